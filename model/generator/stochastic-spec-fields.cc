@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stochastic-spec-fields.h"
+
+#include <stdexcept>
+#include <utility>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+std::string
+Trim(const std::string& text)
+{
+    const auto first = text.find_first_not_of(' ');
+    return first == std::string::npos ? ""
+                                      : text.substr(first, text.find_last_not_of(' ') - first + 1);
+}
+
+} // namespace
+
+std::vector<std::string>
+SplitAtCommas(const std::string& text)
+{
+    std::vector<std::string> pieces;
+    for (size_t start = 0; start <= text.size();)
+    {
+        const size_t end = std::min(text.find(',', start), text.size());
+        pieces.push_back(Trim(text.substr(start, end - start)));
+        start = end + 1;
+    }
+    return pieces;
+}
+
+std::string
+JoinWords(const std::vector<std::string>& words)
+{
+    std::string text;
+    for (const auto& word : words)
+    {
+        text += (&word == words.data() ? "" : ", ") + word;
+    }
+    return text;
+}
+
+std::string
+ToLower(std::string text)
+{
+    for (char& c : text)
+    {
+        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+    }
+    return text;
+}
+
+SpecFields::SpecFields(const std::string& spec)
+{
+    const std::string text = ToLower(spec);
+    const auto colon = text.find(':');
+    m_name = Trim(text.substr(0, colon));
+    if (colon == std::string::npos)
+    {
+        return;
+    }
+    for (const auto& field : SplitAtCommas(text.substr(colon + 1)))
+    {
+        const auto equals = field.find('=');
+        if (equals == std::string::npos && !field.empty() && !m_variant && m_values.empty())
+        {
+            m_variant = field;
+            continue;
+        }
+        if (equals == std::string::npos || equals + 1 == field.size())
+        {
+            throw std::invalid_argument("'" + field + "' must be written key=value");
+        }
+        const std::string key = Trim(field.substr(0, equals));
+        if (!m_values.emplace(key, Trim(field.substr(equals + 1))).second)
+        {
+            throw std::invalid_argument("the key '" + key + "' may be given only once");
+        }
+    }
+}
+
+const std::string&
+SpecFields::GetName() const
+{
+    return m_name;
+}
+
+std::optional<std::string>
+SpecFields::Take(const std::string& key)
+{
+    m_knownKeys.push_back(key);
+    const auto node = m_values.extract(key);
+    return node ? std::optional(node.mapped()) : std::nullopt;
+}
+
+std::optional<std::string>
+SpecFields::TakeVariant()
+{
+    return std::exchange(m_variant, std::nullopt);
+}
+
+Generator
+SpecFields::MakeGenerator(Uint128 minSeed, Uint128 maxSeed)
+{
+    Generator generator;
+    generator.family = m_name;
+    if (const auto seed = Take("seed"))
+    {
+        generator.seed = ParseInteger("seed", *seed, minSeed, maxSeed);
+    }
+    return generator;
+}
+
+void
+SpecFields::RefuseTheRest() const
+{
+    if (m_variant || !m_values.empty())
+    {
+        throw std::invalid_argument("unknown key '" +
+                                    (m_variant ? *m_variant : m_values.begin()->first) + "'; " +
+                                    m_name + " takes key=value for " + JoinWords(m_knownKeys));
+    }
+}
+
+} // namespace ns3::stochastic
