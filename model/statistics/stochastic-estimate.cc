@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stochastic-estimate.h"
+
+#include "sample-checks.h"
+#include "stochastic-distributions.h"
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+PairedEstimate
+Combine(const std::vector<double>& x, const std::vector<double>& y, double weightX, double weightY)
+{
+    RequireSample("a paired estimate", x, 2);
+    RequireSample("a paired estimate", y, 2);
+    if (x.size() != y.size())
+    {
+        throw std::invalid_argument("a paired estimate needs two samples of one size");
+    }
+    SampleMoments combined;
+    for (size_t i = 0; i < x.size(); ++i)
+    {
+        combined.Add(weightX * x[i] + weightY * y[i]);
+    }
+    const double unpaired = weightX * weightX * SampleMoments(x).GetVariance() +
+                            weightY * weightY * SampleMoments(y).GetVariance();
+    return {combined.GetEstimate(), unpaired == 0 ? 1 : unpaired / combined.GetVariance()};
+}
+
+} // namespace
+
+bool
+Estimate::Covers(double value) const
+{
+    return mean && halfWidth && std::abs(*mean - value) <= *halfWidth;
+}
+
+bool
+Estimate::IsWithin(double precision) const
+{
+    return mean && halfWidth && *halfWidth <= precision * std::abs(*mean);
+}
+
+SampleMoments::SampleMoments(const std::vector<double>& values)
+{
+    for (const double value : values)
+    {
+        Add(value);
+    }
+}
+
+void
+SampleMoments::Add(double value)
+{
+    const double distance = value - m_mean;
+    m_mean += distance / static_cast<double>(++m_count);
+    m_squares += distance * (value - m_mean);
+}
+
+double
+SampleMoments::GetMean() const
+{
+    return m_count > 0 ? m_mean : NAN;
+}
+
+double
+SampleMoments::GetVariance() const
+{
+    return m_count > 1 ? m_squares / static_cast<double>(m_count - 1) : NAN;
+}
+
+Estimate
+SampleMoments::GetEstimate(double confidence) const
+{
+    const bool allowed = confidence > 0 && confidence < 1;
+    if (!allowed)
+    {
+        throw std::invalid_argument("confidence=" + std::to_string(confidence) +
+                                    ": must lie between 0 and 1, such as 0.95");
+    }
+    Estimate estimate;
+    estimate.count = m_count;
+    const auto n = static_cast<double>(m_count);
+    if (m_count > 0)
+    {
+        estimate.mean = m_mean;
+    }
+    if (m_count > 1)
+    {
+        estimate.halfWidth =
+            StudentQuantile((1 + confidence) / 2, n - 1) * std::sqrt(GetVariance() / n);
+    }
+    return estimate;
+}
+
+PairedEstimate
+EstimatePairedDifference(const std::vector<double>& first, const std::vector<double>& second)
+{
+    return Combine(first, second, 1, -1);
+}
+
+PairedEstimate
+EstimatePairedMean(const std::vector<double>& first, const std::vector<double>& second)
+{
+    return Combine(first, second, 0.5, 0.5);
+}
+
+} // namespace ns3::stochastic

@@ -1,0 +1,78 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_ESTIMATE_H
+#define STOCHASTIC_ESTIMATE_H
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace ns3::stochastic
+{
+
+/**
+ * @ingroup stochastic
+ * A mean with its confidence interval. What the data cannot tell is left empty.
+ */
+struct Estimate
+{
+    std::optional<double> mean;      //!< empty without observations
+    std::optional<double> halfWidth; //!< of the interval round the mean
+    uint64_t count{0};               //!< the replications or batches behind it
+
+    /// @return whether there is an interval and @p value lies in it
+    bool Covers(double value) const;
+
+    /// @return whether there is an interval no wider than @p precision times the mean, each way
+    bool IsWithin(double precision) const;
+};
+
+/**
+ * @ingroup stochastic
+ * Mean and variance of independent observations, by Welford's update, which does not cancel.
+ */
+class SampleMoments
+{
+  public:
+    SampleMoments() = default;
+
+    /// @param values the first observations
+    explicit SampleMoments(const std::vector<double>& values);
+
+    /// @param value one more observation
+    void Add(double value);
+
+    /// @return the mean, or NaN without observations
+    double GetMean() const;
+
+    /// @return the unbiased variance, or NaN with fewer than two observations
+    double GetVariance() const;
+
+    /// @return the mean with Student's interval at the level @p confidence
+    Estimate GetEstimate(double confidence = 0.95) const;
+
+  private:
+    uint64_t m_count{0}; //!< observations
+    double m_mean{0};    //!< their mean
+    double m_squares{0}; //!< their squared distances from it, summed
+};
+
+/// An estimate made from pairs, and what the pairing gained.
+struct PairedEstimate
+{
+    Estimate estimate; //!< with a 95% interval
+    /// The variance that unpaired runs would have given, over the one reached. Above 1 is a gain.
+    double varianceReduction{1};
+};
+
+/// @return the mean of first[i] - second[i], as for common random numbers
+PairedEstimate EstimatePairedDifference(const std::vector<double>& first,
+                                        const std::vector<double>& second);
+
+/// @return the mean of (first[i] + second[i]) / 2, as for antithetic pairs
+PairedEstimate EstimatePairedMean(const std::vector<double>& first,
+                                  const std::vector<double>& second);
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_ESTIMATE_H
