@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "generator-normal-random-variable.h"
+
+#include "parameter-checks.h"
+#include "stochastic-attributes.h"
+
+#include "ns3/double.h"
+
+#include <utility>
+
+namespace ns3
+{
+
+using namespace stochastic;
+
+NS_OBJECT_ENSURE_REGISTERED(GeneratorNormalRandomVariable);
+
+TypeId
+GeneratorNormalRandomVariable::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::GeneratorNormalRandomVariable")
+                            .SetParent<GeneratorRandomVariable>()
+                            .SetGroupName("Stochastic");
+    return tid;
+}
+
+TypeId
+GeneratorNormalRandomVariable::AddNormalAttributes(TypeId type)
+{
+    using Self = GeneratorNormalRandomVariable;
+    return AddGeneratorAttribute(
+        type.AddAttribute("Mean",
+                          "The mean.",
+                          DoubleValue(0),
+                          MakeDoubleAccessor(&Self::SetMean, &Self::GetMean),
+                          MakeRealChecker("Mean"))
+            .AddAttribute("Variance",
+                          "The variance before Bound is applied.",
+                          DoubleValue(1),
+                          MakeDoubleAccessor(&Self::SetVariance, &Self::GetVariance),
+                          MakeRealChecker("Variance"))
+            .AddAttribute("Bound",
+                          "A value further than this from the mean is drawn again.",
+                          DoubleValue(INFINITE_VALUE),
+                          MakeDoubleAccessor(&Self::SetBound, &Self::GetBound),
+                          MakeRealChecker("Bound")));
+}
+
+void
+GeneratorNormalRandomVariable::SetMean(double mean)
+{
+    m_mean = RequireFinite("Mean", mean);
+}
+
+double
+GeneratorNormalRandomVariable::GetMean() const
+{
+    return m_mean;
+}
+
+void
+GeneratorNormalRandomVariable::SetVariance(double variance)
+{
+    m_variance = RequireScale("Variance", variance);
+    m_stdDev = std::sqrt(variance);
+}
+
+double
+GeneratorNormalRandomVariable::GetVariance() const
+{
+    return m_variance;
+}
+
+void
+GeneratorNormalRandomVariable::SetStdDev(double stdDev)
+{
+    SetVariance(RequireScale("StdDev", stdDev) * stdDev);
+}
+
+double
+GeneratorNormalRandomVariable::GetStdDev() const
+{
+    return m_stdDev;
+}
+
+void
+GeneratorNormalRandomVariable::SetBound(double bound)
+{
+    m_bound = RequireBound(bound);
+}
+
+double
+GeneratorNormalRandomVariable::GetBound() const
+{
+    return m_bound;
+}
+
+void
+GeneratorNormalRandomVariable::NotifyRestart()
+{
+    m_hasSpare = false;
+}
+
+inline double
+GeneratorNormalRandomVariable::Draw(double mean, double stdDev, double bound)
+{
+    FollowStream();
+    for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries)
+    {
+        const double z =
+            std::exchange(m_hasSpare, false) ? m_spare : TryStandardNormal(IsAntithetic());
+        const double value = mean + z * stdDev;
+        if (std::abs(value - mean) <= bound) // false for NaN
+        {
+            return value;
+        }
+    }
+    ReportEndlessRejection("Bound=" + FormatNumber(bound));
+}
+
+double
+GeneratorNormalRandomVariable::GetValue(double mean, double variance, double bound)
+{
+    return Draw(RequireFinite("Mean", mean),
+                std::sqrt(RequireScale("Variance", variance)),
+                RequireBound(bound));
+}
+
+double
+GeneratorNormalRandomVariable::GetValue()
+{
+    return Draw(m_mean, m_stdDev, m_bound);
+}
+
+uint32_t
+GeneratorNormalRandomVariable::GetInteger(uint32_t mean, uint32_t variance, uint32_t bound)
+{
+    return Truncate(GetValue(mean, variance, bound));
+}
+
+uint32_t
+GeneratorNormalRandomVariable::GetInteger()
+{
+    return Truncate(GetValue());
+}
+
+} // namespace ns3

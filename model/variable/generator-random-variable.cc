@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "generator-random-variable.h"
+
+#include "../generator/preload-interface.h"
+#include "stochastic-input-error.h"
+
+#include "ns3/stochastic-mrg32k3a.h"
+#include "ns3/string.h"
+
+#include <cmath>
+#include <dlfcn.h>
+#include <utility>
+
+namespace ns3
+{
+
+using namespace stochastic;
+
+namespace
+{
+
+/// @return null unless the program runs under utils/stochastic
+const PreloadInterface*
+GetPreload()
+{
+    static const auto get =
+        reinterpret_cast<const PreloadInterface* (*)()>(dlsym(RTLD_DEFAULT, PRELOAD_SYMBOL));
+    return get ? get() : nullptr;
+}
+
+/// A textbook seed names one sequence, which no swap can replace.
+bool
+IsSwapped(const Generator& generator)
+{
+    return GetPreload() && GetPreload()->swappedSpec && !generator.seed;
+}
+
+class RngStreamEngine final : public Engine
+{
+  public:
+    explicit RngStreamEngine(RngStream& stream)
+        : m_stream(stream)
+    {
+    }
+
+    double Next() override
+    {
+        return m_stream.RandU01();
+    }
+
+    double GetStep() const override
+    {
+        return 1 / (Mrg32k3a::M1 + 1.0);
+    }
+
+  private:
+    RngStream& m_stream;
+};
+
+} // namespace
+
+std::string
+stochastic::GetEffectiveSpec(const Generator& generator)
+{
+    return IsSwapped(generator) ? GetPreload()->swappedSpec : generator.GetSpec();
+}
+
+NS_OBJECT_ENSURE_REGISTERED(GeneratorRandomVariable);
+
+TypeId
+GeneratorRandomVariable::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::GeneratorRandomVariable")
+                            .SetParent<RandomVariableStream>()
+                            .SetGroupName("Stochastic");
+    return tid;
+}
+
+TypeId
+GeneratorRandomVariable::AddGeneratorAttribute(TypeId type)
+{
+    return type.AddAttribute(
+        "Generator",
+        "The source of uniform numbers, such as lcg128, mrg32k3a or lcg:m=100,a=13,c=1,seed=1.",
+        StringValue(DEFAULT_GENERATOR),
+        MakeStringAccessor(&GeneratorRandomVariable::SetGenerator,
+                           &GeneratorRandomVariable::GetGenerator),
+        MakeStringChecker());
+}
+
+std::string
+GeneratorRandomVariable::GetGenerator() const
+{
+    return m_spec;
+}
+
+std::string
+GeneratorRandomVariable::GetEffectiveGenerator() const
+{
+    return GetEffectiveSpec(ParseGenerator(GetGenerator()));
+}
+
+void
+GeneratorRandomVariable::SetGenerator(std::string spec)
+{
+    m_spec = ReportingBadInput([&] { return ParseGenerator(spec, "Generator").GetSpec(); });
+    RequestRestart();
+}
+
+void
+GeneratorRandomVariable::RequestRestart()
+{
+    if (m_awaited != StreamState{})
+    {
+        m_left = std::exchange(m_awaited, {});
+    }
+}
+
+void
+GeneratorRandomVariable::NotifyRestart()
+{
+}
+
+GeneratorRandomVariable::StreamState
+GeneratorRandomVariable::ReadStream() const
+{
+    StreamState state;
+    std::memcpy(state.data(), static_cast<const void*>(Peek()), state.size());
+    return state;
+}
+
+void
+GeneratorRandomVariable::Restart()
+{
+    const Generator generator =
+        ReportingBadInput([this] { return ParseGenerator(GetGenerator(), "Generator"); });
+    if (ReadStream() == std::exchange(m_left, {}))
+    {
+        // Only the generator was set. It must see the stream as if it had been there first.
+        std::memcpy(static_cast<void*>(Peek()), m_start.data(), m_start.size());
+    }
+    m_start = ReadStream();
+
+    m_engine.reset();
+    m_isLcg128 = false;
+    m_auditedDraws = nullptr;
+    if (!generator.IsNs3Stream() && !IsSwapped(generator))
+    {
+        RngStreamEngine stream(*Peek());
+        const StreamKey key(stream);
+        m_engine = ReportingBadInput([&] { return generator.make(key); });
+        if (GetPreload())
+        {
+            m_auditedDraws =
+                GetPreload()->adopt(Peek(), StreamKey::DRAWS, generator.GetSpec().c_str());
+        }
+        else if (generator.IsLcg128())
+        {
+            m_isLcg128 = true;
+            m_state = generator.seed ? *generator.seed : LCG128.DeriveSeed(key);
+        }
+        m_awaited = ReadStream();
+    }
+    else
+    {
+        m_awaited = {}; // until the first draw has left the start
+    }
+    NotifyRestart();
+}
+
+double
+GeneratorRandomVariable::NextFromEngine()
+{
+    if (m_auditedDraws)
+    {
+        ++*m_auditedDraws;
+    }
+    if (m_engine)
+    {
+        return m_engine->Next();
+    }
+    RngStream* stream = Peek();
+    const double u = stream->RandU01();
+    std::memcpy(m_awaited.data(), static_cast<const void*>(stream), m_awaited.size());
+    return u;
+}
+
+double
+GeneratorRandomVariable::GetHalfStep() const
+{
+    // An RngStream never returns 0, swapped or not, so there is an engine.
+    return m_engine->GetStep() / 2;
+}
+
+void
+GeneratorRandomVariable::ReportEndlessRejection(const std::string& suspect) const
+{
+    ReportBadInput(GetInstanceTypeId().GetName() + " rejected " + std::to_string(MAX_REJECTIONS) +
+                   " proposals in a row; " + suspect + " and Generator=" + GetEffectiveGenerator() +
+                   " must let some through");
+}
+
+uint32_t
+GeneratorRandomVariable::Truncate(double value)
+{
+    return std::abs(value) < 0x1p63 ? static_cast<uint32_t>(static_cast<int64_t>(value)) : 0;
+}
+
+} // namespace ns3

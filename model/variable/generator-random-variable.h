@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_GENERATOR_RANDOM_VARIABLE_H
+#define STOCHASTIC_GENERATOR_RANDOM_VARIABLE_H
+
+#include "ns3/random-variable-stream.h"
+#include "ns3/rng-stream.h"
+#include "ns3/stochastic-generator.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+
+namespace ns3
+{
+
+/**
+ * @ingroup stochastic
+ * The base of the module's variables: a RandomVariableStream that takes its uniforms from a
+ * chosen generator.
+ *
+ * SetStream() is not virtual, so it is noticed after the fact. The variable remembers the state in
+ * which it left its RngStream, always at least one draw past the start. Any other state means a new
+ * stream. A subclass therefore calls FollowStream() once for each value, before it draws.
+ */
+class GeneratorRandomVariable : public RandomVariableStream
+{
+  public:
+    /// @return the TypeId
+    static TypeId GetTypeId();
+
+    /// @return the spec of the generator in use, for a report. It differs from the Generator
+    /// attribute under `stochastic run --generator`.
+    std::string GetEffectiveGenerator() const;
+
+    /// @return the spec in its normal form
+    virtual std::string GetGenerator() const;
+
+  protected:
+    /// @return @p type with the Generator attribute. Config::SetDefault does not search parents,
+    /// so each concrete class needs its own.
+    static TypeId AddGeneratorAttribute(TypeId type);
+
+    /// @param spec the generator, which starts from the beginning of its sequence
+    void SetGenerator(std::string spec);
+
+    /// Makes the next value start the sequence anew.
+    void RequestRestart();
+
+    /// Called when the sequence starts anew, to drop whatever was drawn ahead.
+    virtual void NotifyRestart();
+
+    /// Starts anew if the stream or the generator has been set since the last draw.
+    void FollowStream()
+    {
+        if (std::memcmp(static_cast<const void*>(Peek()), m_awaited.data(), sizeof m_awaited) != 0)
+        {
+            Restart();
+        }
+    }
+
+    /// @return the generator's next number, in [0, 1)
+    double NextUniform()
+    {
+        return m_isLcg128 ? stochastic::NextLcg128(m_state) : NextFromEngine();
+    }
+
+    /// @return the next number for a transform, in (0, 1): half a step in place of 0, and
+    /// reflected if @p antithetic
+    double NextOpenUniform(bool antithetic)
+    {
+        double u = NextUniform();
+        if (u == 0)
+        {
+            u = GetHalfStep();
+        }
+        return antithetic ? std::min(1 - u, stochastic::BELOW_ONE) : u;
+    }
+
+    /// How many proposals in a row a rejection loop may refuse.
+    static constexpr uint32_t MAX_REJECTIONS = 20000000;
+
+    /// Reports a loop that reached MAX_REJECTIONS, and the attribute that may be the @p suspect.
+    [[noreturn]] void ReportEndlessRejection(const std::string& suspect) const;
+
+    /// @return the value truncated, as the stock variables do, without their undefined cases: a
+    /// negative one wraps round modulo 2^32
+    static uint32_t Truncate(double value);
+
+  private:
+    /// The bytes of an RngStream, which offers no other way to compare or to assign.
+    using StreamState = std::array<unsigned char, sizeof(RngStream)>;
+
+    /// @return the state of the variable's RngStream
+    StreamState ReadStream() const;
+
+    /// Makes the engine for the present stream and generator.
+    void Restart();
+
+    /// @return the next number from any generator but the inline one
+    double NextFromEngine();
+
+    /// @return half the generator's step
+    double GetHalfStep() const;
+
+    stochastic::Uint128 m_state{0}; //!< of the default generator, which runs inline
+    bool m_isLcg128{false};         //!< whether m_state is in use
+    StreamState m_awaited{};        //!< the RngStream if nothing has been set; else zeros
+    StreamState m_left{};           //!< the RngStream as it was when a restart was requested
+    StreamState m_start{};          //!< the RngStream before its first draw
+    std::unique_ptr<stochastic::Engine> m_engine;      //!< null when drawing from the RngStream
+    uint64_t* m_auditedDraws{nullptr};                 //!< the counter of `stochastic audit`
+    std::string m_spec{stochastic::DEFAULT_GENERATOR}; //!< the Generator attribute
+};
+
+namespace stochastic
+{
+
+/// @return the spec that a variable set to @p generator really draws from, in this process
+std::string GetEffectiveSpec(const Generator& generator);
+
+} // namespace stochastic
+} // namespace ns3
+
+#endif // STOCHASTIC_GENERATOR_RANDOM_VARIABLE_H

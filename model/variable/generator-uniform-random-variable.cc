@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "generator-uniform-random-variable.h"
+
+#include "stochastic-attributes.h"
+#include "stochastic-input-error.h"
+
+#include "ns3/double.h"
+
+#include <cmath>
+
+namespace ns3
+{
+
+using namespace stochastic;
+
+namespace
+{
+
+void
+RequireRange(double min, double max)
+{
+    if (!std::isfinite(max - min) || min > max)
+    {
+        ReportBadInput("Min=" + FormatNumber(min, 15) + ", Max=" + FormatNumber(max, 15) +
+                       ": Min must not be above Max, and their distance must be finite");
+    }
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(GeneratorUniformRandomVariable);
+
+TypeId
+GeneratorUniformRandomVariable::GetTypeId()
+{
+    static TypeId tid = TypeId("ns3::GeneratorUniformRandomVariable")
+                            .SetParent<GeneratorRandomVariable>()
+                            .SetGroupName("Stochastic");
+    return tid;
+}
+
+TypeId
+GeneratorUniformRandomVariable::AddRangeAttributes(TypeId type)
+{
+    return type
+        .AddAttribute("Min",
+                      "The least value.",
+                      DoubleValue(0),
+                      MakeDoubleAccessor(&GeneratorUniformRandomVariable::m_min),
+                      MakeRealChecker("Min"))
+        .AddAttribute("Max",
+                      "The bound that values stay below, and the greatest integer.",
+                      DoubleValue(1),
+                      MakeDoubleAccessor(&GeneratorUniformRandomVariable::m_max),
+                      MakeRealChecker("Max"));
+}
+
+double
+GeneratorUniformRandomVariable::GetMin() const
+{
+    return m_min;
+}
+
+double
+GeneratorUniformRandomVariable::GetMax() const
+{
+    return m_max;
+}
+
+inline double
+GeneratorUniformRandomVariable::Draw(double min, double max)
+{
+    FollowStream();
+    const bool antithetic = IsAntithetic();
+    // The stock variable's arithmetic, so that mrg32k3a gives its values to the last bit.
+    double value = min + NextUniform() * (max - min);
+    if (antithetic)
+    {
+        value = min + (max - value);
+    }
+    // Every bad range fails this too, so it costs a good draw nothing more.
+    return value < max ? value : HandleEdge(value, min, max);
+}
+
+double
+GeneratorUniformRandomVariable::HandleEdge(double value, double min, double max) const
+{
+    RequireRange(min, max);
+    return GetGenerator() == "mrg32k3a" ? value : std::nextafter(max, min);
+}
+
+double
+GeneratorUniformRandomVariable::GetValue(double min, double max)
+{
+    return Draw(min, max);
+}
+
+double
+GeneratorUniformRandomVariable::GetValue()
+{
+    return Draw(m_min, m_max);
+}
+
+uint32_t
+GeneratorUniformRandomVariable::GetInteger(uint32_t min, uint32_t max)
+{
+    RequireRange(min, max);
+    return std::min(static_cast<uint64_t>(Draw(min, max + 1.0)), uint64_t{max});
+}
+
+uint32_t
+GeneratorUniformRandomVariable::GetInteger()
+{
+    RequireRange(m_min, m_max);
+    return Truncate(Draw(m_min, m_max + 1));
+}
+
+} // namespace ns3

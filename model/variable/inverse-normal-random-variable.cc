@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "inverse-normal-random-variable.h"
+
+#include "stochastic-input-error.h"
+
+#include "ns3/stochastic-distributions.h"
+#include "ns3/stochastic-spec-fields.h"
+#include "ns3/string.h"
+
+#include <cmath>
+
+namespace ns3
+{
+
+using namespace stochastic;
+
+NS_OBJECT_ENSURE_REGISTERED(InverseNormalRandomVariable);
+
+TypeId
+InverseNormalRandomVariable::GetTypeId()
+{
+    using Self = InverseNormalRandomVariable;
+    static TypeId tid = AddNormalAttributes(
+        TypeId("ns3::InverseNormalRandomVariable")
+            .SetParent<GeneratorNormalRandomVariable>()
+            .SetGroupName("Stochastic")
+            .AddConstructor<Self>()
+            .AddAttribute("Quantile",
+                          "Exact, or the Logistic approximation, which is measurably not normal.",
+                          StringValue("Exact"),
+                          MakeStringAccessor(&Self::SetQuantile, &Self::GetQuantile),
+                          MakeStringChecker()));
+    return tid;
+}
+
+void
+InverseNormalRandomVariable::SetQuantile(std::string name)
+{
+    if (ToLower(name) != "exact" && ToLower(name) != "logistic")
+    {
+        ReportBadInput("Quantile=" + name + ": must be Exact or Logistic");
+    }
+    m_logistic = ToLower(name) == "logistic";
+}
+
+std::string
+InverseNormalRandomVariable::GetQuantile() const
+{
+    return m_logistic ? "Logistic" : "Exact";
+}
+
+double
+InverseNormalRandomVariable::TryStandardNormal(bool antithetic)
+{
+    const double u = NextOpenUniform(antithetic);
+    return m_logistic ? std::log(u / (1 - u)) / 1.702 : NormalQuantile(u);
+}
+
+} // namespace ns3

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "lcg-uniform-random-variable.h"
+
+#include "stochastic-attributes.h"
+#include "stochastic-input-error.h"
+
+#include "ns3/stochastic-spec-fields.h"
+#include "ns3/string.h"
+
+namespace ns3
+{
+
+using namespace stochastic;
+
+namespace
+{
+
+constexpr const char* DERIVED_SEED = "auto";
+
+LcgFields
+AttributeNames()
+{
+    return {"Modulus", "Multiplier", "Increment", "Seed"};
+}
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(LcgUniformRandomVariable);
+
+template <LcgUniformRandomVariable::Field FIELD>
+TypeId
+LcgUniformRandomVariable::AddParameter(TypeId type,
+                                       const std::string& help,
+                                       const std::string& initial)
+{
+    return type.AddAttribute(
+        AttributeNames().*FIELD,
+        help,
+        StringValue(initial),
+        MakeNumberTextAccessor(MakeStringAccessor(&LcgUniformRandomVariable::SetParameter<FIELD>,
+                                                  &LcgUniformRandomVariable::GetParameter<FIELD>)),
+        MakeNumberTextChecker());
+}
+
+TypeId
+LcgUniformRandomVariable::GetTypeId()
+{
+    static TypeId tid = [] {
+        TypeId type = AddRangeAttributes(TypeId("ns3::LcgUniformRandomVariable")
+                                             .SetParent<GeneratorUniformRandomVariable>()
+                                             .SetGroupName("Stochastic")
+                                             .AddConstructor<LcgUniformRandomVariable>());
+        type =
+            AddParameter<&LcgFields::m>(type, "m, from 2 to 2^64, or 2^128.", LCG128.m.ToString());
+        type = AddParameter<&LcgFields::a>(type, "a, taken modulo m.", ToString(LCG128.a));
+        type = AddParameter<&LcgFields::c>(type, "c, taken modulo m.", ToString(LCG128.c));
+        return AddParameter<&LcgFields::seed>(type,
+                                              "The state before the first value, or auto to derive "
+                                              "it from RngSeed, RngRun and Stream.",
+                                              DERIVED_SEED);
+    }();
+    return tid;
+}
+
+template <LcgUniformRandomVariable::Field FIELD>
+void
+LcgUniformRandomVariable::SetParameter(std::string text)
+{
+    m_parameters.*FIELD = std::move(text);
+    RequestRestart();
+}
+
+template <LcgUniformRandomVariable::Field FIELD>
+std::string
+LcgUniformRandomVariable::GetParameter() const
+{
+    return m_parameters.*FIELD;
+}
+
+std::string
+LcgUniformRandomVariable::GetGenerator() const
+{
+    LcgFields values = m_parameters;
+    if (ToLower(values.seed) == DERIVED_SEED)
+    {
+        values.seed.clear();
+    }
+    return ReportingBadInput([&] { return MakeLcgGenerator(values, AttributeNames()).GetSpec(); });
+}
+
+} // namespace ns3

@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stochastic-attributes.h"
+
+#include "stochastic-input-error.h"
+
+#include "ns3/double.h"
+#include "ns3/pointer.h"
+#include "ns3/stochastic-integer.h"
+#include "ns3/string.h"
+#include "ns3/uinteger.h"
+
+#include <cstdlib>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+template <typename Value>
+const Value*
+As(const AttributeValue& value)
+{
+    return dynamic_cast<const Value*>(&value);
+}
+
+/// A value that is read from a string by a given function.
+template <typename Value>
+class ParsedValue : public Value
+{
+  public:
+    using Parser = std::function<Value(const std::string&)>;
+
+    explicit ParsedValue(Parser parser)
+        : m_parser(std::move(parser))
+    {
+    }
+
+    bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> /* checker */) override
+    {
+        this->Set(m_parser(text).Get());
+        return true;
+    }
+
+  private:
+    Parser m_parser;
+};
+
+/// A stock checker with its own Check() and, optionally, its own Create().
+template <typename Base>
+class CustomChecker : public Base
+{
+  public:
+    using Test = std::function<bool(const AttributeValue&)>;
+    using Maker = std::function<Ptr<AttributeValue>()>;
+
+    CustomChecker(const Ptr<const AttributeChecker>& stock, Test test, Maker maker)
+        : m_stock(stock),
+          m_test(std::move(test)),
+          m_maker(std::move(maker))
+    {
+    }
+
+    bool Check(const AttributeValue& value) const override
+    {
+        return m_test(value);
+    }
+
+    Ptr<AttributeValue> Create() const override
+    {
+        return m_maker ? m_maker() : m_stock->Create();
+    }
+
+    std::string GetValueTypeName() const override
+    {
+        return m_stock->GetValueTypeName();
+    }
+
+    bool HasUnderlyingTypeInformation() const override
+    {
+        return m_stock->HasUnderlyingTypeInformation();
+    }
+
+    std::string GetUnderlyingTypeInformation() const override
+    {
+        return m_stock->GetUnderlyingTypeInformation();
+    }
+
+    bool Copy(const AttributeValue& source, AttributeValue& destination) const override
+    {
+        return m_stock->Copy(source, destination);
+    }
+
+  private:
+    Ptr<const AttributeChecker> m_stock;
+    Test m_test;
+    Maker m_maker;
+};
+
+/// Config paths and ConfigStore descend only through a PointerChecker.
+class VariableChecker : public CustomChecker<PointerChecker>
+{
+  public:
+    using CustomChecker::CustomChecker;
+
+    TypeId GetPointeeTypeId() const override
+    {
+        return RandomVariableStream::GetTypeId();
+    }
+};
+
+/// A stock accessor that converts a value before it is set.
+class ConvertingAccessor : public AttributeAccessor
+{
+  public:
+    using Converter = std::function<Ptr<AttributeValue>(const AttributeValue&)>;
+
+    ConvertingAccessor(const Ptr<const AttributeAccessor>& stock, Converter convert)
+        : m_stock(stock),
+          m_convert(std::move(convert))
+    {
+    }
+
+    bool Set(ObjectBase* object, const AttributeValue& value) const override
+    {
+        return m_stock->Set(object, *m_convert(value));
+    }
+
+    bool Get(const ObjectBase* object, AttributeValue& value) const override
+    {
+        return m_stock->Get(object, value);
+    }
+
+    bool HasGetter() const override
+    {
+        return true;
+    }
+
+    bool HasSetter() const override
+    {
+        return true;
+    }
+
+  private:
+    Ptr<const AttributeAccessor> m_stock;
+    Converter m_convert;
+};
+
+class NumberTextAccessor : public ConvertingAccessor
+{
+  public:
+    using ConvertingAccessor::ConvertingAccessor;
+
+    bool Get(const ObjectBase* object, AttributeValue& value) const override
+    {
+        auto* number = dynamic_cast<UintegerValue*>(&value);
+        StringValue text;
+        if (!number || !ConvertingAccessor::Get(object, text))
+        {
+            return ConvertingAccessor::Get(object, value);
+        }
+        try
+        {
+            number->Set(static_cast<uint64_t>(ParseInteger("", text.Get(), 0, UINT64_MAX)));
+            return true;
+        }
+        catch (const std::invalid_argument&)
+        {
+            return false;
+        }
+    }
+};
+
+Ptr<RandomVariableStream>
+CreateVariable(const std::string& text)
+{
+    // ObjectFactory aborts on an unknown type, and misreads a space or a missing bracket.
+    const auto bracket = text.find('[');
+    TypeId type;
+    PointerValue pointer;
+    const bool made =
+        TypeId::LookupByNameFailSafe(text.substr(0, bracket), &type) && type.HasConstructor() &&
+        text.find(' ') == std::string::npos &&
+        text.find(']') == (bracket == std::string::npos ? bracket : text.size() - 1) &&
+        pointer.DeserializeFromString(text, nullptr);
+    return made ? pointer.Get<RandomVariableStream>() : nullptr;
+}
+
+} // namespace
+
+Ptr<const AttributeChecker>
+MakeRealChecker(const std::string& name)
+{
+    const auto parse = [name](const std::string& text) {
+        char* end = nullptr;
+        const double value = std::strtod(text.c_str(), &end);
+        if (text.empty() || end != text.c_str() + text.size())
+        {
+            ReportBadInput(name + "=" + text + ": must be a number");
+        }
+        return DoubleValue(value);
+    };
+    return Create<CustomChecker<AttributeChecker>>(
+        MakeDoubleChecker<double>(),
+        As<DoubleValue>,
+        [parse] { return Create<ParsedValue<DoubleValue>>(parse); });
+}
+
+Ptr<const AttributeChecker>
+MakeCountChecker(const std::string& name, uint32_t min)
+{
+    const auto parse = [name, min](const std::string& text) {
+        return ReportingBadInput([&] {
+            return UintegerValue(static_cast<uint32_t>(ParseInteger(name, text, min, UINT32_MAX)));
+        });
+    };
+    const auto check = [parse](const AttributeValue& value) {
+        const auto* count = As<UintegerValue>(value);
+        if (count)
+        {
+            parse(std::to_string(static_cast<int64_t>(count->Get())));
+        }
+        return count != nullptr;
+    };
+    return Create<CustomChecker<AttributeChecker>>(
+        MakeUintegerChecker<uint32_t>(min),
+        check,
+        [parse] { return Create<ParsedValue<UintegerValue>>(parse); });
+}
+
+Ptr<const AttributeChecker>
+MakeNumberTextChecker()
+{
+    return Create<CustomChecker<AttributeChecker>>(
+        MakeStringChecker(),
+        [](const AttributeValue& value) {
+            return As<StringValue>(value) || As<UintegerValue>(value);
+        },
+        nullptr);
+}
+
+Ptr<const AttributeAccessor>
+MakeNumberTextAccessor(Ptr<const AttributeAccessor> text)
+{
+    return Create<NumberTextAccessor>(text, [](const AttributeValue& value) {
+        return As<UintegerValue>(value) ? StringValue(value.SerializeToString(nullptr)).Copy()
+                                        : value.Copy();
+    });
+}
+
+Ptr<const AttributeChecker>
+MakeVariableChecker()
+{
+    const auto stock = MakePointerChecker<RandomVariableStream>();
+    return Create<VariableChecker>(
+        stock,
+        [stock](const AttributeValue& value) {
+            return As<StringValue>(value) || stock->Check(value);
+        },
+        nullptr);
+}
+
+Ptr<const AttributeAccessor>
+MakeVariableAccessor(const std::string& name, Ptr<const AttributeAccessor> pointer)
+{
+    return Create<ConvertingAccessor>(pointer, [name](const AttributeValue& value) {
+        const auto* text = As<StringValue>(value);
+        const auto variable = text ? CreateVariable(text->Get())
+                                   : As<PointerValue>(value)->Get<RandomVariableStream>();
+        if (!variable)
+        {
+            ReportBadInput(name + "=" + (text ? text->Get() : "null") +
+                           ": must be a random variable, such as "
+                           "ns3::InverseExponentialRandomVariable[Mean=2]");
+        }
+        return PointerValue(variable).Copy();
+    });
+}
+
+} // namespace ns3::stochastic

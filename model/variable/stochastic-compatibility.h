@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_COMPATIBILITY_H
+#define STOCHASTIC_COMPATIBILITY_H
+
+/**
+ * @file
+ * Everything that differs between the versions of ns-3.
+ */
+
+/// Application::AssignStreams came in ns-3.42, as did this header.
+#if __has_include("ns3/application-helper.h")
+#define STOCHASTIC_OVERRIDE_SINCE_3_42 override
+#else
+#define STOCHASTIC_OVERRIDE_SINCE_3_42
+#endif
+
+// The rest is for the module's own sources, whose build takes this number from ns-3's VERSION.
+#ifdef STOCHASTIC_NS3_MINOR
+
+#include "ns3/rng-seed-manager.h"
+
+namespace ns3::stochastic
+{
+
+/**
+ * @return the private counter behind RngSeedManager::GetNextStreamIndex(): the one word in the data
+ * of ns-3's core that keeps step with that function. The search uses up a few stream numbers, and
+ * throws if there is no such word.
+ */
+volatile uint64_t& FindStreamCounter();
+
+/// Makes the next automatic stream number 0, as in a new process.
+inline void
+ResetAutomaticStreams()
+{
+#if STOCHASTIC_NS3_MINOR < 43
+    FindStreamCounter() = 0;
+#else
+    RngSeedManager::ResetNextStreamIndex();
+#endif
+}
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_NS3_MINOR
+
+#endif // STOCHASTIC_COMPATIBILITY_H
