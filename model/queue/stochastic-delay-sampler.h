@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_DELAY_SAMPLER_H
+#define STOCHASTIC_DELAY_SAMPLER_H
+
+#include "ns3/event-impl.h"
+#include "ns3/nstime.h"
+#include "ns3/random-variable-stream.h"
+
+#include <string>
+
+namespace ns3::stochastic
+{
+
+/// @return the time steps in a second, at the present resolution
+double GetStepsPerSecond();
+
+/**
+ * @ingroup stochastic
+ * Schedules events after random delays. It rounds seconds to whole time steps in one
+ * multiplication, since Seconds() takes longer than the draw.
+ */
+class DelaySampler
+{
+  public:
+    /// Below this mean, in time steps, rounding and ties distort a queue.
+    static constexpr double LEAST_MEAN_STEPS = 100;
+
+    /// @param name the attribute that holds the variable, for messages
+    explicit DelaySampler(const char* name);
+
+    /// Reads the time resolution. @param warn whether a mean that is too small gets a warning
+    void Start(bool warn);
+
+    /**
+     * Draws a delay and schedules @p event after it, unless that lies beyond ns-3's clock.
+     * A negative delay is an error, and so is an endless row of zeros if @p mustAdvance.
+     */
+    void Schedule(RandomVariableStream& variable,
+                  const Time& now,
+                  const Ptr<EventImpl>& event,
+                  bool mustAdvance);
+
+  private:
+    /// Gathers the first delays, and warns if their mean is too small.
+    void Watch(double steps);
+
+    const char* m_name;         //!< the attribute
+    double m_stepsPerSecond{0}; //!< the time resolution
+    uint32_t m_zeros{0};        //!< zero delays in a row
+    uint32_t m_toWatch{0};      //!< delays that Watch() has yet to see
+    double m_watchedSteps{0};   //!< their sum
+    double m_watchedError{0};   //!< the sum of what rounding changed
+};
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_DELAY_SAMPLER_H

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_JOB_H
+#define STOCHASTIC_JOB_H
+
+#include "ns3/nstime.h"
+
+namespace ns3::stochastic
+{
+
+/**
+ * @ingroup stochastic
+ * A job, as the station's trace sources show it. A time is 0 until the job has got that far.
+ */
+struct Job
+{
+    uint64_t id{0};    //!< counts the jobs offered to the station, from 0
+    Time arrival;      //!< when it was offered
+    Time serviceStart; //!< when a server took it
+    Time departure;    //!< when that server finished
+
+    /// The signature of the station's trace sinks.
+    using TracedCallback = void (*)(const Job& job);
+};
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_JOB_H

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stochastic-queue-monitor.h"
+
+#include "ns3/simulator.h"
+#include "ns3/stochastic-input-error.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+constexpr size_t SAMPLE_PATH_LENGTH = 400;
+
+}
+
+QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& plannedEnd)
+    : m_servers(servers),
+      m_slot(std::max<int64_t>(1,
+                               (plannedEnd - warmup).GetTimeStep() /
+                                   static_cast<int64_t>(BatchMeans::MAX_CELLS))),
+      m_cellEnd(warmup.GetTimeStep())
+{
+    if (warmup.IsStrictlyNegative())
+    {
+        ReportBadValue("warmup", warmup.GetSeconds(), "0 or more seconds");
+    }
+    if (servers == 0)
+    {
+        ReportBadValue("servers", 0, "at least 1");
+    }
+}
+
+void
+QueueMonitor::Connect(const Ptr<Mm1QueueApplication>& station)
+{
+    if (station->GetJobsInSystem() != 0)
+    {
+        ReportBadInput("a QueueMonitor must be connected while the station is empty");
+    }
+    m_servers = station->GetServers();
+    station->TraceConnectWithoutContext("Arrival",
+                                        MakeCallback(&QueueMonitor::NotifyArrival, this));
+    station->TraceConnectWithoutContext("Drop", MakeCallback(&QueueMonitor::NotifyDrop, this));
+    station->TraceConnectWithoutContext("ServiceStart",
+                                        MakeCallback(&QueueMonitor::NotifyServiceStart, this));
+    station->TraceConnectWithoutContext("Departure",
+                                        MakeCallback(&QueueMonitor::NotifyDeparture, this));
+}
+
+inline void
+QueueMonitor::Integrate(int64_t now)
+{
+    const auto span = static_cast<double>(now - m_now);
+    const auto jobs = static_cast<double>(static_cast<int64_t>(m_jobs));
+    if (m_measuring && m_samplePath.size() < SAMPLE_PATH_LENGTH && span > 0 &&
+        (m_samplePath.empty() || m_samplePath.back().second != jobs))
+    {
+        m_samplePath.emplace_back(TimeStep(m_now).GetSeconds(), jobs);
+    }
+    m_now = now;
+    m_open.time += span;
+    m_open.jobTime += span * jobs;
+    m_open.busyTime += span * static_cast<double>(static_cast<int64_t>(m_busy));
+    const size_t index = std::min<uint64_t>(m_jobs, MAX_COUNTED_JOBS);
+    if (index >= m_timeWithJobs.size())
+    {
+        m_timeWithJobs.resize(index + 1);
+    }
+    m_timeWithJobs[index] += span;
+}
+
+inline void
+QueueMonitor::AdvanceTo(int64_t now)
+{
+    while (now >= m_cellEnd && m_cellEnd != INT64_MAX)
+    {
+        CloseCell();
+    }
+    if (now != m_now)
+    {
+        Integrate(now);
+    }
+}
+
+void
+QueueMonitor::CloseCell()
+{
+    Integrate(m_cellEnd);
+    if (m_measuring)
+    {
+        const auto ratios = GetRatios();
+        for (size_t i = 0; i < QUEUE_METRICS; ++i)
+        {
+            m_series[i].AddCell(ratios[i].first, ratios[i].second);
+        }
+    }
+    else
+    {
+        m_timeWithJobs.clear();
+        m_measuring = true;
+    }
+    m_open = {};
+    m_cellEnd += std::min(m_slot * static_cast<int64_t>(m_series.front().GetCellSize()),
+                          INT64_MAX - m_cellEnd);
+}
+
+PerMetric<std::pair<double, double>>
+QueueMonitor::GetRatios() const
+{
+    return {{{m_open.jobTime, m_open.time},
+             {m_open.jobTime - m_open.busyTime, m_open.time},
+             {m_open.sojourn, m_open.departures},
+             {m_open.waiting, m_open.starts},
+             {m_open.busyTime, m_open.time * m_servers},
+             {m_open.drops, m_open.arrivals}}};
+}
+
+void
+QueueMonitor::NotifyArrival(const Job& job)
+{
+    AdvanceTo(job.arrival.GetTimeStep());
+    ++m_jobs;
+    ++m_open.arrivals;
+}
+
+void
+QueueMonitor::NotifyDrop(const Job& /* job */)
+{
+    --m_jobs;
+    ++m_open.drops;
+}
+
+void
+QueueMonitor::NotifyServiceStart(const Job& job)
+{
+    AdvanceTo(job.serviceStart.GetTimeStep());
+    ++m_busy;
+    ++m_open.starts;
+    m_open.waiting += static_cast<double>(m_now - job.arrival.GetTimeStep());
+}
+
+void
+QueueMonitor::NotifyDeparture(const Job& job)
+{
+    AdvanceTo(job.departure.GetTimeStep());
+    --m_jobs;
+    --m_busy;
+    ++m_served;
+    ++m_open.departures;
+    m_open.sojourn += static_cast<double>(m_now - job.arrival.GetTimeStep());
+}
+
+void
+QueueMonitor::CatchUp()
+{
+    AdvanceTo(std::max(m_now, Simulator::Now().GetTimeStep()));
+}
+
+PerMetric<BatchEstimate>
+QueueMonitor::GetEstimates(size_t skippedCells)
+{
+    CatchUp();
+    PerMetric<BatchEstimate> estimates;
+    const auto ratios = GetRatios();
+    const double stepsPerSecond = GetStepsPerSecond();
+    for (size_t i = 0; i < QUEUE_METRICS && m_measuring; ++i)
+    {
+        BatchMeans series = m_series[i];
+        series.AddRemainder(ratios[i].first, ratios[i].second);
+        BatchEstimate& estimate = estimates[i] = series.GetEstimate(skippedCells);
+        if (estimate.mean == 0.0)
+        {
+            estimate.halfWidth.reset();
+        }
+        for (auto* value : {&estimate.mean, &estimate.halfWidth})
+        {
+            if (*value && (i == SOJOURN_TIME || i == WAITING_TIME))
+            {
+                **value /= stepsPerSecond;
+            }
+        }
+    }
+    return estimates;
+}
+
+Truncation
+QueueMonitor::FindWarmup()
+{
+    CatchUp();
+    return m_series[JOBS_IN_SYSTEM].FindWarmup();
+}
+
+Time
+QueueMonitor::GetCellLength() const
+{
+    return TimeStep(m_slot * m_series.front().GetCellSize());
+}
+
+std::vector<double>
+QueueMonitor::GetJobsOverTime()
+{
+    CatchUp();
+    return m_series[JOBS_IN_SYSTEM].GetCellMeans();
+}
+
+std::vector<double>
+QueueMonitor::GetDistribution()
+{
+    CatchUp();
+    const double total = std::accumulate(m_timeWithJobs.begin(), m_timeWithJobs.end(), 0.0);
+    std::vector<double> shares;
+    for (size_t i = 0; m_measuring && total > 0 && i < m_timeWithJobs.size(); ++i)
+    {
+        shares.push_back(m_timeWithJobs[i] / total);
+    }
+    return shares;
+}
+
+const std::vector<std::pair<double, double>>&
+QueueMonitor::GetSamplePath() const
+{
+    return m_samplePath;
+}
+
+uint64_t
+QueueMonitor::GetJobsServed() const
+{
+    return m_served;
+}
+
+} // namespace ns3::stochastic

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_QUEUE_MONITOR_H
+#define STOCHASTIC_QUEUE_MONITOR_H
+
+#include "mm1-queue-application.h"
+#include "stochastic-queue-metrics.h"
+
+#include "ns3/stochastic-batch-means.h"
+
+namespace ns3::stochastic
+{
+
+/**
+ * @ingroup stochastic
+ * Measures any queue from four kinds of event, in bounded memory.
+ *
+ * Time averages are exact from the end of the warm-up to the moment of asking. A waiting time
+ * counts when service starts, and a sojourn time at the departure.
+ */
+class QueueMonitor
+{
+  public:
+    /// The distribution lumps larger numbers of jobs in with this one.
+    static constexpr size_t MAX_COUNTED_JOBS = 65535;
+
+    /**
+     * @param warmup the time at which measuring starts
+     * @param servers what the busy time is divided by
+     * @param plannedEnd if it is known, saves the work of growing the batches from one time step
+     */
+    explicit QueueMonitor(const Time& warmup = Time(),
+                          uint32_t servers = 1,
+                          const Time& plannedEnd = Time());
+
+    QueueMonitor(const QueueMonitor&) = delete;
+    QueueMonitor& operator=(const QueueMonitor&) = delete;
+
+    /// Follows a station that is still empty, and takes its Servers. The monitor must outlive
+    /// the run.
+    void Connect(const Ptr<Mm1QueueApplication>& station);
+
+    /// @param job offered at job.arrival
+    void NotifyArrival(const Job& job);
+
+    /// @param job the one just offered, which is refused
+    void NotifyDrop(const Job& job);
+
+    /// @param job taken by a server at job.serviceStart
+    void NotifyServiceStart(const Job& job);
+
+    /// @param job finished at job.departure
+    void NotifyDeparture(const Job& job);
+
+    /**
+     * Ask before Simulator::Destroy().
+     * @param skippedCells how much more to drop as warm-up, see FindWarmup()
+     * @return the metrics up to now. One that is 0 only because nothing happened, such as a loss
+     * probability without a drop, has no interval.
+     */
+    PerMetric<BatchEstimate> GetEstimates(size_t skippedCells = 0);
+
+    /// @return where MSER-5 cuts the number of jobs, in cells of GetCellLength()
+    Truncation FindWarmup();
+
+    /// @return the time that one cell spans
+    Time GetCellLength() const;
+
+    /// @return the mean number of jobs in each cell, from the end of the warm-up
+    std::vector<double> GetJobsOverTime();
+
+    /// @return the share of the measured time spent with 0, 1, 2... jobs in the system
+    std::vector<double> GetDistribution();
+
+    /// @return the time in seconds and the new number of jobs, for the first changes measured
+    const std::vector<std::pair<double, double>>& GetSamplePath() const;
+
+    /// @return the departures so far, those in the warm-up included
+    uint64_t GetJobsServed() const;
+
+  private:
+    /// The sums over the open cell, in time steps.
+    struct Sums
+    {
+        double time{0};       //!< its length so far
+        double jobTime{0};    //!< the integral of the jobs in the system
+        double busyTime{0};   //!< that of the busy servers
+        double sojourn{0};    //!< over the departures
+        double departures{0}; //!< their number
+        double waiting{0};    //!< over the service starts
+        double starts{0};     //!< their number
+        double arrivals{0};   //!< jobs offered
+        double drops{0};      //!< jobs refused
+    };
+
+    /// Brings the integrals up to the time step @p now, closing every cell on the way.
+    void AdvanceTo(int64_t now);
+
+    /// Integrates up to @p now, which lies in the open cell.
+    void Integrate(int64_t now);
+
+    /// AdvanceTo() the simulator's present.
+    void CatchUp();
+
+    /// Ends the open cell, or the warm-up.
+    void CloseCell();
+
+    /// @return each metric's sum and weight over the open cell
+    PerMetric<std::pair<double, double>> GetRatios() const;
+
+    uint32_t m_servers;                 //!< for the utilization
+    int64_t m_slot;                     //!< the time steps in a cell before any merging
+    int64_t m_now{0};                   //!< how far the integrals reach
+    int64_t m_cellEnd;                  //!< where the open cell, or the warm-up, ends
+    bool m_measuring{false};            //!< whether the warm-up is over
+    uint64_t m_jobs{0};                 //!< in the system now
+    uint64_t m_busy{0};                 //!< in service now
+    uint64_t m_served{0};               //!< see GetJobsServed()
+    Sums m_open;                        //!< the open cell
+    PerMetric<BatchMeans> m_series;     //!< the closed cells
+    std::vector<double> m_timeWithJobs; //!< by the number of jobs
+    std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
+};
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_QUEUE_MONITOR_H
