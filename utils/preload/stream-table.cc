@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "stream-table.h"
+
+#include "original.h"
+
+#include <cstdlib>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+std::string
+GetVariable(const char* name, const char* otherwise = "")
+{
+    const char* value = std::getenv(name);
+    return value ? value : otherwise;
+}
+
+} // namespace
+
+StreamTable::StreamTable()
+    : m_generator(ParseGenerator(GetVariable("STOCHASTIC_GENERATOR", "mrg32k3a"))),
+      m_spec(m_generator.GetSpec()),
+      m_trace(GetVariable("STOCHASTIC_TRACE"))
+{
+    if (m_generator.seed)
+    {
+        Fail("generator=" + m_spec + ": with seed=, all streams would be the same");
+    }
+    if (!GetVariable("STOCHASTIC_AUDIT").empty())
+    {
+        m_auditor.emplace(m_trace);
+    }
+    m_isInline = m_generator.IsLcg128() && !m_auditor;
+}
+
+const char*
+StreamTable::GetSwappedSpec() const
+{
+    return m_generator.IsNs3Stream() ? nullptr : m_spec.c_str();
+}
+
+Auditor*
+StreamTable::GetAuditor()
+{
+    return m_auditor ? &*m_auditor : nullptr;
+}
+
+void
+StreamTable::Add(StreamBytes& stream)
+{
+    if (m_serial++ == 0)
+    {
+        m_trace.Write("intercepted");
+    }
+    m_trace.WriteObjects();
+    if (m_auditor)
+    {
+        m_auditor->Begin(stream, "make");
+        Assign(stream);
+    }
+}
+
+void
+StreamTable::Start(StreamBytes& stream)
+{
+    if (stream.tag != Tag::FRESH && stream.tag != Tag::ENGINE)
+    {
+        Fail("a stream was made behind the preload library's back; build ns-3 as shared "
+             "libraries, without link-time optimization");
+    }
+    if (m_runs.emplace(stream.seed, stream.run).second)
+    {
+        m_trace.Write("uses", {stream.seed, stream.run});
+    }
+
+    const StreamId id{stream.seed, stream.stream, stream.run};
+    if (m_isInline)
+    {
+        const Uint128 state = m_generator.GetLcgSeed(id);
+        stream.tag = Tag::INLINE;
+        stream.stream = static_cast<uint64_t>(state);
+        stream.run = static_cast<uint64_t>(state >> 64U);
+        return;
+    }
+
+    if (m_auditor && !stream.slot->Serves(stream))
+    {
+        m_auditor->Begin(stream, "rewind");
+    }
+    Slot& slot = Assign(stream);
+    slot.engine = m_generator.MakeEngine(id);
+    for (uint64_t i = 0; i < stream.position; ++i)
+    {
+        slot.engine->Next();
+    }
+    slot.halfStep = slot.engine->GetStep() / 2;
+    slot.counter = m_auditor ? m_auditor->Start(stream) : &slot.unread;
+    stream.tag = Tag::ENGINE;
+}
+
+uint64_t*
+StreamTable::Adopt(const void* stream, unsigned keyDraws, const char* spec)
+{
+    if (GetSwappedSpec() && m_escaped.insert(spec).second)
+    {
+        m_trace.Write("escaped", {}, spec);
+    }
+    static uint64_t unread;
+    return m_auditor ? m_auditor->Adopt(stream, keyDraws, spec) : &unread;
+}
+
+void
+StreamTable::Remove(const void* address, void* caller)
+{
+    if (const auto owned = m_owned.find(address); owned != m_owned.end())
+    {
+        *owned->second = {};
+        m_free.push_back(owned->second);
+        m_owned.erase(owned);
+    }
+    if (m_auditor)
+    {
+        m_auditor->End(address, caller);
+    }
+}
+
+Slot&
+StreamTable::Assign(StreamBytes& stream)
+{
+    Slot*& slot = m_owned[&stream];
+    if (!slot && m_free.empty())
+    {
+        slot = &m_slots.emplace_back();
+    }
+    else if (!slot)
+    {
+        slot = m_free.back();
+        m_free.pop_back();
+    }
+    *slot = {};
+    slot->owner = &stream;
+    slot->position = stream.position;
+    slot->serial = ++m_serial;
+    stream.slot = slot;
+    stream.serial = slot->serial;
+    return *slot;
+}
+
+} // namespace ns3::stochastic
