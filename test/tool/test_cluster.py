@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""replicate --cluster, against a real scheduler and two workers on loopback."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from stochastic_tool import cluster
+
+
+@pytest.fixture
+def dask(wait_until):
+    """Yield the scheduler's address and the workers."""
+    processes = []
+
+    def start(module, *arguments):
+        processes.append(subprocess.Popen(
+            [sys.executable, "-m", f"distributed.cli.dask_{module}", "--host=127.0.0.1",
+             "--no-dashboard", "--dashboard-address=127.0.0.1:0", "--scheduler-file=scheduler.json",
+             *arguments], env={**os.environ, "WORKER": str(len(processes))},
+            start_new_session=True))
+
+    try:
+        start("scheduler", "--port=0")
+        for _ in range(2):
+            start("worker", "--nthreads=1", "--no-nanny", "--local-directory=.")
+        path = Path("scheduler.json")
+        wait_until(lambda: path.exists() and path.read_text().rstrip().endswith("\n}"))
+        yield json.loads(path.read_text())["address"], processes[1:]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_same_results_though_a_worker_dies(dask, tool, report, script, scenarios, wait_until):
+    address, workers = dask
+    # Worker 1 hangs in its first run, and worker 2 waits for that, so the kill is always midway.
+    model = script(f'''[ "$WORKER" = 1 ] && touch "$top/hanging" && exec sleep 60
+                       while [ ! -e "$top/hanging" ]; do sleep 0.05; done
+                       echo $run > own; "{scenarios}" queue 1000''')
+    study = ["--runs=6", "--generator=pcg64", "--", model]
+    with tool.start("replicate", f"--cluster={address}", "--output=far", "--json=far.json",
+                    *study) as running:
+        try:
+            wait_until(lambda: list(Path("far").glob("run-*")))
+            os.killpg(workers[0].pid, signal.SIGKILL)
+            assert running.wait(60) == 0
+        finally:
+            running.kill()
+    assert json.loads(Path("far.json").read_text()) == report("replicate", *study)[1]
+    assert Path("far/run-000005/work/own").read_text() == "5\n"
+
+
+def test_bad_address_gets_one_line(refusal, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    assert "no scheduler answers" in refusal("replicate", "--cluster=nonsense://127.0.0.1:1", "--",
+                                             "true")

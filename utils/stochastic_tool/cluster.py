@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs jobs on Dask distributed.
+
+A task only starts this tool on the worker, which takes a job on stdin and answers with a zip
+archive of the run's directory. So Dask needs none of our code, and no file system is shared.
+"""
+
+import functools
+import importlib
+import io
+import json
+import logging
+import shutil
+import subprocess
+import sys
+import tempfile
+import threading
+import uuid
+import zipfile
+from concurrent.futures import CancelledError
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, Sequence
+
+from . import ENTRY, ToolError
+from .job import Job, execute, fingerprint
+from .output import say
+from .runners import Progress
+from .store import FORMAT, Store
+
+WORKER_VERB = f"cluster-job-{FORMAT}"
+CONNECT_SECONDS = 10
+
+
+class ClusterRunner:
+    def __init__(self, address: str) -> None:
+        self._address = address
+
+    def run(self, jobs: Sequence[Job], store: Store, advance: Progress) -> None:
+        distributed: Any = importlib.import_module("distributed")  # optional, and slow to load
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        try:
+            client = distributed.Client(self._address, timeout=CONNECT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise ToolError(f"--cluster={self._address}: no scheduler answers: {error}") from None
+        with client:
+            if not client.nthreads():
+                say(f"waiting for a worker to join {self._address}")
+            futures = distributed.as_completed(
+                client.submit(functools.partial(subprocess.run, [str(ENTRY), WORKER_VERB],
+                                                input=json.dumps(asdict(job)).encode(),
+                                                capture_output=True),
+                              key=f"run-{job.run}-{uuid.uuid4().hex}") for job in jobs)
+            for future in futures:
+                try:
+                    answer = future.result()
+                except FileNotFoundError:
+                    raise ToolError(f"a worker lacks {ENTRY}; install it at that path") from None
+                except (distributed.KilledWorker, CancelledError, OSError) as error:
+                    raise ToolError(f"the cluster lost a run ({type(error).__name__}); the same "
+                                    "command resumes") from None
+                future.release()
+                _commit(answer, store)
+                advance()
+
+
+def _commit(answer: "subprocess.CompletedProcess[bytes]", store: Store) -> None:
+    if answer.returncode != 0:
+        lines = answer.stderr.decode(errors="replace").splitlines() or ["it was killed"]
+        raise ToolError(f"on a worker: {lines[-1].removeprefix('stochastic: ')}")
+    partial = store.make_partial()
+    zipfile.ZipFile(io.BytesIO(answer.stdout)).extractall(partial)
+    theirs = json.loads((partial / "result.json").read_bytes())["files"]
+    for path, digest in fingerprint(theirs).items():
+        if digest != theirs[path]:
+            raise ToolError(f"{path} on a worker is not the same file as here")
+    store.commit(partial)
+
+
+def serve(verb: str) -> int:
+    """Carry out the job on stdin."""
+    if verb != WORKER_VERB:
+        raise ToolError(f"{ENTRY} is of another release")
+    job = Job(**json.load(sys.stdin))
+    with tempfile.TemporaryDirectory(prefix="stochastic-") as scratch:
+        directory = Path(scratch, "run").absolute()
+        directory.mkdir()
+        execute(job, directory, threading.Event())
+        with open(shutil.make_archive(str(directory), "zip", directory), "rb") as archive:
+            shutil.copyfileobj(archive, sys.stdout.buffer)
+    return 0

@@ -1,0 +1,77 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Student intervals, and the comparison of two sets of runs."""
+
+import math
+import statistics
+from typing import Any, NamedTuple, Optional, Sequence
+
+import numpy as np
+from scipy import stats
+
+
+class Interval(NamedTuple):
+    mean: float
+    half_width: Optional[float]  # None for a single value
+    n: int
+
+
+def student_interval(values: Sequence[float], confidence: float) -> Interval:
+    """Return mean +- t s / sqrt(n). The sums are exact, so equal values give a width of 0."""
+    n = len(values)
+    if n < 2:
+        return Interval(values[0], None, n)
+    quantile = float(stats.t.isf((1 - confidence) / 2, n - 1))
+    return Interval(statistics.mean(values), quantile * statistics.stdev(values) / math.sqrt(n), n)
+
+
+def welch_half_width(a: Sequence[float], b: Sequence[float], alpha: float) -> float:
+    """Return the half-width for a difference of means whose variances may differ."""
+    errors = [statistics.stdev(x) / math.sqrt(len(x)) for x in (a, b)]
+    error = math.hypot(*errors)
+    if error == 0:
+        return 0.0
+    freedom = 1 / sum((e / error)**4 / (len(x) - 1) for e, x in zip(errors, (a, b)))
+    return float(stats.t.isf(alpha / 2, freedom)) * error
+
+
+def fewest_runs(alpha: float) -> int:
+    """Return the runs per generator below which no result could be significant."""
+    runs = 2
+    while 2 / math.comb(2 * runs, runs) > alpha:
+        runs += 1
+    return runs
+
+
+def _scores(column: Any) -> Any:
+    """Return the values, their ranks and the ranks of their spread: centred, of length 1."""
+    present = ~np.isnan(column)
+    values = column[present] / (np.max(np.abs(column[present])) or 1)
+    scores = np.zeros((3, len(column)))
+    for row, score in zip(scores, (values, stats.rankdata(values),
+                                   stats.rankdata(np.abs(values - np.median(values))))):
+        if np.ptp(score) > 0:
+            centred = score - score.mean()
+            row[present] = centred / np.linalg.norm(centred)
+    return scores
+
+
+def adjusted_p_values(a: Sequence[Sequence[float]], b: Sequence[Sequence[float]],
+                      alpha: float) -> list[float]:
+    """Test each metric for a difference in mean, rank or spread. Rows are runs; NaN is missing.
+
+    This is Westfall and Young's single-step test. If the generator makes no difference, the runs
+    could be dealt to the two sides in any way. So the chance that any p-value is at most alpha
+    is at most alpha, however skewed, tied or correlated the metrics are.
+    """
+    scores = np.concatenate([_scores(column) for column in np.array([*a, *b], dtype=float).T]).T
+    is_a = np.arange(len(a) + len(b)) < len(a)
+    observed = np.abs(is_a @ scores).reshape(-1, 3).max(axis=1)
+    random = np.random.default_rng(1)
+    batch = 1000
+    batches = max(10, math.ceil(100 / alpha / batch))
+    as_large = np.zeros(len(observed))
+    for _ in range(batches):
+        deals = random.permuted(np.tile(is_a.astype(float), (batch, 1)), axis=1)
+        largest = np.abs(deals @ scores).max(axis=1)
+        as_large += (largest[:, None] >= observed - 1e-9).sum(axis=0)
+    return [float(p) for p in (as_large + 1) / (batches * batch + 1)]

@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Carries out many jobs at a time, and hands each to the store as it ends."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from typing import Callable, Protocol, Sequence
+
+from . import build
+from .job import Job, execute
+from .store import Store
+
+Progress = Callable[[], None]
+
+
+class Runner(Protocol):
+    def run(self, jobs: Sequence[Job], store: Store, advance: Progress) -> None:
+        """Commit every job to the store, and call advance after each."""
+
+
+class LocalRunner:
+    def __init__(self, workers: int) -> None:
+        self._workers = workers
+
+    def run(self, jobs: Sequence[Job], store: Store, advance: Progress) -> None:
+        build.preload_library()
+        stop = threading.Event()
+        committing = threading.Lock()
+
+        def carry_out(job: Job) -> None:
+            partial = store.make_partial()
+            execute(job, partial, stop)
+            with committing:
+                if not stop.is_set():
+                    store.commit(partial)
+                    advance()
+
+        pool = ThreadPoolExecutor(self._workers)
+        try:
+            for future in as_completed([pool.submit(carry_out, job) for job in jobs]):
+                future.result()
+        finally:
+            stop.set()
+            pool.shutdown(cancel_futures=True)
