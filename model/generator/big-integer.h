@@ -5,6 +5,11 @@
 
 #include "stochastic-integer.h"
 
+// GCC mistakes the union in Boost's integers for uninitialised data, and ns-3 builds with -Werror.
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+
 #include <boost/multiprecision/cpp_int.hpp>
 
 namespace ns3::stochastic

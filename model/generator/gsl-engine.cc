@@ -9,6 +9,8 @@
 #include <algorithm>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_rng.h>
+#include <map>
+#include <set>
 
 namespace ns3::stochastic
 {
@@ -48,6 +50,29 @@ class GslEngine final : public Engine
   private:
     std::unique_ptr<gsl_rng, void (*)(gsl_rng*)> m_rng;
 };
+
+/// Odd and below 2^31, since GSL's multiplicative LCGs need no less.
+uint32_t
+ToSeed(uint64_t bits)
+{
+    return static_cast<uint32_t>(bits >> 33U) | 1U;
+}
+
+/// Some of GSL's generators have only a handful of starts, so that streams would coincide.
+bool
+HasManyStarts(const gsl_rng_type* type)
+{
+    static std::map<const gsl_rng_type*, bool> known;
+    const auto [entry, isNew] = known.try_emplace(type, true);
+    std::set<std::array<double, 4>> starts;
+    for (uint64_t i = 1; isNew && entry->second && i <= 1000; ++i)
+    {
+        GslEngine engine(type, ToSeed(i * i * 0x9e3779b97f4a7c15));
+        entry->second =
+            starts.insert({engine.Next(), engine.Next(), engine.Next(), engine.Next()}).second;
+    }
+    return entry->second;
+}
 
 /// Some of GSL's generators turn a seed such as 2^31 into a state that they never leave.
 void
@@ -94,11 +119,15 @@ DescribeGsl(SpecFields& fields)
     {
         RefuseStuckSeed(type, static_cast<uint32_t>(*generator.seed));
     }
+    else if (!HasManyStarts(type))
+    {
+        throw std::invalid_argument(
+            "GSL gives it too few starts to tell streams apart; add seed=N");
+    }
     generator.make = [type, seed = generator.seed](StreamKey key) {
-        // Odd and below 2^31, since GSL's multiplicative LCGs need no less.
         return std::make_unique<GslEngine>(
             type,
-            static_cast<uint32_t>(seed.value_or((key.Next64() >> 33U) | 1U)));
+            static_cast<uint32_t>(seed.value_or(ToSeed(key.Next64()))));
     };
     return generator;
 }

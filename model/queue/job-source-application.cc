@@ -81,7 +81,7 @@ JobSourceApplication::StartApplication()
             "ns3::JobSourceApplication has no station; call SetStation or use Mm1QueueHelper");
     }
     m_sampler.Start(m_warnOfRounding);
-    m_sampler.Schedule(*m_interarrival, Simulator::Now(), m_event, true);
+    m_due = m_sampler.Schedule(*m_interarrival, Simulator::Now(), m_event, true);
 }
 
 void
@@ -93,8 +93,8 @@ JobSourceApplication::StopApplication()
 void
 JobSourceApplication::Emit()
 {
-    m_station->Arrive();
-    m_sampler.Schedule(*m_interarrival, Simulator::Now(), m_event, true);
+    m_station->Admit(m_due);
+    m_due = m_sampler.Schedule(*m_interarrival, m_due, m_event, true);
 }
 
 } // namespace ns3

@@ -44,6 +44,7 @@ class JobSourceApplication : public Application
     Ptr<Mm1QueueApplication> m_station;                 //!< where the jobs go
     stochastic::DelaySampler m_sampler{"Interarrival"}; //!< schedules m_event
     Ptr<EventImpl> m_event;                             //!< calls Emit(); used again for each job
+    Time m_due;                                         //!< when it is due
 };
 
 } // namespace ns3

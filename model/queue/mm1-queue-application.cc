@@ -26,6 +26,7 @@ class Mm1QueueApplication::Server : public EventImpl
     }
 
     Job job;
+    Time due;
 
   private:
     void Notify() override
@@ -160,7 +161,13 @@ Mm1QueueApplication::StopApplication()
 void
 Mm1QueueApplication::Arrive()
 {
-    const Job job{m_nextId++, Simulator::Now(), {}, {}};
+    Admit(Simulator::Now());
+}
+
+void
+Mm1QueueApplication::Admit(const Time& now)
+{
+    const Job job{m_nextId++, now, {}, {}};
     m_arrivalTrace(job);
     if (!m_running || (m_capacity != 0 && m_jobsInSystem.Get() >= m_capacity))
     {
@@ -186,7 +193,7 @@ Mm1QueueApplication::Dispatch(const Time& now)
         m_idle.pop_back();
         server->job = {m_line.front().id, TimeStep(m_line.front().arrival), now, {}};
         m_line.pop_front();
-        m_sampler.Schedule(*m_service, now, server, false);
+        server->due = m_sampler.Schedule(*m_service, now, server, false);
         m_serviceStartTrace(server->job);
     }
 }
@@ -196,7 +203,7 @@ Mm1QueueApplication::Depart(Server& server)
 {
     // A copy, since a sink may offer a job, which this server would take.
     Job job = server.job;
-    job.departure = Simulator::Now();
+    job.departure = server.due;
     m_idle.push_back(&server);
     --m_jobsInSystem;
     m_departureTrace(job);

@@ -50,6 +50,7 @@ class Mm1QueueApplication : public Application
     int64_t AssignStreams(int64_t stream) STOCHASTIC_OVERRIDE_SINCE_3_42;
 
   private:
+    friend class JobSourceApplication;
     class Server;
 
     /// A job in the waiting line.
@@ -62,6 +63,9 @@ class Mm1QueueApplication : public Application
     void DoDispose() override;
     void StartApplication() override;
     void StopApplication() override;
+
+    /// Arrive(), for a caller that knows the time.
+    void Admit(const Time& now);
 
     /// Gives waiting jobs to free servers.
     void Dispatch(const Time& now);

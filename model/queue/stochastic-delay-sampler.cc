@@ -38,7 +38,7 @@ DelaySampler::Start(bool warn)
     m_toWatch = warn ? WATCHED : 0;
 }
 
-void
+Time
 DelaySampler::Schedule(RandomVariableStream& variable,
                        const Time& now,
                        const Ptr<EventImpl>& event,
@@ -56,9 +56,10 @@ DelaySampler::Schedule(RandomVariableStream& variable,
     }
     if (exact >= static_cast<double>(INT64_MAX - now.GetTimeStep()) - 2048)
     {
-        return;
+        return Time::Max();
     }
-    const int64_t steps = std::llrint(exact);
+    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and llround is a call
+    const auto steps = static_cast<int64_t>(exact + 0.5);
     m_zeros = steps == 0 ? m_zeros + 1 : 0;
     if (mustAdvance && m_zeros == MAX_ZEROS)
     {
@@ -66,7 +67,9 @@ DelaySampler::Schedule(RandomVariableStream& variable,
                        seconds,
                        "at least one time step now and then, or the clock never advances");
     }
-    Simulator::Schedule(TimeStep(steps), event);
+    const Time delay = TimeStep(steps);
+    Simulator::Schedule(delay, event);
+    return now + delay;
 }
 
 void

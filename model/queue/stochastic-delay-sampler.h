@@ -35,8 +35,9 @@ class DelaySampler
     /**
      * Draws a delay and schedules @p event after it, unless that lies beyond ns-3's clock.
      * A negative delay is an error, and so is an endless row of zeros if @p mustAdvance.
+     * @return when the event is due, which saves it the call of Simulator::Now()
      */
-    void Schedule(RandomVariableStream& variable,
+    Time Schedule(RandomVariableStream& variable,
                   const Time& now,
                   const Ptr<EventImpl>& event,
                   bool mustAdvance);

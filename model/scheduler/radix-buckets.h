@@ -95,7 +95,15 @@ class RadixBuckets
                 Drain(bucket, take);
                 return IsEmpty() ? END : start + (Uint128{1} << shift);
             }
-            Drain(bucket, [this](const Scheduler::Event& event) { Push(event, RankOf(event)); });
+            // These events will soon be invoked, and have long been out of the cache.
+            const bool soon = bucket.size <= PREFETCHED_EVENTS;
+            Drain(bucket, [this, soon](const Scheduler::Event& event) {
+                if (soon)
+                {
+                    __builtin_prefetch(event.impl);
+                }
+                Push(event, RankOf(event));
+            });
         }
     }
 
@@ -122,6 +130,7 @@ class RadixBuckets
     static constexpr unsigned WAYS = 1U << DIGIT_BITS;
     static constexpr unsigned LEVELS = 96 / DIGIT_BITS;
     static constexpr size_t CHUNK_EVENTS = 32;
+    static constexpr size_t PREFETCHED_EVENTS = 2048;
 
     struct Chunk
     {

@@ -121,7 +121,7 @@ void
 RadixScheduler::Refill()
 {
     m_limit = m_buckets->PopFirst(MAX_REFILL, [this](const Event& event) {
-        __builtin_prefetch(event.impl); // it is about to be invoked, and long out of the cache
+        __builtin_prefetch(event.impl);
         InsertSorted(event);
     });
 }

@@ -116,7 +116,7 @@ SerialTest(const std::vector<double>& uniforms, unsigned dimension, size_t bins)
     const size_t n = uniforms.size();
     if (bins == 0)
     {
-        const double cells = std::min(static_cast<double>(n) / 10, 0x1p18);
+        const double cells = std::min(static_cast<double>(n) / 5, 0x1p18);
         bins = std::max<size_t>(2, static_cast<size_t>(std::pow(cells, 1.0 / dimension) + 1e-9));
     }
     std::vector<uint64_t> shorter(dimension == 2 ? bins : bins * bins);

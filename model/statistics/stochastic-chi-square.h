@@ -35,7 +35,7 @@ TestResult ChiSquareUniformTest(const std::vector<double>& uniforms, size_t bins
  * the tuples, less that for tuples one shorter, is chi-square on b^d - b^(d-1) degrees of freedom.
  * @param uniforms values in [0, 1]
  * @param dimension d, which is 2 or 3
- * @param bins b, the bins on each axis; 0 takes the most that expect 10 tuples a cell, up to 2^18
+ * @param bins b, the bins on each axis; 0 takes the most that expect 5 tuples a cell, up to 2^18
  * cells, since coarse cells hide a lattice
  * @return that difference
  */

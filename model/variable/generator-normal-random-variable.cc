@@ -7,8 +7,6 @@
 
 #include "ns3/double.h"
 
-#include <utility>
-
 namespace ns3
 {
 
@@ -102,35 +100,19 @@ GeneratorNormalRandomVariable::NotifyRestart()
     m_hasSpare = false;
 }
 
-inline double
-GeneratorNormalRandomVariable::Draw(double mean, double stdDev, double bound)
-{
-    FollowStream();
-    for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries)
-    {
-        const double z =
-            std::exchange(m_hasSpare, false) ? m_spare : TryStandardNormal(IsAntithetic());
-        const double value = mean + z * stdDev;
-        if (std::abs(value - mean) <= bound) // false for NaN
-        {
-            return value;
-        }
-    }
-    ReportEndlessRejection("Bound=" + FormatNumber(bound));
-}
-
 double
 GeneratorNormalRandomVariable::GetValue(double mean, double variance, double bound)
 {
     return Draw(RequireFinite("Mean", mean),
                 std::sqrt(RequireScale("Variance", variance)),
-                RequireBound(bound));
+                RequireBound(bound),
+                [this](bool antithetic) { return TryStandardNormal(antithetic); });
 }
 
 double
 GeneratorNormalRandomVariable::GetValue()
 {
-    return Draw(m_mean, m_stdDev, m_bound);
+    return DrawBy([this](bool antithetic) { return TryStandardNormal(antithetic); });
 }
 
 uint32_t

@@ -5,7 +5,8 @@
 
 #include "generator-random-variable.h"
 
-#include <optional>
+#include <cmath>
+#include <utility>
 
 namespace ns3
 {
@@ -66,6 +67,13 @@ class GeneratorNormalRandomVariable : public GeneratorRandomVariable
         m_hasSpare = true;
     }
 
+    /// @return GetValue() with @p attempt in place of TryStandardNormal(), so that it can be inline
+    template <typename Attempt>
+    double DrawBy(Attempt attempt)
+    {
+        return Draw(m_mean, m_stdDev, m_bound, attempt);
+    }
+
   private:
     void NotifyRestart() override;
 
@@ -79,7 +87,21 @@ class GeneratorNormalRandomVariable : public GeneratorRandomVariable
     void SetBound(double bound);
 
     /// @return a value, for parameters that have been checked
-    double Draw(double mean, double stdDev, double bound);
+    template <typename Attempt>
+    double Draw(double mean, double stdDev, double bound, Attempt attempt)
+    {
+        const bool antithetic = FollowStream();
+        for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries)
+        {
+            const double value =
+                mean + (std::exchange(m_hasSpare, false) ? m_spare : attempt(antithetic)) * stdDev;
+            if (std::abs(value - mean) <= bound) // false for NaN
+            {
+                return value;
+            }
+        }
+        ReportHopelessBound(bound);
+    }
 
     double m_mean{0};               //!< the Mean attribute
     double m_variance{1};           //!< the Variance attribute

@@ -3,6 +3,7 @@
 #include "generator-random-variable.h"
 
 #include "../generator/preload-interface.h"
+#include "stochastic-compatibility.h"
 #include "stochastic-input-error.h"
 
 #include "ns3/stochastic-mrg32k3a.h"
@@ -10,6 +11,7 @@
 
 #include <cmath>
 #include <dlfcn.h>
+#include <tuple>
 #include <utility>
 
 namespace ns3
@@ -75,6 +77,11 @@ GeneratorRandomVariable::GetTypeId()
                             .SetParent<RandomVariableStream>()
                             .SetGroupName("Stochastic");
     return tid;
+}
+
+GeneratorRandomVariable::GeneratorRandomVariable()
+{
+    std::tie(m_streamMember, m_antitheticMember) = LocateStreamMembers(*this);
 }
 
 TypeId
@@ -199,6 +206,12 @@ GeneratorRandomVariable::ReportEndlessRejection(const std::string& suspect) cons
     ReportBadInput(GetInstanceTypeId().GetName() + " rejected " + std::to_string(MAX_REJECTIONS) +
                    " proposals in a row; " + suspect + " and Generator=" + GetEffectiveGenerator() +
                    " must let some through");
+}
+
+void
+GeneratorRandomVariable::ReportHopelessBound(double bound) const
+{
+    ReportEndlessRejection("Bound=" + FormatNumber(bound));
 }
 
 uint32_t

@@ -29,6 +29,8 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    GeneratorRandomVariable();
+
     /// @return the spec of the generator in use, for a report. It differs from the Generator
     /// attribute under `stochastic run --generator`.
     std::string GetEffectiveGenerator() const;
@@ -51,12 +53,15 @@ class GeneratorRandomVariable : public RandomVariableStream
     virtual void NotifyRestart();
 
     /// Starts anew if the stream or the generator has been set since the last draw.
-    void FollowStream()
+    /// @return the Antithetic attribute
+    bool FollowStream()
     {
-        if (std::memcmp(static_cast<const void*>(Peek()), m_awaited.data(), sizeof m_awaited) != 0)
+        const void* stream = m_streamMember ? *m_streamMember : Peek();
+        if (std::memcmp(stream, m_awaited.data(), sizeof m_awaited) != 0)
         {
             Restart();
         }
+        return m_antitheticMember ? *m_antitheticMember : IsAntithetic();
     }
 
     /// @return the generator's next number, in [0, 1)
@@ -83,6 +88,9 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// Reports a loop that reached MAX_REJECTIONS, and the attribute that may be the @p suspect.
     [[noreturn]] void ReportEndlessRejection(const std::string& suspect) const;
 
+    /// The same, for a loop that keeps to a @p bound.
+    [[noreturn]] void ReportHopelessBound(double bound) const;
+
     /// @return the value truncated, as the stock variables do, without their undefined cases: a
     /// negative one wraps round modulo 2^32
     static uint32_t Truncate(double value);
@@ -103,11 +111,13 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// @return half the generator's step
     double GetHalfStep() const;
 
-    stochastic::Uint128 m_state{0}; //!< of the default generator, which runs inline
-    bool m_isLcg128{false};         //!< whether m_state is in use
-    StreamState m_awaited{};        //!< the RngStream if nothing has been set; else zeros
-    StreamState m_left{};           //!< the RngStream as it was when a restart was requested
-    StreamState m_start{};          //!< the RngStream before its first draw
+    stochastic::Uint128 m_state{0};            //!< of the default generator, which runs inline
+    RngStream* const* m_streamMember{nullptr}; //!< saves the call of Peek(), if it is known
+    const bool* m_antitheticMember{nullptr};   //!< and that of IsAntithetic()
+    StreamState m_awaited{}; //!< the RngStream if nothing has been set; else zeros
+    bool m_isLcg128{false};  //!< whether m_state is in use
+    StreamState m_left{};    //!< the RngStream as it was when a restart was requested
+    StreamState m_start{};   //!< the RngStream before its first draw
     std::unique_ptr<stochastic::Engine> m_engine;      //!< null when drawing from the RngStream
     uint64_t* m_auditedDraws{nullptr};                 //!< the counter of `stochastic audit`
     std::string m_spec{stochastic::DEFAULT_GENERATOR}; //!< the Generator attribute

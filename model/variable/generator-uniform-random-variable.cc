@@ -71,8 +71,7 @@ GeneratorUniformRandomVariable::GetMax() const
 inline double
 GeneratorUniformRandomVariable::Draw(double min, double max)
 {
-    FollowStream();
-    const bool antithetic = IsAntithetic();
+    const bool antithetic = FollowStream();
     // The stock variable's arithmetic, so that mrg32k3a gives its values to the last bit.
     double value = min + NextUniform() * (max - min);
     if (antithetic)

@@ -65,8 +65,7 @@ InverseExponentialRandomVariable::GetBound() const
 inline double
 InverseExponentialRandomVariable::Draw(double mean, double bound)
 {
-    FollowStream();
-    const bool antithetic = IsAntithetic();
+    const bool antithetic = FollowStream();
     for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries)
     {
         const double value = -mean * std::log(NextOpenUniform(antithetic));
@@ -75,7 +74,7 @@ InverseExponentialRandomVariable::Draw(double mean, double bound)
             return value;
         }
     }
-    ReportEndlessRejection("Bound=" + FormatNumber(bound));
+    ReportHopelessBound(bound);
 }
 
 double

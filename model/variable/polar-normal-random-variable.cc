@@ -19,8 +19,8 @@ PolarNormalRandomVariable::GetTypeId()
     return tid;
 }
 
-double
-PolarNormalRandomVariable::TryStandardNormal(bool antithetic)
+[[gnu::always_inline]] inline double
+PolarNormalRandomVariable::TryPoint(bool antithetic)
 {
     const double v1 = 2 * NextOpenUniform(antithetic) - 1;
     const double v2 = 2 * NextOpenUniform(antithetic) - 1;
@@ -32,6 +32,18 @@ PolarNormalRandomVariable::TryStandardNormal(bool antithetic)
     const double factor = std::sqrt(-2 * std::log(s) / s);
     KeepSpare(v2 * factor);
     return v1 * factor;
+}
+
+double
+PolarNormalRandomVariable::TryStandardNormal(bool antithetic)
+{
+    return TryPoint(antithetic);
+}
+
+double
+PolarNormalRandomVariable::GetValue()
+{
+    return DrawBy([this](bool antithetic) { return TryPoint(antithetic); });
 }
 
 } // namespace ns3

@@ -19,8 +19,14 @@ class PolarNormalRandomVariable : public GeneratorNormalRandomVariable
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    using GeneratorNormalRandomVariable::GetValue;
+    double GetValue() override;
+
   private:
-    double TryStandardNormal(bool antithetic) override;
+    double TryStandardNormal(bool antithetic) final;
+
+    /// @return the same, inline
+    double TryPoint(bool antithetic);
 };
 
 } // namespace ns3

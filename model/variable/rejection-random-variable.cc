@@ -96,8 +96,7 @@ RejectionRandomVariable::GetValue()
         ReportBadInput(
             "ns3::RejectionRandomVariable: Density and Majorant must be set before a draw");
     }
-    FollowStream();
-    const bool antithetic = IsAntithetic();
+    const bool antithetic = FollowStream();
     for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries, ++m_rejections)
     {
         const double y = m_proposal ? m_proposal->GetValue() : NextOpenUniform(antithetic);

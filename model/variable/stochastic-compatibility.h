@@ -18,6 +18,7 @@
 // The rest is for the module's own sources, whose build takes this number from ns-3's VERSION.
 #ifdef STOCHASTIC_NS3_MINOR
 
+#include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 
 namespace ns3::stochastic
@@ -29,6 +30,10 @@ namespace ns3::stochastic
  * throws if there is no such word.
  */
 volatile uint64_t& FindStreamCounter();
+
+/// @return where the values of Peek() and IsAntithetic() are kept; nulls in an ns-3 that is newer
+/// than the module knows
+std::pair<RngStream* const*, const bool*> LocateStreamMembers(const RandomVariableStream& variable);
 
 /// Makes the next automatic stream number 0, as in a new process.
 inline void

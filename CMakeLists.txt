@@ -1,0 +1,189 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# wscript lists the same files for waf; utils/check-source-lists.py compares the two.
+
+find_path(STOCHASTIC_BOOST_DIR boost/multiprecision/cpp_int.hpp HINTS ${Boost_INCLUDE_DIRS})
+if(NOT STOCHASTIC_BOOST_DIR)
+  message(
+    FATAL_ERROR
+      "contrib/stochastic needs the Boost headers. Install libboost-dev (Debian, Ubuntu), "
+      "boost-devel (Fedora) or boost (Homebrew), and configure again."
+  )
+endif()
+include_directories(SYSTEM ${STOCHASTIC_BOOST_DIR})
+
+# ns-3's version headers are optional. A development tree counts as the newest.
+file(STRINGS "${PROJECT_SOURCE_DIR}/VERSION" stochastic_ns3_version LIMIT_COUNT 1)
+if(stochastic_ns3_version MATCHES "^3\\.([0-9]+)")
+  add_definitions(-DSTOCHASTIC_NS3_MINOR=${CMAKE_MATCH_1})
+else()
+  add_definitions(-DSTOCHASTIC_NS3_MINOR=999)
+endif()
+
+# Calls within the module become direct. An indirect one costs about as much as a draw.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  add_compile_options(-fno-plt)
+  add_link_options(-Wl,-Bsymbolic-functions)
+endif()
+
+set(stochastic_libraries ${CMAKE_DL_LIBS})
+if(GSL_FOUND)
+  list(APPEND stochastic_libraries ${GSL_LIBRARIES})
+endif()
+
+build_lib(
+  LIBNAME stochastic
+  SOURCE_FILES
+    helper/mm1-queue-helper.cc
+    helper/process-pool.cc
+    helper/queue-warnings.cc
+    helper/stochastic-figure.cc
+    helper/stochastic-generator-report.cc
+    helper/stochastic-generator-verdict.cc
+    helper/stochastic-hold-model.cc
+    helper/stochastic-json.cc
+    helper/stochastic-line-reader.cc
+    helper/stochastic-number-file.cc
+    helper/stochastic-number-text.cc
+    helper/stochastic-program.cc
+    helper/stochastic-progress.cc
+    helper/stochastic-queue-report.cc
+    helper/stochastic-queue-simulation.cc
+    helper/stochastic-queue-study.cc
+    helper/stochastic-replication-helper.cc
+    helper/stochastic-table.cc
+    helper/text-encoding.cc
+    model/generator/factorization.cc
+    model/generator/gsl-engine.cc
+    model/generator/integer-lattice.cc
+    model/generator/lcg-engine.cc
+    model/generator/mt19937-engine.cc
+    model/generator/pcg64-engine.cc
+    model/generator/philox-engine.cc
+    model/generator/stochastic-generator.cc
+    model/generator/stochastic-integer.cc
+    model/generator/stochastic-lcg-theory.cc
+    model/generator/stochastic-lcg.cc
+    model/generator/stochastic-mrg32k3a.cc
+    model/generator/stochastic-seed-check.cc
+    model/generator/stochastic-spec-fields.cc
+    model/generator/stochastic-spectral-test.cc
+    model/generator/stochastic-stream-key.cc
+    model/queue/job-source-application.cc
+    model/queue/mm1-queue-application.cc
+    model/queue/stochastic-delay-sampler.cc
+    model/queue/stochastic-queue-monitor.cc
+    model/queue/stochastic-queue-theory.cc
+    model/scheduler/radix-scheduler.cc
+    model/scheduler/splay-scheduler.cc
+    model/statistics/stochastic-batch-means.cc
+    model/statistics/stochastic-chi-square.cc
+    model/statistics/stochastic-distributions.cc
+    model/statistics/stochastic-estimate.cc
+    model/statistics/stochastic-independence-tests.cc
+    model/statistics/stochastic-kolmogorov-smirnov.cc
+    model/variable/box-muller-normal-random-variable.cc
+    model/variable/generator-normal-random-variable.cc
+    model/variable/generator-random-variable.cc
+    model/variable/generator-uniform-random-variable.cc
+    model/variable/inverse-exponential-random-variable.cc
+    model/variable/inverse-normal-random-variable.cc
+    model/variable/lcg-uniform-random-variable.cc
+    model/variable/pluggable-uniform-random-variable.cc
+    model/variable/polar-normal-random-variable.cc
+    model/variable/rejection-normal-random-variable.cc
+    model/variable/rejection-random-variable.cc
+    model/variable/stochastic-attributes.cc
+    model/variable/stochastic-input-error.cc
+    model/variable/stream-counter.cc
+    model/variable/stream-members.cc
+  HEADER_FILES
+    helper/mm1-queue-helper.h
+    helper/stochastic-figure.h
+    helper/stochastic-generator-report.h
+    helper/stochastic-generator-verdict.h
+    helper/stochastic-hold-model.h
+    helper/stochastic-json.h
+    helper/stochastic-line-reader.h
+    helper/stochastic-number-file.h
+    helper/stochastic-number-text.h
+    helper/stochastic-program.h
+    helper/stochastic-progress.h
+    helper/stochastic-queue-report.h
+    helper/stochastic-queue-simulation.h
+    helper/stochastic-queue-study.h
+    helper/stochastic-replication-helper.h
+    helper/stochastic-table.h
+    model/generator/stochastic-engine.h
+    model/generator/stochastic-generator.h
+    model/generator/stochastic-integer.h
+    model/generator/stochastic-interleaved-engine.h
+    model/generator/stochastic-lcg-theory.h
+    model/generator/stochastic-lcg.h
+    model/generator/stochastic-mrg32k3a.h
+    model/generator/stochastic-seed-check.h
+    model/generator/stochastic-spec-fields.h
+    model/generator/stochastic-spectral-test.h
+    model/generator/stochastic-stream-key.h
+    model/queue/job-source-application.h
+    model/queue/mm1-queue-application.h
+    model/queue/stochastic-delay-sampler.h
+    model/queue/stochastic-job.h
+    model/queue/stochastic-queue-metrics.h
+    model/queue/stochastic-queue-monitor.h
+    model/queue/stochastic-queue-theory.h
+    model/scheduler/radix-scheduler.h
+    model/scheduler/splay-scheduler.h
+    model/statistics/stochastic-batch-means.h
+    model/statistics/stochastic-chi-square.h
+    model/statistics/stochastic-distributions.h
+    model/statistics/stochastic-estimate.h
+    model/statistics/stochastic-independence-tests.h
+    model/statistics/stochastic-kolmogorov-smirnov.h
+    model/statistics/stochastic-test-result.h
+    model/variable/box-muller-normal-random-variable.h
+    model/variable/generator-normal-random-variable.h
+    model/variable/generator-random-variable.h
+    model/variable/generator-uniform-random-variable.h
+    model/variable/inverse-exponential-random-variable.h
+    model/variable/inverse-normal-random-variable.h
+    model/variable/lcg-uniform-random-variable.h
+    model/variable/pluggable-uniform-random-variable.h
+    model/variable/polar-normal-random-variable.h
+    model/variable/rejection-normal-random-variable.h
+    model/variable/rejection-random-variable.h
+    model/variable/stochastic-attributes.h
+    model/variable/stochastic-compatibility.h
+    model/variable/stochastic-input-error.h
+  LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libstats} ${stochastic_libraries}
+  TEST_SOURCES
+    examples/page-replacement/memory-trace.cc
+    test/checked-suite.cc
+    test/generator-test-suite.cc
+    test/lcg-theory-test-suite.cc
+    test/output-analysis-test-suite.cc
+    test/parser-properties.cc
+    test/queue-test-suite.cc
+    test/queue-theory-test-suite.cc
+    test/scheduler-test-suite.cc
+    test/statistics-test-suite.cc
+    test/text-test-suite.cc
+    test/variable-test-suite.cc
+    test/variate-test-suite.cc
+)
+
+# The tool builds its preload library from model/generator, which it expects beside utils.
+set(stochastic_share ${CMAKE_INSTALL_DATADIR}/ns3-stochastic)
+install(DIRECTORY model/generator DESTINATION ${stochastic_share}/model)
+install(
+  DIRECTORY utils/stochastic_tool utils/preload utils/battery
+  DESTINATION ${stochastic_share}/utils
+  PATTERN __pycache__ EXCLUDE
+)
+install(PROGRAMS utils/stochastic DESTINATION ${stochastic_share}/utils)
+file(RELATIVE_PATH stochastic_tool /${CMAKE_INSTALL_BINDIR} /${stochastic_share}/utils/stochastic)
+execute_process(
+  COMMAND ${CMAKE_COMMAND} -E create_symlink ${stochastic_tool}
+          ${CMAKE_CURRENT_BINARY_DIR}/stochastic
+)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/stochastic DESTINATION ${CMAKE_INSTALL_BINDIR})

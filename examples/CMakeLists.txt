@@ -1,0 +1,44 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+foreach(name generator-check interval-coverage mm1-queue scheduler-hold variate-comparison)
+  build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libstochastic})
+endforeach()
+
+build_lib_example(
+  NAME mm1-link
+  SOURCE_FILES mm1-link.cc
+  LIBRARIES_TO_LINK ${libstochastic} ${libpoint-to-point}
+)
+
+build_lib_example(
+  NAME page-replacement
+  SOURCE_FILES
+    page-replacement/memory-trace.cc
+    page-replacement/optimal-paging.cc
+    page-replacement/page-replacement.cc
+    page-replacement/replacement-policy.cc
+    page-replacement/synthetic-trace.cc
+  LIBRARIES_TO_LINK ${libstochastic}
+)
+
+build_lib_example(
+  NAME parallel-streams
+  SOURCE_FILES
+    parallel-streams/paper-model.cc
+    parallel-streams/parallel-streams.cc
+    parallel-streams/stream-experiments.cc
+  LIBRARIES_TO_LINK ${libstochastic}
+)
+
+# By its path, since ns-3 takes any other name for a module that is missing.
+find_library(STOCHASTIC_BENCHMARK_LIBRARY benchmark)
+if(STOCHASTIC_BENCHMARK_LIBRARY)
+  build_lib_example(
+    NAME stochastic-bench
+    SOURCE_FILES
+      ../utils/bench/draw-benchmarks.cc
+      ../utils/bench/queue-benchmarks.cc
+      ../utils/bench/stochastic-bench.cc
+    LIBRARIES_TO_LINK ${libstochastic} ${STOCHASTIC_BENCHMARK_LIBRARY}
+  )
+endif()

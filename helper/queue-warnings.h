@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_QUEUE_WARNINGS_H
+#define STOCHASTIC_QUEUE_WARNINGS_H
+
+#include "stochastic-queue-study.h"
+
+namespace ns3::stochastic
+{
+
+using Warnings = std::vector<std::string>;
+
+inline void
+Append(Warnings& warnings, const Warnings& more)
+{
+    warnings.insert(warnings.end(), more.begin(), more.end());
+}
+
+/// Of a queue that is unstable, or too fast for the time resolution.
+Warnings WarnOfModel(const QueueScenario& scenario);
+
+/// Of a metric that is missing or 0 in too many of the @p replications.
+Warnings WarnOfSparseValues(const std::string& metric,
+                            const std::vector<double>& values,
+                            size_t replications);
+
+/// Of replications whose common start shows in their mean, or that are too short in all.
+Warnings WarnOfShortReplications(const QueueScenario& scenario, const QueueFindings& findings);
+
+/// Of seeds that are related, and of streams that overlap or cycle.
+Warnings WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings);
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_QUEUE_WARNINGS_H

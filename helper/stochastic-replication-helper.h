@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_REPLICATION_HELPER_H
+#define STOCHASTIC_REPLICATION_HELPER_H
+
+#include "ns3/stochastic-estimate.h"
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace ns3::stochastic
+{
+
+/// What one replication measured, by name.
+using Metrics = std::map<std::string, double>;
+
+/// Builds a model, runs it and measures it. It must make its random variables itself: one made
+/// beforehand belongs to the caller's run, and draws the same numbers every time.
+using Experiment = std::function<Metrics()>;
+
+/// One call of an Experiment.
+struct Replication
+{
+    uint64_t run{0};   //!< its RngRun
+    Metrics metrics;   //!< empty if it failed
+    std::string error; //!< how it failed, or empty
+};
+
+/// Replications in the order of their runs.
+struct ReplicationResults
+{
+    std::vector<Replication> runs; //!< those that failed too
+
+    /// @return the finite values of @p metric
+    std::vector<double> GetValues(const std::string& metric) const;
+
+    /// @return Student's interval over GetValues(); its count tells how many there were
+    Estimate GetEstimate(const std::string& metric, double confidence = 0.95) const;
+
+    /// @return a sentence for each replication that failed
+    std::vector<std::string> GetFailures() const;
+};
+
+/// Two sets of replications with the same runs.
+struct PairedResults
+{
+    ReplicationResults first;  //!< of the first configuration, or the plain runs
+    ReplicationResults second; //!< of the second, or the antithetic runs
+
+    /// @return first minus second, over the runs in which both gave @p metric
+    PairedEstimate GetDifference(const std::string& metric) const;
+
+    /// @return the mean of first and second, over the same runs
+    PairedEstimate GetMean(const std::string& metric) const;
+};
+
+/**
+ * @ingroup stochastic
+ * Runs an experiment once for each RngRun, on all cores.
+ *
+ * Each replication is a forked process that starts with an empty simulator and with automatic
+ * stream number 0. It draws what a separate program with that --RngRun would, and a crash costs
+ * only that replication. Nothing but its metrics reaches the caller. Attribute defaults and RngSeed
+ * are the caller's.
+ */
+class ReplicationHelper
+{
+  public:
+    /// Starts from the present RngRun, with one worker for each core.
+    ReplicationHelper();
+
+    /// @param run the RngRun of the first replication
+    void SetFirstRun(uint64_t run);
+
+    /// @param workers how many replications run at once; it never changes a result
+    void SetWorkers(unsigned workers);
+
+    /// @param progress called with the number of finished replications
+    void SetProgress(std::function<void(uint64_t)> progress);
+
+    /// @return @p count replications. Each failure is also reported on stderr.
+    ReplicationResults Run(uint64_t count, const Experiment& experiment) const;
+
+    /// @return both configurations on common random numbers. Assign their streams, so that each
+    /// serves the same purpose in both.
+    PairedResults Compare(uint64_t count, const Experiment& first, const Experiment& second) const;
+
+    /// @return each run as it is, and with Antithetic as the default of every variable
+    PairedResults RunAntitheticPairs(uint64_t count, const Experiment& experiment) const;
+
+  private:
+    uint64_t m_firstRun;                      //!< see SetFirstRun()
+    unsigned m_workers;                       //!< see SetWorkers()
+    std::function<void(uint64_t)> m_progress; //!< see SetProgress()
+};
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_REPLICATION_HELPER_H

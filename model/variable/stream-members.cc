@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// RandomVariableStream's accessors are out of line, in another library, and the two calls take as
+// long as all the rest of a draw. An explicit instantiation may name a private member, so the
+// members are read in place. The compiler checks their names and types.
+
+#include "stochastic-compatibility.h"
+
+namespace ns3::stochastic
+{
+
+#if STOCHASTIC_NS3_MINOR <= 48
+
+template <RngStream* RandomVariableStream::*STREAM, bool RandomVariableStream::*ANTITHETIC>
+struct StreamMembers
+{
+    friend std::pair<RngStream* const*, const bool*> Locate(const RandomVariableStream& variable)
+    {
+        return {&(variable.*STREAM), &(variable.*ANTITHETIC)};
+    }
+};
+
+std::pair<RngStream* const*, const bool*> Locate(const RandomVariableStream& variable);
+
+template struct StreamMembers<&RandomVariableStream::m_rng, &RandomVariableStream::m_isAntithetic>;
+
+#endif
+
+std::pair<RngStream* const*, const bool*>
+LocateStreamMembers([[maybe_unused]] const RandomVariableStream& variable)
+{
+#if STOCHASTIC_NS3_MINOR <= 48
+    return Locate(variable);
+#else
+    return {};
+#endif
+}
+
+} // namespace ns3::stochastic

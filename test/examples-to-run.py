@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The examples that test.py runs: (command, run it, run it under valgrind too)."""
+
+cpp_examples = [
+    ("generator-check --count=10000", "True", "True"),
+    ("interval-coverage --loads=50 --runs=10", "True", "False"),
+    ("mm1-link --duration=50", "True", "True"),
+    ("mm1-queue --duration=10000", "True", "True"),
+    ("page-replacement --accesses=10000", "True", "True"),
+    ("parallel-streams --seedExponent=11 --misuseExponent=11 --lastExponent=11", "True", "False"),
+    ("scheduler-hold --sizes=10 --time=1ms", "True", "False"),
+    ("variate-comparison --count=10000", "True", "True"),
+]
+
+python_examples = []

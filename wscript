@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The build for ns-3.35. CMakeLists.txt lists the same files for later versions.
+
+
+def configure(conf):
+    conf.check_cxx(
+        header_name="boost/multiprecision/cpp_int.hpp",
+        define_name="",
+        errmsg="contrib/stochastic needs the Boost headers: install libboost-dev",
+    )
+    conf.env["STOCHASTIC_BENCHMARK"] = conf.check_cxx(
+        lib="benchmark", uselib_store="BENCHMARK", mandatory=False
+    )
+    minor = conf.srcnode.find_node("VERSION").read().strip().split(".")[1]
+    conf.env["DEFINES_STOCHASTIC"] = ["STOCHASTIC_NS3_MINOR=" + minor]
+    conf.env["LIB_STOCHASTIC"] = ["dl"]
+    conf.env["CXXFLAGS_STOCHASTIC"] = ["-fno-plt"]
+    conf.env["LINKFLAGS_STOCHASTIC"] = ["-Wl,-Bsymbolic-functions"]
+
+
+def build(bld):
+    module = bld.create_ns3_module("stochastic", ["core", "network", "stats"])
+    module.source = [
+        "helper/mm1-queue-helper.cc",
+        "helper/process-pool.cc",
+        "helper/queue-warnings.cc",
+        "helper/stochastic-figure.cc",
+        "helper/stochastic-generator-report.cc",
+        "helper/stochastic-generator-verdict.cc",
+        "helper/stochastic-hold-model.cc",
+        "helper/stochastic-json.cc",
+        "helper/stochastic-line-reader.cc",
+        "helper/stochastic-number-file.cc",
+        "helper/stochastic-number-text.cc",
+        "helper/stochastic-program.cc",
+        "helper/stochastic-progress.cc",
+        "helper/stochastic-queue-report.cc",
+        "helper/stochastic-queue-simulation.cc",
+        "helper/stochastic-queue-study.cc",
+        "helper/stochastic-replication-helper.cc",
+        "helper/stochastic-table.cc",
+        "helper/text-encoding.cc",
+        "model/generator/factorization.cc",
+        "model/generator/gsl-engine.cc",
+        "model/generator/integer-lattice.cc",
+        "model/generator/lcg-engine.cc",
+        "model/generator/mt19937-engine.cc",
+        "model/generator/pcg64-engine.cc",
+        "model/generator/philox-engine.cc",
+        "model/generator/stochastic-generator.cc",
+        "model/generator/stochastic-integer.cc",
+        "model/generator/stochastic-lcg-theory.cc",
+        "model/generator/stochastic-lcg.cc",
+        "model/generator/stochastic-mrg32k3a.cc",
+        "model/generator/stochastic-seed-check.cc",
+        "model/generator/stochastic-spec-fields.cc",
+        "model/generator/stochastic-spectral-test.cc",
+        "model/generator/stochastic-stream-key.cc",
+        "model/queue/job-source-application.cc",
+        "model/queue/mm1-queue-application.cc",
+        "model/queue/stochastic-delay-sampler.cc",
+        "model/queue/stochastic-queue-monitor.cc",
+        "model/queue/stochastic-queue-theory.cc",
+        "model/scheduler/radix-scheduler.cc",
+        "model/scheduler/splay-scheduler.cc",
+        "model/statistics/stochastic-batch-means.cc",
+        "model/statistics/stochastic-chi-square.cc",
+        "model/statistics/stochastic-distributions.cc",
+        "model/statistics/stochastic-estimate.cc",
+        "model/statistics/stochastic-independence-tests.cc",
+        "model/statistics/stochastic-kolmogorov-smirnov.cc",
+        "model/variable/box-muller-normal-random-variable.cc",
+        "model/variable/generator-normal-random-variable.cc",
+        "model/variable/generator-random-variable.cc",
+        "model/variable/generator-uniform-random-variable.cc",
+        "model/variable/inverse-exponential-random-variable.cc",
+        "model/variable/inverse-normal-random-variable.cc",
+        "model/variable/lcg-uniform-random-variable.cc",
+        "model/variable/pluggable-uniform-random-variable.cc",
+        "model/variable/polar-normal-random-variable.cc",
+        "model/variable/rejection-normal-random-variable.cc",
+        "model/variable/rejection-random-variable.cc",
+        "model/variable/stochastic-attributes.cc",
+        "model/variable/stochastic-input-error.cc",
+        "model/variable/stream-counter.cc",
+        "model/variable/stream-members.cc",
+    ]
+    module.use.append("STOCHASTIC")
+    if bld.env["ENABLE_GSL"]:
+        module.use.extend(["GSL", "GSLCBLAS", "M"])
+        module.defines = ["HAVE_GSL"]
+
+    headers = bld(features="ns3header")
+    headers.module = "stochastic"
+    headers.source = [
+        "helper/mm1-queue-helper.h",
+        "helper/stochastic-figure.h",
+        "helper/stochastic-generator-report.h",
+        "helper/stochastic-generator-verdict.h",
+        "helper/stochastic-hold-model.h",
+        "helper/stochastic-json.h",
+        "helper/stochastic-line-reader.h",
+        "helper/stochastic-number-file.h",
+        "helper/stochastic-number-text.h",
+        "helper/stochastic-program.h",
+        "helper/stochastic-progress.h",
+        "helper/stochastic-queue-report.h",
+        "helper/stochastic-queue-simulation.h",
+        "helper/stochastic-queue-study.h",
+        "helper/stochastic-replication-helper.h",
+        "helper/stochastic-table.h",
+        "model/generator/stochastic-engine.h",
+        "model/generator/stochastic-generator.h",
+        "model/generator/stochastic-integer.h",
+        "model/generator/stochastic-interleaved-engine.h",
+        "model/generator/stochastic-lcg-theory.h",
+        "model/generator/stochastic-lcg.h",
+        "model/generator/stochastic-mrg32k3a.h",
+        "model/generator/stochastic-seed-check.h",
+        "model/generator/stochastic-spec-fields.h",
+        "model/generator/stochastic-spectral-test.h",
+        "model/generator/stochastic-stream-key.h",
+        "model/queue/job-source-application.h",
+        "model/queue/mm1-queue-application.h",
+        "model/queue/stochastic-delay-sampler.h",
+        "model/queue/stochastic-job.h",
+        "model/queue/stochastic-queue-metrics.h",
+        "model/queue/stochastic-queue-monitor.h",
+        "model/queue/stochastic-queue-theory.h",
+        "model/scheduler/radix-scheduler.h",
+        "model/scheduler/splay-scheduler.h",
+        "model/statistics/stochastic-batch-means.h",
+        "model/statistics/stochastic-chi-square.h",
+        "model/statistics/stochastic-distributions.h",
+        "model/statistics/stochastic-estimate.h",
+        "model/statistics/stochastic-independence-tests.h",
+        "model/statistics/stochastic-kolmogorov-smirnov.h",
+        "model/statistics/stochastic-test-result.h",
+        "model/variable/box-muller-normal-random-variable.h",
+        "model/variable/generator-normal-random-variable.h",
+        "model/variable/generator-random-variable.h",
+        "model/variable/generator-uniform-random-variable.h",
+        "model/variable/inverse-exponential-random-variable.h",
+        "model/variable/inverse-normal-random-variable.h",
+        "model/variable/lcg-uniform-random-variable.h",
+        "model/variable/pluggable-uniform-random-variable.h",
+        "model/variable/polar-normal-random-variable.h",
+        "model/variable/rejection-normal-random-variable.h",
+        "model/variable/rejection-random-variable.h",
+        "model/variable/stochastic-attributes.h",
+        "model/variable/stochastic-compatibility.h",
+        "model/variable/stochastic-input-error.h",
+    ]
+
+    tests = bld.create_ns3_module_test_library("stochastic")
+    tests.source = [
+        "examples/page-replacement/memory-trace.cc",
+        "test/checked-suite.cc",
+        "test/generator-test-suite.cc",
+        "test/lcg-theory-test-suite.cc",
+        "test/output-analysis-test-suite.cc",
+        "test/parser-properties.cc",
+        "test/queue-test-suite.cc",
+        "test/queue-theory-test-suite.cc",
+        "test/scheduler-test-suite.cc",
+        "test/statistics-test-suite.cc",
+        "test/text-test-suite.cc",
+        "test/variable-test-suite.cc",
+        "test/variate-test-suite.cc",
+    ]
+
+    if bld.env["ENABLE_EXAMPLES"]:
+        bld.recurse("examples")
