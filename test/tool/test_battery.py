@@ -63,7 +63,8 @@ def test_smallcrush_tells_randu_from_lcg128(report):
 
 
 @pytest.mark.skipif(not shutil.which("dieharder"), reason="dieharder is missing")
-def test_dieharder_fails_a_short_lcg(report):
+def test_dieharder_fails_a_short_lcg(report, refusal):
+    assert "has tests 0-17" in refusal("battery", "--suite=dieharder", "--test=999")
     status, result = report("battery", "--generator=lcg:m=256,a=5,c=1", "--suite=dieharder",
                             "--test=15")
     assert status == 1

@@ -38,7 +38,8 @@ def dask(wait_until):
             process.wait()
 
 
-def test_same_results_though_a_worker_dies(dask, tool, report, script, scenarios, wait_until):
+def test_same_results_though_a_worker_dies(dask, tool, report, refusal, script, scenarios,
+                                           wait_until):
     address, workers = dask
     # Worker 1 hangs in its first run, and worker 2 waits for that, so the kill is always midway.
     model = script(f'''[ "$WORKER" = 1 ] && touch "$top/hanging" && exec sleep 60
@@ -55,6 +56,10 @@ def test_same_results_though_a_worker_dies(dask, tool, report, script, scenarios
             running.kill()
     assert json.loads(Path("far.json").read_text()) == report("replicate", *study)[1]
     assert Path("far/run-000005/work/own").read_text() == "5\n"
+
+    Path("broken").touch(0o755)
+    assert "on a worker: cannot start" in refusal("replicate", f"--cluster={address}", "--",
+                                                  "./broken")
 
 
 def test_bad_address_gets_one_line(refusal, monkeypatch):

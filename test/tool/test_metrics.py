@@ -18,6 +18,7 @@ def values(text, **options):
     ("  Mean  delay (all) :  +4.5ms\r\n", {"Mean delay (all)": 4.5}),
     ("sent=3, lost=1 rate=2.5 Mbps", {"sent": 3, "lost": 1, "rate": 2.5}),
     ("sent=3,lost=1;late=2", {"sent": 3, "lost": 1, "late": 2}),
+    ("Lost before queue: 7 (2%)\nPackets/Bytes: 3 / 4", {"Lost before queue": 7}),
     ("Flow 1: rx: 7 tx: 9", {"rx": 7, "tx": 9}),
     ("\x1b[1mdelay\x1b[0m = \u22123", {"delay": -3}),
     ('building\n{\n "a": {"b": [1, 2.5]}, "ok": true, "c": null\n}\nd=4',
@@ -25,6 +26,7 @@ def values(text, **options):
     ('{"a": 1}\n{"a": 2}', {"a#1": 1, "a#2": 2}),
     ("x=1".encode("utf-16"), {"x": 1}),
     ("x=1".encode("utf-8-sig"), {"x": 1}),
+    ('{"x": 1, "site": "Orl\xe9ans"}'.encode("cp1252"), {"x": 1}),
     ("address: 10.1.1.2\nat 12:30:01\ntime=12:30\nid=0xff\nratio: 3/4\nday: 2024-01-02", {}),
 ])
 def test_forms(text, expected):

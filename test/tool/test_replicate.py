@@ -127,6 +127,14 @@ def test_launcher_runs_in_the_runs_directory(report, tree):
     assert Path("out/run-000002/work/here").is_dir()
 
 
+def test_launcher_builds_once(call, script):
+    os.rename(script('echo "$*" >> "$top/calls"; echo x=$run'), "ns3")
+    assert call("replicate", "--runs=2", "--", "./ns3", "run", "model", "--", "-v").returncode == 0
+    build, *runs = Path("calls").read_text().splitlines()
+    assert build == "run model --command-template=true %s -- -v"
+    assert [run.partition("/")[0] for run in runs] == ["run model --no-build --cwd="] * 2
+
+
 def test_stored_directory_of_format_1_opens():
     shutil.copytree(Path(__file__).parent / "format-1", "out")
     identity = {"command": ["/home/user/queue"], "generator": "philox", "seed": 1,

@@ -27,6 +27,7 @@ def test_swap_without_effect_verifies_nothing(report, own_variables):
     status, result = report("verify", "--runs=4", "--pattern=^(.+)$", "--", own_variables, 1,
                             "minstd:seed=1")
     assert (status, result["verdict"]) == (1, "inconclusive")
+    assert result["metrics"]["value"]["could_hide"] is None
     assert "escaped" in result["notes"][0]
 
 

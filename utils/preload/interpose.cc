@@ -8,6 +8,7 @@
 #include "stochastic-mrg32k3a.h"
 #include "stream-table.h"
 
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <mutex>
@@ -56,7 +57,7 @@ namespace
 // before and after main().
 std::mutex g_mutex;
 StreamTable* g_table;
-thread_local bool g_isInside;
+thread_local bool g_isInside; // holds the lock, so its own deletions must not ask for it
 
 void
 PrepareFork()
@@ -160,15 +161,29 @@ MayHaveSlot(const void* block)
     {
         std::memcpy(&tag, block, sizeof tag);
     }
-    return (tag == Tag::FRESH || tag == Tag::ENGINE) && !g_isInside;
+    return tag == Tag::FRESH || tag == Tag::ENGINE;
 }
 
+/// The definitions that ours hide, looked up at the first deletion.
+std::atomic<void (*)(void*)> g_delete;
+std::atomic<void (*)(void*, size_t)> g_deleteSized;
+
+/// Kept apart, so that an ordinary deletion costs a few comparisons and a jump.
 __attribute__((noinline)) void
-Remove(void* block, void* caller)
+DeleteSlowly(void* block, std::optional<size_t> size, void* caller)
 {
-    WithTable([&](StreamTable& table) { table.Remove(block, caller); });
-    // The next user of the block may leave these bytes as they are.
-    *static_cast<volatile Tag*>(block) = Tag{};
+    if (!g_delete || !g_deleteSized)
+    {
+        g_delete = GetOriginal<void(void*)>("_ZdlPv");
+        g_deleteSized = GetOriginal<void(void*, size_t)>("_ZdlPvm");
+    }
+    if (MayHaveSlot(block) && !g_isInside)
+    {
+        WithTable([&](StreamTable& table) { table.Remove(block, caller); });
+        // The next user of the block may leave these bytes as they are.
+        *static_cast<volatile Tag*>(block) = Tag{};
+    }
+    return size ? g_deleteSized.load()(block, *size) : g_delete.load()(block);
 }
 
 } // namespace
@@ -244,10 +259,10 @@ ns3::Simulator::Destroy()
 void
 operator delete(void* block) noexcept
 {
-    static auto* const original = GetOriginal<void(void*)>("_ZdlPv");
-    if (MayHaveSlot(block))
+    auto* const original = g_delete.load(std::memory_order_relaxed);
+    if (!original || MayHaveSlot(block))
     {
-        Remove(block, __builtin_return_address(0));
+        return DeleteSlowly(block, std::nullopt, __builtin_return_address(0));
     }
     original(block);
 }
@@ -255,10 +270,10 @@ operator delete(void* block) noexcept
 void
 operator delete(void* block, size_t size) noexcept
 {
-    static auto* const original = GetOriginal<void(void*, size_t)>("_ZdlPvm");
-    if (size == sizeof(ns3::RngStream) && MayHaveSlot(block))
+    auto* const original = g_deleteSized.load(std::memory_order_relaxed);
+    if (!original || (size == sizeof(ns3::RngStream) && MayHaveSlot(block)))
     {
-        Remove(block, __builtin_return_address(0));
+        return DeleteSlowly(block, size, __builtin_return_address(0));
     }
     original(block, size);
 }

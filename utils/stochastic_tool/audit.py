@@ -101,12 +101,13 @@ def _methods(report: Json, is_proven: bool) -> str:
     names = " and ".join("ns-3's MRG32k3a" if spec == STOCK else spec
                          for spec in report["generators"])
     automatic = sum(stream["automatic"] for stream in report["streams"])
+    numbering = "automatic" if automatic == len(report["streams"]) else "partly automatic"
     text = f"Random numbers came from {names}"
     if not all(map(has_textbook_seed, report["generators"])):
         text += f", with RngSeed {ranges(report['seeds'])} and RngRun {ranges(report['runs'])}"
     text += (f". The program drew {count(report['draws'], 'number')} from "
-             f"{count(report['streams_used'], 'stream')}, of which {automatic or 'none'} had "
-             "automatically assigned stream numbers.")
+             f"{count(report['streams_used'], 'stream')}, with "
+             f"{numbering if automatic else 'fixed'} stream numbers.")
     if all(stream["log10_period_share"] is not None for stream in report["streams"]):
         text += f" The busiest stream used {_share(report['log10_period_share'])} of its period."
     if report["findings"]:

@@ -12,6 +12,9 @@ from .output import Json, count, say
 
 FORMS = ("stream", "streams", "runs")
 TESTU01_SIZES = {"smallcrush": 10, "crush": 96, "bigcrush": 106}
+# dieharder -a runs these tests once for each tuple size. Alone, they need to be told one.
+TUPLE_SIZES: dict[int, Sequence[Optional[int]]] = {
+    200: range(1, 13), 201: range(2, 6), 202: range(2, 6), 203: range(33)}
 FIRST_RUN = 1
 REPEAT_RUN = 1_000_001
 TAIL = 0.001  # a p-value this near to 0 or 1 is suspect, as in TestU01's summary
@@ -69,7 +72,7 @@ def parse_dieharder(text: str) -> list[Statistic]:
         label = f"{seen[-1]} #{seen.count(seen[-1])}"
         statistics.append(Statistic(int(test), label, float(p_value), int(ntuple)))
     if not statistics:
-        raise ToolError("dieharder printed no result; dieharder -l lists the test numbers")
+        raise ToolError("dieharder printed no result that could be read")
     return statistics
 
 
@@ -91,19 +94,24 @@ class TestU01:
 
 
 class Dieharder:
-    def __init__(self) -> None:
+    def __init__(self, tests: Sequence[int]) -> None:
         if not shutil.which("dieharder"):
             raise ToolError("dieharder is missing; install the package dieharder")
+        known = list(map(int, re.findall(r"-d (\d+)", _capture(["dieharder", "-l"]))))
+        if unknown := [test for test in tests if test not in known]:
+            raise ToolError(f"--test={unknown[0]}: dieharder has tests {output.ranges(known)}")
         self._program = build.battery(with_testu01=False)
 
     def survey(self, spec: str, form: str, tests: Sequence[int]) -> tuple[int, list[Statistic]]:
-        statistics = [statistic for choice in [["-d", test] for test in tests] or [["-a"]]
+        choices: list[list[object]] = [
+            ["-d", test, *(["-n", size] if size is not None else [])]
+            for test in tests for size in TUPLE_SIZES.get(test, [None])]
+        statistics = [statistic for choice in choices or [["-a"]]
                       for statistic in self._run(spec, form, FIRST_RUN, choice)]
         return len(statistics), [s for s in statistics if is_suspect(s.p_value)]
 
     def repeat(self, spec: str, form: str, suspect: Statistic) -> dict[str, float]:
-        # Only these tests are run once for each tuple size; the others choose their own.
-        size = ["-n", suspect.ntuple] if 200 <= suspect.test <= 203 else []
+        size = ["-n", suspect.ntuple] if suspect.test in TUPLE_SIZES else []
         return {s.name: s.p_value
                 for s in self._run(spec, form, REPEAT_RUN, ["-d", suspect.test, *size])}
 
@@ -135,7 +143,7 @@ def main(options: Namespace) -> int:
     if spec != family and options.form != "stream":
         raise ToolError(f"--generator={spec}: with seed= there is one stream; use --form stream")
     if options.suite == "dieharder":
-        suite: Suite = Dieharder()
+        suite: Suite = Dieharder(options.test)
     else:
         suite = TestU01(options.suite, options.test)
     forms = {}

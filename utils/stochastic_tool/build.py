@@ -28,7 +28,8 @@ UNUSED = {"integer-lattice.cc", "stochastic-seed-check.cc", "stochastic-spectral
 def preload_library() -> Path:
     """Return the library that takes the place of ns-3's RngStream."""
     sources = [path for path in sorted(PRELOAD.glob("*.cc")) if path.name != "locate.cc"]
-    options = ["-shared", f"-Wl,--version-script={PRELOAD / 'exports.map'}", "-Wl,-z,defs", "-ldl"]
+    exports = ["-Xlinker", f"--version-script={PRELOAD / 'exports.map'}"]
+    options = ["-shared", *exports, "-Wl,-z,defs", "-ldl"]
     return _link("libstochastic-preload.so", sources, options)
 
 

@@ -20,7 +20,7 @@ import zipfile
 from concurrent.futures import CancelledError
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, Callable, Sequence
 
 from . import ENTRY, ToolError
 from .job import Job, execute, fingerprint
@@ -30,6 +30,7 @@ from .store import FORMAT, Store
 
 WORKER_VERB = f"cluster-job-{FORMAT}"
 CONNECT_SECONDS = 10
+RETRIES = 2  # if the tool fails on a worker, as when that shuts down; not if the program does
 
 
 class ClusterRunner:
@@ -47,29 +48,33 @@ class ClusterRunner:
             if not client.nthreads():
                 say(f"waiting for a worker to join {self._address}")
             futures = distributed.as_completed(
-                client.submit(functools.partial(subprocess.run, [str(ENTRY), WORKER_VERB],
-                                                input=json.dumps(asdict(job)).encode(),
-                                                capture_output=True),
-                              key=f"run-{job.run}-{uuid.uuid4().hex}") for job in jobs)
+                client.submit(_make_task(job), key=f"run-{job.run}-{uuid.uuid4().hex}",
+                              retries=RETRIES) for job in jobs)
             for future in futures:
                 try:
-                    answer = future.result()
+                    archive = future.result().stdout
+                except subprocess.CalledProcessError as error:
+                    lines = error.stderr.decode(errors="replace").splitlines() or ["it was killed"]
+                    cause = lines[-1].removeprefix("stochastic: ")
+                    raise ToolError(f"on a worker: {cause}") from None
                 except FileNotFoundError:
                     raise ToolError(f"a worker lacks {ENTRY}; install it at that path") from None
                 except (distributed.KilledWorker, CancelledError, OSError) as error:
                     raise ToolError(f"the cluster lost a run ({type(error).__name__}); the same "
                                     "command resumes") from None
                 future.release()
-                _commit(answer, store)
+                _commit(archive, store)
                 advance()
 
 
-def _commit(answer: "subprocess.CompletedProcess[bytes]", store: Store) -> None:
-    if answer.returncode != 0:
-        lines = answer.stderr.decode(errors="replace").splitlines() or ["it was killed"]
-        raise ToolError(f"on a worker: {lines[-1].removeprefix('stochastic: ')}")
+def _make_task(job: Job) -> Callable[[], object]:
+    return functools.partial(subprocess.run, [str(ENTRY), WORKER_VERB], check=True,
+                             input=json.dumps(asdict(job)).encode(), capture_output=True)
+
+
+def _commit(archive: bytes, store: Store) -> None:
     partial = store.make_partial()
-    zipfile.ZipFile(io.BytesIO(answer.stdout)).extractall(partial)
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(partial)
     theirs = json.loads((partial / "result.json").read_bytes())["files"]
     for path, digest in fingerprint(theirs).items():
         if digest != theirs[path]:

@@ -42,7 +42,7 @@ def _where(life: Life) -> str:
 
 
 def _finding(kind: str, lives: list[Life], message: str, fix: str, **details: object) -> Json:
-    return {"kind": kind, "message": f"{message} ({_users(lives)}). {fix}", **details,
+    return {"kind": kind, "message": f"{message}: {_users(lives)}. {fix}", **details,
             "made_by": sorted({life.made_by for life in lives}),
             "drawn_by": sorted({life.drawn_by for life in lives})}
 

@@ -70,7 +70,7 @@ def fingerprint(paths: Iterable[str]) -> dict[str, str]:
     return prints
 
 
-def program_files(command: list[str]) -> list[str]:
+def _program_files(command: list[str]) -> list[str]:
     """Return the program, and the script if it is an interpreter."""
     return [command[0], *(word for word in command[1:2]
                           if word.endswith((".py", ".sh")) and os.path.isabs(word))]
@@ -108,8 +108,12 @@ def _record(child: "subprocess.Popen[bytes]", directory: Path, deadline: float,
     return False
 
 
-def execute(job: Job, directory: Path, stop: threading.Event) -> None:
-    """Fill an empty directory with stdout, stderr, result.json and the program's work/."""
+def execute(job: Job, directory: Path, stop: threading.Event) -> bool:
+    """Fill an empty directory with stdout, stderr, result.json and the program's work/.
+
+    Return False if the run was stopped, and so has no result.
+    """
+    program = fingerprint(_program_files(job.command))  # now, in case it is rebuilt meanwhile
     work = directory / "work"
     work.mkdir()
     base = {**os.environ, **job.environment, "PWD": str(work)}
@@ -127,10 +131,13 @@ def execute(job: Job, directory: Path, stop: threading.Event) -> None:
                 with contextlib.suppress(ProcessLookupError):
                     os.killpg(child.pid, signal.SIGKILL)
         usage = trace.usage()
+    if stop.is_set() and not in_time:
+        return False
     failure = process.describe_status(child.returncode) if child.returncode else None
     output.write_json(directory / "result.json", {
         **asdict(usage),
         "run": job.run,
         "failure": failure if in_time else f"timed out after {job.timeout} s",
-        "files": fingerprint([*program_files(job.command), *_model_files(usage)]),
+        "files": {**fingerprint(_model_files(usage)), **program},
     })
+    return True

@@ -17,9 +17,13 @@ UNIT = r"(?!(?<=0)x)(?:[^\W\d_]|%)(?:[^\W\d]|[/%]|\^-?\d)*"  # 0xff is no 0 in t
 WHOLE_LINE = re.compile(
     rf"""(?P<name>[^=:]*[^=:\s])\s*[=:]\s*(?P<quote>["']?)(?P<value>{VALUE})\s*(?P<unit>{UNIT})?"""
     r"(?P=quote)[.,;]?", re.IGNORECASE)
+WORD = r"[^\W\d][\w./-]*"
 PAIR = re.compile(
-    rf"(?<![^\s,;(\[])(?P<name>[^\W\d][\w./-]*)\s*(?:=|:(?=\s))\s*(?P<value>{VALUE})"
-    rf"(?:\s*(?P<unit>{UNIT})(?![\w.-]*\s*[=:]))?(?=[.,;)\]]*(?:\s|$)|[,;][^\W\d])", re.IGNORECASE)
+    rf"(?<![^\s,;(\[])(?P<name>{WORD}(?:(?: {WORD}){{1,7}}(?=\s*:))?)"  # several words before ":"
+    rf"\s*(?:=|:(?=\s))\s*(?P<value>{VALUE})(?:\s*(?P<unit>{UNIT})(?![\w.-]*\s*[=:]))?"
+    r"(?=[.,;)\]]*(?:\s|$)|[,;][^\W\d])"
+    r"(?!\s+[-/]?\s*\d)",  # neither "3 / 4" nor "3 4" is 3
+    re.IGNORECASE)
 COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 TYPOGRAPHY = str.maketrans({"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": ""})
 
@@ -41,7 +45,7 @@ Pairs = Iterator[tuple[str, Reading]]
 
 def decode(data: bytes) -> str:
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = data.decode("utf-16" if is_utf16 else "utf-8", errors="backslashreplace")
+    text = data.decode("utf-16" if is_utf16 else "utf-8", errors="replace")
     return re.sub(r"\r\n?", "\n", COLOUR.sub("", text).translate(TYPOGRAPHY))
 
 

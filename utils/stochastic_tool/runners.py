@@ -28,9 +28,8 @@ class LocalRunner:
 
         def carry_out(job: Job) -> None:
             partial = store.make_partial()
-            execute(job, partial, stop)
-            with committing:
-                if not stop.is_set():
+            if execute(job, partial, stop):
+                with committing:
                     store.commit(partial)
                     advance()
 

@@ -17,7 +17,7 @@ def main(options: Namespace) -> int:
         usage = trace.usage()
     if not usage.intercepted and status >= 0:
         raise ToolError(f"{NOT_INTERCEPTED} (it {process.describe_status(status)})")
-    if not usage.runs:
+    if not usage.runs and status >= 0:
         say("the program drew no random number from ns-3, so the swap changed nothing")
     if usage.escaped:
         say(describe_escape(usage.escaped))

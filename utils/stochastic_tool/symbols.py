@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Names the code behind a call stack, with the help of binutils."""
 
-import bisect
-import functools
 import os
 import re
 import subprocess
 from typing import Iterable, NamedTuple, Optional
+
+from . import elf
 
 # Frames that every variable passes through, and so say nothing about its owner.
 PLUMBING = re.compile(
@@ -31,24 +31,8 @@ def _binutil(*command: str, text: str = "") -> list[str]:
         return []
 
 
-@functools.lru_cache(maxsize=None)
-def _symbol_table(file: str) -> list[str]:
-    """Return nm's lines in order of address. They are many, so only those needed are parsed."""
-    listing = ("nm", "--defined-only", "--print-size", "--no-sort", file)
-    return sorted(_binutil(*listing) or _binutil(*listing, "--dynamic"))
-
-
 def mangled_name(frame: Frame) -> Optional[str]:
-    if not frame.file or PRELOAD in frame.file:
-        return None
-    table = _symbol_table(frame.file)
-    after = bisect.bisect_left(table, f"{frame.offset + 1:016x}")
-    for line in reversed(table[max(0, after - 4):after]):
-        fields = line.split()
-        # In a stripped file the nearest symbol is often another function, so check its size.
-        if len(fields) == 4 and frame.offset < int(fields[0], 16) + int(fields[1], 16):
-            return fields[3].partition("@")[0]
-    return None
+    return None if PRELOAD in frame.file else elf.find_function(frame.file, frame.offset)
 
 
 def _source_lines(frames: Iterable[Frame]) -> dict[Frame, str]:

@@ -70,14 +70,17 @@ def _estimate(stock: Sample, other: Sample, name: str, alpha: float) -> Json:
     a, b = (list(sample.values[name].values()) for sample in (stock, other))
     stock_mean, other_mean = statistics.mean(a), statistics.mean(b)
     half_width = inference.welch_half_width(a, b, alpha)
-    bound = abs(other_mean - stock_mean) + half_width
+    # Values that never varied give no bound: a rare event may not have happened yet.
+    bound = abs(other_mean - stock_mean) + half_width if half_width else None
     return {"stock_mean": stock_mean, "other_mean": other_mean, "n": [len(a), len(b)],
             "difference": other_mean - stock_mean, "half_width": half_width, "could_hide": bound,
-            "could_hide_relative": bound / abs(stock_mean) if stock_mean else None}
+            "could_hide_relative": bound / abs(stock_mean) if bound and stock_mean else None}
 
 
 def format_report(report: Json) -> str:
     def bound(metric: Json) -> str:
+        if metric["could_hide"] is None:
+            return "unknown: it never varied"
         relative = metric["could_hide_relative"]
         return f"{metric['could_hide']:.3g}" + (f" ({relative:.1%})" if relative else "")
 
