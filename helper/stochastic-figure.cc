@@ -139,9 +139,9 @@ void
 Figure::Write(const std::string& directory) const
 {
     Gnuplot plot(Escape(name) + ".png", Escape(title));
-    plot.SetTerminal("pngcairo size 900,560 noenhanced");
+    plot.SetTerminal("pngcairo size 1000,560 noenhanced");
     plot.SetLegend(Escape(xLabel), Escape(yLabel));
-    plot.AppendExtra("set encoding utf8\nset grid\nset key below\nset colorsequence podo\n" +
+    plot.AppendExtra("set encoding utf8\nset grid\nset key outside right top noautotitle\nset colorsequence podo\n" +
                      commands);
     bool any = false;
     for (const auto& curve : series)

@@ -22,7 +22,7 @@ TrimRow(std::string_view line)
     return TrimField(line);
 }
 
-/// A damaged number such as 0.5x or nan must not pass for a heading.
+/// A damaged number such as 0.5x, "about 0.5" or nan must not pass for a heading.
 bool
 IsHeading(const std::string& text)
 {
@@ -34,6 +34,14 @@ IsHeading(const std::string& text)
         {
             return false;
         }
+    }
+    const size_t lastWord = lower.find_last_of(" \t") + 1;
+    const bool isFraction =
+        lower.compare(lastWord, 2, "0.") == 0 || lower.compare(lastWord, 2, "0,") == 0;
+    const bool isFullWidth = lower.rfind("\xef\xbc", 0) == 0;
+    if (isFraction || isFullWidth)
+    {
+        return false;
     }
     const bool startsLikeNumber = lower.find_first_of("0123456789+-.,") == 0;
     const bool isCountOfWords =

@@ -116,7 +116,7 @@ WriteQueueFigures(const std::string& directory,
 {
     const auto means = monitor.GetJobsOverTime();
     const double length = monitor.GetCellLength().GetSeconds();
-    Series simulated{"mean over each " + FormatNumber(length, 3) + " s", Series::LINE, {}};
+    Series simulated{"mean over each " + FormatNumber(length, 4) + " s", Series::LINE, {}};
     for (size_t i = 0; i < means.size(); ++i)
     {
         simulated.points.emplace_back(warmup + (static_cast<double>(i) + 0.5) * length, means[i]);

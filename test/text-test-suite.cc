@@ -77,6 +77,8 @@ NumberFiles(Check& check)
              {"0.5\r\noops\r\n", "line 2, \"oops\": this is not a number"},
              {"0.5x\n0.5", "line 1"},
              {"nan\n0.5", "line 1"},
+             {"u\nabout 0.5\n0.5", "line 2"},
+             {"\xef\xbc\x90.5\n0.5", "line 1"},
              {"0.5\n#N/A", "line 2"},
              {"0.5\n1.5", "[0, 1]"},
              {"0.5\n0,5", "mixes"},
