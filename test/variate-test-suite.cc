@@ -202,6 +202,14 @@ NormalMethods(Check& check)
             check.Near(plain[i], 0, 2, name + " keeps its bound");
         }
     }
+    for (const std::string start :
+         {"PolarNormalRandomVariable[Bound=2|", "PolarNormalRandomVariable[Antithetic=true|"})
+    {
+        check.True(
+            Draw(MakeVariable(start + "Generator=lcg128]"), 500) ==
+                Draw(MakeVariable(start + "Generator=" + Script(Draw("lcg128", 2000)) + "]"), 500),
+            "drawing ahead changes no value");
+    }
     const auto ross =
         DynamicCast<RejectionNormalRandomVariable>(MakeVariable("RejectionNormalRandomVariable"));
     Draw(ross, COUNT);

@@ -74,9 +74,9 @@ class GeneratorNormalRandomVariable : public GeneratorRandomVariable
         return Draw(m_mean, m_stdDev, m_bound, attempt);
     }
 
-  private:
     void NotifyRestart() override;
 
+  private:
     /// @param mean a finite number
     void SetMean(double mean);
 

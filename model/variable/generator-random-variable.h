@@ -82,6 +82,12 @@ class GeneratorRandomVariable : public RandomVariableStream
         return antithetic ? std::min(1 - u, stochastic::BELOW_ONE) : u;
     }
 
+    /// @return whether the default generator runs inline, where nobody counts or shares its draws
+    bool MayDrawAhead() const
+    {
+        return m_isLcg128;
+    }
+
     /// How many proposals in a row a rejection loop may refuse.
     static constexpr uint32_t MAX_REJECTIONS = 20000000;
 

@@ -5,6 +5,8 @@
 
 #include "generator-normal-random-variable.h"
 
+#include <array>
+
 namespace ns3
 {
 
@@ -24,9 +26,20 @@ class PolarNormalRandomVariable : public GeneratorNormalRandomVariable
 
   private:
     double TryStandardNormal(bool antithetic) final;
+    void NotifyRestart() override;
 
-    /// @return the same, inline
-    double TryPoint(bool antithetic);
+    /// @return TryStandardNormal(), inline
+    double TakePair(bool antithetic);
+
+    /**
+     * Tries some points, and keeps the values of those that are accepted. Trying many at once gives
+     * the same sequence without a mispredicted branch at each rejection.
+     */
+    void TryPoints(size_t count, bool antithetic);
+
+    std::array<std::array<double, 2>, 16> m_pairs{}; //!< of standard normal values
+    size_t m_accepted{0};                            //!< how many there are
+    size_t m_used{0};                                //!< and how many have been used
 };
 
 } // namespace ns3
