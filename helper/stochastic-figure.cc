@@ -141,7 +141,8 @@ Figure::Write(const std::string& directory) const
     Gnuplot plot(Escape(name) + ".png", Escape(title));
     plot.SetTerminal("pngcairo size 1000,560 noenhanced");
     plot.SetLegend(Escape(xLabel), Escape(yLabel));
-    plot.AppendExtra("set encoding utf8\nset grid\nset key outside right top noautotitle\nset colorsequence podo\n" +
+    plot.AppendExtra("set encoding utf8\nset grid\nset key outside right top noautotitle\nset "
+                     "colorsequence podo\n" +
                      commands);
     bool any = false;
     for (const auto& curve : series)

@@ -52,7 +52,8 @@ def test_file_gives_the_reference_values(check, values, tmp_path, encoding, mark
     tests = check.json(f"--file={path}", "--bins=10")["tests"]
     expected = dict(chi_square=9.754, runs_up_down=-1.66825, autocorrelation_2=-1.07814,
                     autocorrelation_50=-0.16933)
-    assert {name: tests[name]["statistic"] for name in expected} == pytest.approx(expected, abs=5e-6)
+    statistics = {name: tests[name]["statistic"] for name in expected}
+    assert statistics == pytest.approx(expected, abs=5e-6)
     oracle = stats.kstest(values, "uniform")
     assert tests["kolmogorov_smirnov"]["statistic"] == pytest.approx(oracle.statistic)
     assert tests["kolmogorov_smirnov"]["p_value"] == pytest.approx(oracle.pvalue, abs=2e-5)

@@ -70,7 +70,8 @@ def test_warnings(queue, arguments, words):
 
 
 def test_sound_seeds_get_no_warning(queue):
-    assert not queue.json("--generator=minstd", "--seeds=1,1227283347", "--duration=1e4")["warnings"]
+    report = queue.json("--generator=minstd", "--seeds=1,1227283347", "--duration=1e4")
+    assert report["warnings"] == []
 
 
 @pytest.mark.parametrize(

@@ -14,8 +14,8 @@ import pytest
 def run(tmp_path_factory):
     tree = Path(os.environ["STOCHASTIC_NS3_TREE"])
     build = tree / "build"
-    wanted = re.compile(r"libns3[^-]*(-dev)?-(core|network|config-store|stochastic)(-[a-z]+)?\.so")
-    libraries = [p for p in build.glob("lib/*") if wanted.fullmatch(p.name) and "-test" not in p.name]
+    wanted = re.compile(r"libns3[^-]*(-dev)?-(core|network|config-store|stochastic)(?!-test).*\.so")
+    libraries = [path for path in build.glob("lib/*") if wanted.fullmatch(path.name)]
     if not any("config-store" in path.name for path in libraries):
         pytest.skip("this tree was configured without config-store")
     binary = tmp_path_factory.mktemp("user") / "program"

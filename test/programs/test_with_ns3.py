@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What utils/with-ns3 says when it cannot go on. No test here builds or installs anything."""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+SCRIPT = Path(__file__).resolve().parents[2] / "utils" / "with-ns3"
+BASICS = "bash dirname readlink sha256sum cut mkdir flock ln find grep sed sort cat".split()
+
+
+@pytest.fixture
+def call(tmp_path):
+    """Calls the script on a machine with only basic tools, and the given stand-ins."""
+    tools = tmp_path / "bin"
+    tools.mkdir()
+    for name in BASICS:
+        (tools / name).symlink_to(shutil.which(name))
+
+    def run(*arguments, stand_ins=(), **environment):
+        for name, body in dict(stand_ins).items():
+            (tools / name).write_text(f"#!/bin/sh\n{body}\n")
+            os.chmod(tools / name, 0o755)
+        environment.update(PATH=str(tools), HOME=str(tmp_path))
+        finished = subprocess.run(
+            [SCRIPT, *arguments], env=environment, capture_output=True, text=True
+        )
+        assert (finished.returncode, finished.stdout) == (2, "")
+        return finished.stderr
+
+    return run
+
+
+def test_without_apt(call):
+    assert "set NS3_DIR" in call("dir")
+
+
+def test_without_root(call):
+    machine = {"apt-get": "exit 1", "dpkg-query": "exit 1", "id": "echo 1000"}
+    assert "sudo apt-get install dpkg-dev" in call("dir", stand_ins=machine)
+
+
+def test_ns3_dir_must_be_a_tree(call, tmp_path):
+    assert "is not an ns-3 tree" in call("dir", NS3_DIR=str(tmp_path))
+
+
+def test_another_copy_of_the_module_is_left_alone(call, tmp_path):
+    (tmp_path / "src" / "core").mkdir(parents=True)
+    (tmp_path / "VERSION").write_text("3.37\n")
+    (tmp_path / "contrib" / "stochastic").mkdir(parents=True)
+    assert "another copy" in call("test", NS3_DIR=str(tmp_path))
