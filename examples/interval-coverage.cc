@@ -89,10 +89,10 @@ main(int argc, char* argv[])
     Program program(__FILE__,
                     "Counts how often mm1-queue's interval for jobs_in_system covers the truth, "
                     "and how often\nthe run warns. The queue is M/M/1 with one arrival a second.");
-    program.Add("loads", "in percent", "50,80");
+    program.Add("loads", "in percent", "50");
     program.Add("lengths",
-                "durations, in correlation times; below 1000 a run always warns",
-                "100,1100");
+                "durations, in correlation times; below 3000 a run always warns",
+                "100,3100");
     program.Add("runs", "for each load and length", "500");
     program.Add("mode", "fixed, auto (with --warmup=auto) or precision", "fixed");
     program.Add("precision", "the target of that mode", "0.05");

@@ -39,7 +39,7 @@ struct QueueFindings
  * batch-means intervals cover it too rarely; and since it is the runs that miss which look calm,
  * their own data cannot be left to tell.
  */
-constexpr double LEAST_CORRELATION_TIMES = 1000;
+constexpr double LEAST_CORRELATION_TIMES = 3000;
 
 /// @return why a stable queue's run of @p seconds is too short, by its theory or by its batches
 std::vector<std::string> WarnOfShortRun(const PerMetric<BatchEstimate>& estimates,

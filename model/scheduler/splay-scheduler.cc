@@ -79,7 +79,7 @@ SplayScheduler::Splay(TreeNode* root, Side side)
 void
 SplayScheduler::SplayFirst() const
 {
-    NS_ASSERT(m_root);
+    NS_ASSERT(m_root != nullptr);
     m_root = Splay(m_root, [](const TreeNode&) { return -1; });
 }
 
@@ -137,7 +137,7 @@ SplayScheduler::RemoveNext()
 void
 SplayScheduler::Remove(const Event& ev)
 {
-    NS_ASSERT(m_root);
+    NS_ASSERT(m_root != nullptr);
     SplayTo(ev.key);
     NS_ABORT_MSG_IF(m_root->event.key.m_uid != ev.key.m_uid, "the event to remove is not pending");
     TreeNode* const earlier = m_root->left;
