@@ -100,7 +100,7 @@ configure_tree() {
     echo unfinished >"$stamp"
     if [[ -f $tree/waf ]]; then
         IFS=,
-        options+=(--disable-python)
+        options+=(--disable-python --disable-werror) # ns-3.35's own code warns under GCC 12
     else
         options+=(-G Ninja --filter-module-examples-and-tests=stochastic)
     fi
