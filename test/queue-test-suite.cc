@@ -144,6 +144,19 @@ ExactTimeAverages(Check& check)
 }
 
 void
+DistributionAfterTheWarmup(Check& check)
+{
+    const Queue queue(Constant("1"), Constant("10"));
+    queue.applications.Get(0)->SetStopTime(Seconds(2.5));
+    QueueMonitor monitor(Seconds(5));
+    monitor.Connect(queue.station);
+    Simulator::Stop(Seconds(15));
+    Simulator::Run();
+    check.True(monitor.GetDistribution() == std::vector{0.0, 0.4, 0.6},
+               "two jobs until 11, then one");
+}
+
+void
 AgainstTheory(Check& check)
 {
     for (const std::string type : {"InverseExponentialRandomVariable", "ExponentialRandomVariable"})
@@ -248,6 +261,7 @@ const Suite SUITE("stochastic-queue",
                   {{"Lindley", Lindley},
                    {"Little", LittlesLaw},
                    {"exact time averages", ExactTimeAverages},
+                   {"distribution after the warm-up", DistributionAfterTheWarmup},
                    {"against theory", AgainstTheory},
                    {"start stop and capacity", StartStopAndCapacity},
                    {"own streams", OwnStreams},

@@ -78,8 +78,6 @@ need_build_tools() {
         have "$tool" || die "$tool is missing; install a C++17 compiler, cmake, ninja," \
             "python3 and the Boost headers"
     done
-    # Lets the trees of different checkouts share the objects of ns-3 itself.
-    export CCACHE_BASEDIR=$tree
 }
 
 # A tree that its owner has configured keeps its configuration. Ours is configured until
