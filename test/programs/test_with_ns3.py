@@ -52,3 +52,13 @@ def test_another_copy_of_the_module_is_left_alone(call, tmp_path):
     (tmp_path / "VERSION").write_text("3.37\n")
     (tmp_path / "contrib" / "stochastic").mkdir(parents=True)
     assert "another copy" in call("test", NS3_DIR=str(tmp_path))
+
+
+@pytest.mark.parametrize("command", [["test"], ["run", "mm1-queue"], ["path", "mm1-queue"]])
+def test_the_install_command_can_be_pasted(call, tmp_path, command):
+    (tmp_path / "src" / "core").mkdir(parents=True)
+    (tmp_path / "VERSION").write_text("3.37\n")
+    (tmp_path / "contrib").mkdir()
+    machine = {"apt-get": "exit 1", "dpkg-query": "exit 1", "id": "echo 1000"}
+    said = call(*command, stand_ins=machine, NS3_DIR=str(tmp_path))
+    assert said.endswith("sudo apt-get install g++ cmake ninja-build python3 libboost-dev\n")

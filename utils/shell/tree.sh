@@ -85,7 +85,7 @@ need_build_tools() {
 configure_tree() {
     local wanted stamp=$cache/configured
     local options=(--enable-tests --enable-examples)
-    local modules=(stochastic point-to-point stats config-store) IFS=';'
+    local modules=stochastic,point-to-point,stats,config-store
     need_build_tools
     wanted=$(ls -d /usr/include/{gsl,benchmark} 2>/dev/null || true)
     if [[ -f $stamp ]]; then
@@ -97,13 +97,12 @@ configure_tree() {
     say "configuring ns-$(<"$tree/VERSION"); the first build takes some minutes"
     echo unfinished >"$stamp"
     if [[ -f $tree/waf ]]; then
-        IFS=,
         options+=(--disable-python --disable-werror) # ns-3.35's own code warns under GCC 12
     else
+        modules=${modules//,/;}
         options+=(-G Ninja --filter-module-examples-and-tests=stochastic)
     fi
-    options+=(-d release "--enable-modules=${modules[*]}")
-    IFS=' '
+    options+=(-d release "--enable-modules=$modules")
     logged env -C "$tree" python3 "$(front_end)" configure "${options[@]}"
     echo "with: $wanted" >"$stamp"
 }
