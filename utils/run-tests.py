@@ -19,7 +19,8 @@ MODULE = Path(__file__).resolve().parent.parent
 def run_test_py(tree: Path, selection: List[str], report: Path) -> List[bool]:
     """Returns whether each suite or example passed; if none ran, that is one failure."""
     no_build = "--nowaf" if (tree / "waf").exists() else "--no-build"
-    command = [sys.executable, "test.py", no_build, f"--xml={report}", *selection]
+    stem = report.with_suffix("")  # test.py adds the suffix
+    command = [sys.executable, "test.py", no_build, f"--xml={stem}", *selection]
     report.unlink(missing_ok=True)
     finished = subprocess.run(command, cwd=tree, text=True, stdout=subprocess.PIPE)
     tests = list(ElementTree.parse(report).getroot()) if report.exists() else []
@@ -61,7 +62,7 @@ def main() -> int:
     results: List[bool] = []
     with tempfile.TemporaryDirectory() as directory:
         for selection in selections:
-            results += run_test_py(tree, selection, Path(directory, "ns-3.xml"))
+            results += run_test_py(tree, selection, Path(directory, "suites.xml"))
             sys.stdout.flush()
         results += run_pytest(tree, Path(directory, "pytest.xml"))
     print(f"{results.count(True)} passed, {results.count(False)} failed")
