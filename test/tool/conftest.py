@@ -4,6 +4,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 import sys
 import time
@@ -71,7 +72,9 @@ class Tool:
                               **options)
 
     def start(self, *arguments):
-        return subprocess.Popen(self.command(*arguments), stdout=subprocess.PIPE, text=True)
+        # A shell starts background jobs, and so perhaps these tests, with SIGINT ignored.
+        return subprocess.Popen(self.command(*arguments), stdout=subprocess.PIPE, text=True,
+                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
 
 
 @pytest.fixture
