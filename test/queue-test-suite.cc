@@ -139,6 +139,7 @@ ExactTimeAverages(Check& check)
     check.Near(measure(5)[JOBS_IN_SYSTEM].mean, 1.6, 1e-15, "across the warm-up");
     check.Near(measure(5)[JOBS_IN_QUEUE].mean, 0.6, 1e-15, "those waiting");
     check.Near(measure(0)[UTILIZATION].mean, 14.0 / 15, 1e-15, "up to the end");
+    check.Near(measure(11)[SOJOURN_TIME].mean, 10, 1e-15, "a departure on the boundary counts");
     check.True(!measure(12)[SOJOURN_TIME].mean, "no departure, no sojourn time");
     check.True(!measure(0)[LOSS_PROBABILITY].halfWidth, "no drop, no interval");
 }
