@@ -12,6 +12,18 @@
 #include <algorithm>
 #include <cmath>
 
+#ifdef __SANITIZE_ADDRESS__
+#define STOCHASTIC_LEAK_CHECK
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define STOCHASTIC_LEAK_CHECK
+#endif
+#endif
+
+#ifdef STOCHASTIC_LEAK_CHECK
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace ns3::stochastic::test
 {
 namespace
@@ -80,6 +92,10 @@ Check::Near(std::optional<double> actual,
 void
 Check::Refuses(const std::function<void()>& action, const std::string& words, Where where)
 {
+#ifdef STOCHASTIC_LEAK_CHECK
+    // ns-3 holds a new object and a running event by raw pointer, so an exception leaks them.
+    const __lsan::ScopedDisabler expected;
+#endif
     std::string message = "no error";
     try
     {

@@ -103,7 +103,8 @@ EqualToTheStockTwin(Check& check)
 {
     for (const auto& [ours, stock, parameters] :
          std::vector<std::tuple<std::string, std::string, std::string>>{
-             {"PluggableUniform", "Uniform", "Min=-3|Max=17.5"},
+             // Not below 0, where the stock GetInteger is undefined.
+             {"PluggableUniform", "Uniform", "Min=3|Max=17.5"},
              {"InverseExponential", "Exponential", "Mean=2.5"},
              {"InverseExponential", "Exponential", "Mean=2.5|Bound=1"},
              {"PolarNormal", "Normal", "Mean=100|Variance=7"},
