@@ -135,6 +135,14 @@ def test_launcher_builds_once(call, script):
     assert [run.partition("/")[0] for run in runs] == ["run model --no-build --cwd="] * 2
 
 
+def test_waf_starts_beside_its_wscript(call, script):
+    Path("tree").mkdir()
+    Path("tree/wscript").touch()
+    os.rename(script('[ -e wscript ] && echo "$1" >> calls && echo x=$run'), "tree/waf")
+    assert call("replicate", "--runs=2", "--", "tree/waf", "--run", "model").returncode == 0
+    assert Path("tree/calls").read_text().split() == ["build", "--run-no-build", "--run-no-build"]
+
+
 def test_stored_directory_of_format_1_opens():
     shutil.copytree(Path(__file__).parent / "format-1", "out")
     identity = {"command": ["/home/user/queue"], "generator": "philox", "seed": 1,

@@ -36,6 +36,12 @@ def is_launcher(command: list[str]) -> bool:
     return os.path.basename(command[0]) in ("ns3", "waf") and not LAUNCH_OPTIONS.isdisjoint(command)
 
 
+def waf_directory(command: list[str]) -> Optional[Path]:
+    """Return where ./waf must be started, since it looks for its wscript there."""
+    path = Path(command[0])
+    return path.parent if is_launcher(command) and path.name == "waf" else None
+
+
 def with_launcher_options(command: list[str], *options: str) -> list[str]:
     end = command.index("--") if "--" in command else len(command)
     return [*command[:end], *options, *command[end:]]
@@ -44,7 +50,7 @@ def with_launcher_options(command: list[str], *options: str) -> list[str]:
 def _command_in(directory: Path, command: list[str]) -> list[str]:
     if not is_launcher(command):
         return command
-    if os.path.basename(command[0]) == "waf":
+    if waf_directory(command):
         return ["--run-no-build" if word == "--run" else word
                 for word in with_launcher_options(command, f"--cwd={directory}")]
     return with_launcher_options(command, "--no-build", f"--cwd={directory}")
@@ -121,7 +127,8 @@ def execute(job: Job, directory: Path, stop: threading.Event) -> bool:
     base["NS_GLOBAL_VALUE"] = (f"RngRun={job.run};RngSeed={job.seed};"
                                f"{base.get('NS_GLOBAL_VALUE', '')}").rstrip(";")
     with tracing(job.generator, base) as trace:
-        with process.start(_command_in(work, job.command), cwd=work, env=trace.environment,
+        with process.start(_command_in(work, job.command), env=trace.environment,
+                           cwd=waf_directory(job.command) or work,
                            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                            stderr=subprocess.PIPE, start_new_session=True) as child:
             try:

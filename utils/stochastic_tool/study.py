@@ -14,7 +14,7 @@ from typing import Sequence
 
 from . import ToolError, process
 from .cluster import ClusterRunner
-from .job import Job, is_launcher, with_launcher_options
+from .job import Job, is_launcher, waf_directory, with_launcher_options
 from .metrics import Reader
 from .output import Json, say
 from .runners import LocalRunner, Runner
@@ -99,8 +99,10 @@ class Study:
     def _build(self) -> None:
         """Let ./ns3 build once, now: builds in parallel runs would collide."""
         if is_launcher(self.command) and {"--no-build", "--run-no-build"}.isdisjoint(self.command):
-            command = with_launcher_options(self.command, "--command-template=true %s")
-            if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr).returncode:
+            waf = waf_directory(self.command)
+            command = ([self.command[0], "build"] if waf
+                       else with_launcher_options(self.command, "--command-template=true %s"))
+            if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, cwd=waf).returncode:
                 raise ToolError(f"{self.command[0]} could not build the program")
 
 
