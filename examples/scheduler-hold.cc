@@ -12,7 +12,8 @@ using namespace ns3::stochastic;
 namespace
 {
 
-/// @return ns per hold operation, or nothing if getting to the steady state exceeds the @p patience
+/// @return ns per hold operation, or nothing if getting to the steady state would outlast @p
+/// patience
 std::optional<double>
 Measure(const std::string& scheduler,
         const std::string& distribution,
@@ -23,17 +24,26 @@ Measure(const std::string& scheduler,
     constexpr uint64_t STEP = 1000;
     HoldModel model(scheduler, distribution);
     const Stopwatch setup;
-    for (uint64_t added = 0; added < size && setup.GetSeconds() < patience; added += STEP)
+    // The first twentieth of the time is too short to judge the pace by.
+    const auto isLate = [&](uint64_t done) {
+        const double share = static_cast<double>(done) / static_cast<double>(2 * size);
+        return setup.GetSeconds() > patience * std::max(share, 0.05);
+    };
+    for (uint64_t added = 0; added < size; added += STEP)
     {
+        if (isLate(added))
+        {
+            return std::nullopt;
+        }
         model.Add(std::min(STEP, size - added));
     }
-    for (uint64_t held = 0; held < size && setup.GetSeconds() < patience; held += STEP)
+    for (uint64_t held = 0; held < size; held += STEP)
     {
+        if (isLate(size + held))
+        {
+            return std::nullopt;
+        }
         model.Run(STEP);
-    }
-    if (setup.GetSeconds() >= patience)
-    {
-        return std::nullopt;
     }
 
     // At least one turnover, so that work which a scheduler does now and then is counted.
@@ -93,7 +103,7 @@ Compare(const Program& program)
                     skipped[i] = true;
                     notes.push_back(schedulers[i] + " is skipped from " + std::to_string(size) +
                                     " events with " + distribution +
-                                    " increments: it did not settle within --patience");
+                                    " increments: it would not settle within --patience");
                 }
                 bestStock =
                     i < HoldModel::STOCK_SCHEDULERS ? std::fmin(bestStock, cost) : bestStock;
@@ -132,6 +142,6 @@ main(int argc, char* argv[])
                 "of the increments",
                 "exponential,uniform,bimodal,constant,clusters");
     program.Add("time", "wall-clock time of each measurement, at least", "50ms");
-    program.Add("patience", "a scheduler that takes longer to fill and settle is skipped", "2s");
+    program.Add("patience", "a scheduler that would take longer to settle is skipped", "10s");
     return program.Run(argc, argv, [&program] { Compare(program); });
 }
