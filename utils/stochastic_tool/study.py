@@ -102,7 +102,8 @@ class Study:
             waf = waf_directory(self.command)
             command = ([self.command[0], "build"] if waf
                        else with_launcher_options(self.command, "--command-template=true %s"))
-            if subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, cwd=waf).returncode:
+            build = subprocess.run(command, stdin=subprocess.DEVNULL, stdout=sys.stderr, cwd=waf)
+            if build.returncode:
                 raise ToolError(f"{self.command[0]} could not build the program")
 
 
