@@ -133,8 +133,7 @@ Json::ToCsv() const
     {
         return m_kind == Kind::REAL ? Exactly(m_real) : m_text;
     }
-    const std::string text =
-        (m_text.find_first_of("=+-@\t\r") == 0 ? "'" : "") + ToValidUtf8(m_text);
+    std::string text = (m_text.find_first_of("=+-@\t\r") == 0 ? "'" : "") + ToValidUtf8(m_text);
     if (text.find_first_of(",;\"\r\n") == std::string::npos)
     {
         return text;
