@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).resolve().parents[2] / "utils" / "with-ns3"
-BASICS = "bash dirname readlink sha256sum cut mkdir flock ln find grep sed sort cat".split()
+BASICS = "bash dirname readlink sha256sum cut mkdir flock ln find grep sed sort cat tee".split()
 
 
 @pytest.fixture
@@ -62,3 +62,15 @@ def test_the_install_command_can_be_pasted(call, tmp_path, command):
     machine = {"apt-get": "exit 1", "dpkg-query": "exit 1", "id": "echo 1000"}
     said = call(*command, stand_ins=machine, NS3_DIR=str(tmp_path))
     assert said.endswith("sudo apt-get install g++ cmake ninja-build python3 libboost-dev\n")
+
+
+def test_root_and_an_old_front_end(call, tmp_path):
+    """ns-3.36's ./ns3 knows no filter, and every ./ns3 refuses USER=root."""
+    (tmp_path / "src" / "core").mkdir(parents=True)
+    (tmp_path / "VERSION").write_text("3.36\n")
+    (tmp_path / "contrib").mkdir()
+    (tmp_path / "ns3").touch()
+    machine = {"c++": "", "cmake": "", "ninja": "", "python3": 'echo "USER=$USER: $*"; exit 1',
+               **{name: f'exec {shutil.which(name)} "$@"' for name in ("env", "tail", "ls")}}
+    said = call("path", "mm1-queue", stand_ins=machine, NS3_DIR=str(tmp_path), USER="root")
+    assert "USER=: ns3 configure" in said and "--filter" not in said

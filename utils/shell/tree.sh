@@ -5,9 +5,26 @@
 
 cache_root=${XDG_CACHE_HOME:-$HOME/.cache}/ns3-stochastic
 
+# Shows the "[12/238]" of ninja and waf, or make's "[ 5%]", once a step has taken two seconds.
+show_progress() {
+    local line due=$((SECONDS + 2)) steps='^\[ *([0-9]+(/[0-9]+|%))\]' open=
+    while IFS= read -r line; do
+        if ((SECONDS < due)) || ! [[ $line =~ $steps ]]; then
+            continue
+        elif [[ -t 2 ]]; then
+            printf '\r%s: building, %s' "${0##*/}" "${BASH_REMATCH[1]}" >&2
+            open=yes
+        else
+            say "building, ${BASH_REMATCH[1]}"
+            due=$((SECONDS + 10))
+        fi
+    done
+    [[ -z $open ]] || printf '\r\033[K' >&2
+}
+
 # Runs a command with its output in the log, and shows the end of that if it fails.
 logged() {
-    "$@" >"$log" 2>&1 </dev/null && return
+    "$@" 2>&1 </dev/null | tee "$log" | show_progress && return
     tail -n 40 "$log" >&2
     die "this failed: $*; the whole output is in $log"
 }
@@ -22,14 +39,15 @@ unpack_source() {
     rm -rf "$work"
     mkdir -p "$work/lists/partial" "$work/cache"
     list_sources >"$work/sources.list"
+    apt=(apt-get -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache")
     if [[ ! -s $work/sources.list ]]; then
-        apt-get -qq update >&2 </dev/null || true
-        list_sources >"$work/sources.list"
+        # Lists of our own, since only root may fetch the system's.
+        "${apt[@]}" -qq update >&2 </dev/null || true
+        list_sources "${apt[@]:1}" >"$work/sources.list"
     fi
     [[ -s $work/sources.list ]] || die "apt knows no source of this distribution;" \
         "run 'sudo apt-get update', or set NS3_DIR to an ns-3 tree"
-    apt=(apt-get -o "Dir::Etc::SourceList=$work/sources.list" -o Dir::Etc::SourceParts=-
-        -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache")
+    apt+=(-o "Dir::Etc::SourceList=$work/sources.list" -o Dir::Etc::SourceParts=-)
     logged "${apt[@]}" update
     logged env -C "$work" "${apt[@]}" source ns3
     mv -T "$work"/ns3-*/ns-3.* "$tree"
@@ -38,7 +56,7 @@ unpack_source() {
 
 list_sources() {
     # shellcheck disable=SC2016 # these are apt's placeholders
-    apt-get indextargets --format '$(ORIGIN)|deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' |
+    apt-get "$@" indextargets --format '$(ORIGIN)|deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' |
         sed -nE 's/^(Debian|Ubuntu)\|//p' | sort -u
 }
 
@@ -100,7 +118,12 @@ configure_tree() {
         options+=(--disable-python --disable-werror) # ns-3.35's own code warns under GCC 12
     else
         modules=${modules//,/;}
-        options+=(-G Ninja --filter-module-examples-and-tests=stochastic)
+        options+=(-G Ninja)
+        if grep -q -e --filter-module-examples-and-tests "$tree/ns3"; then
+            options+=(--filter-module-examples-and-tests=stochastic)
+        else
+            options+=(--disable-werror --disable-python) # ns-3.36, which warns as 3.35 does
+        fi
     fi
     options+=(-d release "--enable-modules=$modules")
     logged env -C "$tree" python3 "$(front_end)" configure "${options[@]}"
