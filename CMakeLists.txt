@@ -12,13 +12,29 @@ if(NOT STOCHASTIC_BOOST_DIR)
 endif()
 include_directories(SYSTEM ${STOCHASTIC_BOOST_DIR})
 
-# ns-3's version headers are optional. A development tree counts as the newest.
+# VERSION is only quoted in reports: between releases it says "3-dev". What the module needs to
+# know of ns-3 is read from its headers, as in wscript.
 file(STRINGS "${PROJECT_SOURCE_DIR}/VERSION" stochastic_ns3_version LIMIT_COUNT 1)
-if(stochastic_ns3_version MATCHES "^3\\.([0-9]+)")
-  add_definitions(-DSTOCHASTIC_NS3_MINOR=${CMAKE_MATCH_1})
-else()
-  add_definitions(-DSTOCHASTIC_NS3_MINOR=999)
-endif()
+string(STRIP "${stochastic_ns3_version}" stochastic_ns3_version)
+add_compile_definitions(STOCHASTIC_NS3_VERSION="${stochastic_ns3_version}")
+
+function(stochastic_detect feature header)
+  set(path "${PROJECT_SOURCE_DIR}/src/core/model/${header}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${path}")
+  file(READ "${path}" text)
+  foreach(declaration ${ARGN})
+    if(NOT text MATCHES "${declaration}")
+      return()
+    endif()
+  endforeach()
+  add_compile_definitions(${feature})
+endfunction()
+
+stochastic_detect(STOCHASTIC_HAVE_STREAM_RESET rng-seed-manager.h "void ResetNextStreamIndex")
+stochastic_detect(
+  STOCHASTIC_HAVE_STREAM_MEMBERS random-variable-stream.h "RngStream[ *]+m_rng"
+  "bool m_isAntithetic"
+)
 
 # Calls within the module become direct. An indirect one costs about as much as a draw.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
@@ -34,8 +50,12 @@ endif()
 build_lib(
   LIBNAME stochastic
   SOURCE_FILES
+    helper/column-picker.cc
+    helper/inherited-variables.cc
+    helper/live-variables.cc
     helper/mm1-queue-helper.cc
     helper/process-pool.cc
+    helper/queue-warmup.cc
     helper/queue-warnings.cc
     helper/stochastic-figure.cc
     helper/stochastic-generator-report.cc
@@ -76,6 +96,7 @@ build_lib(
     model/queue/stochastic-queue-theory.cc
     model/scheduler/radix-scheduler.cc
     model/scheduler/splay-scheduler.cc
+    model/statistics/sample-judgement.cc
     model/statistics/stochastic-batch-means.cc
     model/statistics/stochastic-chi-square.cc
     model/statistics/stochastic-distributions.cc
@@ -83,6 +104,7 @@ build_lib(
     model/statistics/stochastic-independence-tests.cc
     model/statistics/stochastic-kolmogorov-smirnov.cc
     model/variable/box-muller-normal-random-variable.cc
+    model/variable/fail-safe-call.cc
     model/variable/generator-normal-random-variable.cc
     model/variable/generator-random-variable.cc
     model/variable/generator-uniform-random-variable.cc
@@ -127,6 +149,7 @@ build_lib(
     model/generator/stochastic-stream-key.h
     model/queue/job-source-application.h
     model/queue/mm1-queue-application.h
+    model/queue/stochastic-application-times.h
     model/queue/stochastic-delay-sampler.h
     model/queue/stochastic-job.h
     model/queue/stochastic-queue-metrics.h
@@ -163,8 +186,10 @@ build_lib(
     test/lcg-theory-test-suite.cc
     test/output-analysis-test-suite.cc
     test/parser-properties.cc
+    test/queue-object-test-suite.cc
     test/queue-test-suite.cc
     test/queue-theory-test-suite.cc
+    test/replication-test-suite.cc
     test/scheduler-test-suite.cc
     test/statistics-test-suite.cc
     test/text-test-suite.cc

@@ -2,6 +2,13 @@
 #
 # The build for ns-3.35. CMakeLists.txt lists the same files for later versions.
 
+import re
+
+
+def declares(conf, header, *declarations):
+    text = conf.srcnode.find_node("src/core/model/" + header).read(encoding="utf-8")
+    return all(re.search(declaration, text) for declaration in declarations)
+
 
 def configure(conf):
     conf.check_cxx(
@@ -12,8 +19,13 @@ def configure(conf):
     conf.env["STOCHASTIC_BENCHMARK"] = conf.check_cxx(
         lib="benchmark", uselib_store="BENCHMARK", mandatory=False
     )
-    minor = conf.srcnode.find_node("VERSION").read().strip().split(".")[1]
-    conf.env["DEFINES_STOCHASTIC"] = ["STOCHASTIC_NS3_MINOR=" + minor]
+    version = conf.srcnode.find_node("VERSION").read().strip()
+    defines = [f'STOCHASTIC_NS3_VERSION="{version}"']
+    if declares(conf, "rng-seed-manager.h", "void ResetNextStreamIndex"):
+        defines.append("STOCHASTIC_HAVE_STREAM_RESET")
+    if declares(conf, "random-variable-stream.h", "RngStream[ *]+m_rng", "bool m_isAntithetic"):
+        defines.append("STOCHASTIC_HAVE_STREAM_MEMBERS")
+    conf.env["DEFINES_STOCHASTIC"] = defines
     conf.env["LIB_STOCHASTIC"] = ["dl"]
     conf.env["CXXFLAGS_STOCHASTIC"] = ["-fno-plt"]
     conf.env["LINKFLAGS_STOCHASTIC"] = ["-Wl,-Bsymbolic-functions"]
@@ -22,8 +34,12 @@ def configure(conf):
 def build(bld):
     module = bld.create_ns3_module("stochastic", ["core", "network", "stats"])
     module.source = [
+        "helper/column-picker.cc",
+        "helper/inherited-variables.cc",
+        "helper/live-variables.cc",
         "helper/mm1-queue-helper.cc",
         "helper/process-pool.cc",
+        "helper/queue-warmup.cc",
         "helper/queue-warnings.cc",
         "helper/stochastic-figure.cc",
         "helper/stochastic-generator-report.cc",
@@ -64,6 +80,7 @@ def build(bld):
         "model/queue/stochastic-queue-theory.cc",
         "model/scheduler/radix-scheduler.cc",
         "model/scheduler/splay-scheduler.cc",
+        "model/statistics/sample-judgement.cc",
         "model/statistics/stochastic-batch-means.cc",
         "model/statistics/stochastic-chi-square.cc",
         "model/statistics/stochastic-distributions.cc",
@@ -71,6 +88,7 @@ def build(bld):
         "model/statistics/stochastic-independence-tests.cc",
         "model/statistics/stochastic-kolmogorov-smirnov.cc",
         "model/variable/box-muller-normal-random-variable.cc",
+        "model/variable/fail-safe-call.cc",
         "model/variable/generator-normal-random-variable.cc",
         "model/variable/generator-random-variable.cc",
         "model/variable/generator-uniform-random-variable.cc",
@@ -123,6 +141,7 @@ def build(bld):
         "model/generator/stochastic-stream-key.h",
         "model/queue/job-source-application.h",
         "model/queue/mm1-queue-application.h",
+        "model/queue/stochastic-application-times.h",
         "model/queue/stochastic-delay-sampler.h",
         "model/queue/stochastic-job.h",
         "model/queue/stochastic-queue-metrics.h",
@@ -161,8 +180,10 @@ def build(bld):
         "test/lcg-theory-test-suite.cc",
         "test/output-analysis-test-suite.cc",
         "test/parser-properties.cc",
+        "test/queue-object-test-suite.cc",
         "test/queue-test-suite.cc",
         "test/queue-theory-test-suite.cc",
+        "test/replication-test-suite.cc",
         "test/scheduler-test-suite.cc",
         "test/statistics-test-suite.cc",
         "test/text-test-suite.cc",

@@ -30,15 +30,19 @@ build_lib_example(
   LIBRARIES_TO_LINK ${libstochastic}
 )
 
-# By its path, since ns-3 takes any other name for a module that is missing.
+# The library is linked by hand, since ns-3 drops LIBRARIES_TO_LINK in a monolib build. A static
+# build could not link a shared one.
 find_library(STOCHASTIC_BENCHMARK_LIBRARY benchmark)
-if(STOCHASTIC_BENCHMARK_LIBRARY)
+if(STOCHASTIC_BENCHMARK_LIBRARY AND NOT NS3_STATIC)
   build_lib_example(
     NAME stochastic-bench
     SOURCE_FILES
       ../utils/bench/draw-benchmarks.cc
       ../utils/bench/queue-benchmarks.cc
       ../utils/bench/stochastic-bench.cc
-    LIBRARIES_TO_LINK ${libstochastic} ${STOCHASTIC_BENCHMARK_LIBRARY}
+    LIBRARIES_TO_LINK ${libstochastic}
   )
+  if(TARGET stochastic-bench)
+    target_link_libraries(stochastic-bench ${STOCHASTIC_BENCHMARK_LIBRARY} ${stochastic_libraries})
+  endif()
 endif()

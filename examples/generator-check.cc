@@ -92,7 +92,9 @@ NumberFile
 ReadFile(const Program& program, uint64_t count)
 {
     LineReader reader(program.GetText("file"));
-    NumberFile file = ReadNumberFile(reader, program.Has("count") ? count : MAX_COUNT + 1);
+    NumberFile file = ReadNumberFile(reader,
+                                     program.Has("count") ? count : MAX_COUNT + 1,
+                                     program.GetText("column"));
     const uint64_t least = program.Has("count") ? count : MIN_COUNT;
     if (file.values.size() < least)
     {
@@ -167,6 +169,7 @@ main(int argc, char* argv[])
                 "such as randu, philox or lcg:m=100,a=13,c=1,seed=1",
                 DEFAULT_GENERATOR);
     program.Add("file", "a file with one number to a line, in place of a generator");
+    program.Add("column", "of a file that is a table: its heading, or its number from 1");
     program.Add("count", "values to test, 100 to 10^8; of a file, all by default", "1000000");
     program.Add("bins", "for chi-square, 2 to 10^6; by default 100, or a tenth of the values");
     program.Add("lags", "for autocorrelation, up to 100 of them", "1,2,3,5,50");
@@ -178,6 +181,10 @@ main(int argc, char* argv[])
             (program.Has("generator") || program.Has("seeds") || program.GetFlag("raw")))
         {
             program.Refuse("file", "cannot go with --generator, --seeds or --raw");
+        }
+        if (program.Has("column") && !program.Has("file"))
+        {
+            program.Refuse("column", "needs --file");
         }
         (program.GetFlag("raw") ? WriteRaw : Check)(program);
     });

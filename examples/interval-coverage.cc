@@ -2,6 +2,7 @@
 
 // Measures how often the 95% intervals of mm1-queue cover the truth.
 
+#include "ns3/rng-seed-manager.h"
 #include "ns3/stochastic-module.h"
 
 #include <cmath>
@@ -13,70 +14,164 @@ using namespace ns3::stochastic;
 namespace
 {
 
-Metrics
-TryOnce(const QueueScenario& scenario, const QueuePlan& plan)
+/// One way to run mm1-queue.
+struct Design
 {
-    const QueueFindings findings = RunQueueStudy(scenario, plan);
-    const bool covered =
-        findings.metrics[JOBS_IN_SYSTEM].Covers(*scenario.GetTheory().Get(JOBS_IN_SYSTEM));
+    double load;
+    uint64_t length;                //!< measured in all replications, in correlation times
+    std::optional<uint64_t> warmup; //!< in correlation times; nothing for auto
+    uint64_t replications;
+    std::optional<double> precision;
+
+    QueueScenario GetScenario() const
+    {
+        QueueScenario scenario;
+        scenario.service = load;
+        return scenario;
+    }
+
+    QueuePlan GetPlan() const
+    {
+        const double memory = GetScenario().GetTheory().GetCorrelationTime();
+        QueuePlan plan;
+        plan.warmup = warmup ? std::optional(static_cast<double>(*warmup) * memory) : std::nullopt;
+        plan.duration = std::ceil(plan.warmup.value_or(0) + static_cast<double>(length) * memory /
+                                                                static_cast<double>(replications));
+        plan.replications = replications;
+        plan.precision = precision;
+        plan.maxDuration = 5e8;
+        return plan;
+    }
+};
+
+/// @return the warm-ups of --warmup
+std::vector<std::optional<uint64_t>>
+ReadWarmups(const Program& program)
+{
+    std::vector<std::optional<uint64_t>> warmups;
+    for (const auto& word : SplitAtCommas(ToLower(program.GetText("warmup"))))
+    {
+        warmups.push_back(
+            word == "auto" ? std::nullopt
+                           : std::optional<uint64_t>(ParseInteger("--warmup", word, 0, 1000000)));
+    }
+    return warmups;
+}
+
+/// @return every combination of the options
+std::vector<Design>
+ReadDesigns(const Program& program)
+{
+    std::vector<Design> ways;
+    for (const auto& mode : program.GetChoices("mode", {"fixed", "auto", "precision"}))
+    {
+        if (mode == "auto" && program.Has("warmup"))
+        {
+            program.Refuse("mode", "cannot go with --warmup; write --warmup=auto");
+        }
+        const double precision = program.GetReal("precision", 0, 1);
+        for (const uint64_t replications : program.GetCounts("replications", 1, 100000))
+        {
+            for (const auto& warmup : ReadWarmups(program))
+            {
+                ways.push_back({0,
+                                0,
+                                mode == "auto" ? std::nullopt : warmup,
+                                replications,
+                                mode == "precision" ? std::optional(precision) : std::nullopt});
+            }
+        }
+    }
+    std::vector<Design> designs;
+    for (const uint64_t percent : program.GetCounts("loads", 1, 99))
+    {
+        for (const uint64_t length : program.GetCounts("lengths", 1, 1000000))
+        {
+            for (Design design : ways)
+            {
+                design.load = static_cast<double>(percent) / 100;
+                design.length = length;
+                designs.push_back(design);
+            }
+        }
+    }
+    return designs;
+}
+
+Metrics
+TryOnce(const Design& design, uint64_t firstRun)
+{
+    // A study takes the runs after its own, so the next one must start beyond them.
+    constexpr uint64_t RUNS_APART = 1 << 20;
+    if (design.replications > 1)
+    {
+        RngSeedManager::SetRun((RngSeedManager::GetRun() - firstRun + 1) * RUNS_APART + firstRun);
+    }
+    const QueueFindings findings = RunQueueStudy(design.GetScenario(), design.GetPlan());
+    const auto covers = [&](QueueMetric metric) {
+        return findings.metrics[metric].Covers(*design.GetScenario().GetTheory().Get(metric));
+    };
     const bool warned = !findings.warnings.empty();
-    // A NaN is no value, so the last mean is taken over the runs that did not warn.
+    // A NaN is no value, so the last two means are taken over the runs that did not warn.
     return {{"warned", warned},
-            {"covered", covered},
-            {"covered_unwarned", warned ? NAN : static_cast<double>(covered)}};
+            {"covered", covers(JOBS_IN_SYSTEM)},
+            {"covered_unwarned", warned ? NAN : static_cast<double>(covers(JOBS_IN_SYSTEM))},
+            {"sojourn_unwarned", warned ? NAN : static_cast<double>(covers(SOJOURN_TIME))}};
 }
 
 void
 Study(const Program& program)
 {
     const uint64_t runs = program.GetCount("runs", 2, 1000000);
-    const auto loads = program.GetCounts("loads", 1, 99);
-    const auto lengths = program.GetCounts("lengths", 1, 1000000);
-    const std::string mode = program.GetChoices("mode", {"fixed", "auto", "precision"}).front();
-    const double precision = program.GetReal("precision", 0, 1);
-
-    Table table{
-        {"load", "correlation_times", "duration", "runs", "warned", "covered", "covered_unwarned"},
-        {}};
+    const uint64_t firstRun = RngSeedManager::GetRun();
+    Table table{{"load",
+                 "correlation_times",
+                 "duration",
+                 "runs",
+                 "warned",
+                 "covered",
+                 "covered_unwarned",
+                 "sojourn_unwarned",
+                 "warmup",
+                 "replications",
+                 "precision"},
+                {}};
     std::vector<std::string> warnings;
     ReplicationHelper helper;
-    for (const uint64_t percent : loads)
+    helper.SetWarnOfMetrics(false);
+    for (const Design& design : ReadDesigns(program))
     {
-        for (const uint64_t length : lengths)
-        {
-            QueueScenario scenario;
-            scenario.service = static_cast<double>(percent) / 100;
-            QueuePlan plan;
-            plan.duration =
-                std::ceil(static_cast<double>(length) * scenario.GetTheory().GetCorrelationTime());
-            plan.warmup = mode == "auto" ? std::nullopt : plan.warmup;
-            plan.precision = mode == "precision" ? std::optional(precision) : std::nullopt;
-            plan.maxDuration = 5e8;
-
-            Progress progress("load " + FormatNumber(scenario.service) + " for " +
-                              FormatNumber(plan.duration) + " s");
-            helper.SetProgress([&](uint64_t done) {
-                progress.Update(static_cast<double>(done) / static_cast<double>(runs));
-            });
-            const auto results = helper.Run(runs, [&] { return TryOnce(scenario, plan); });
-            helper.SetFirstRun(results.runs.back().run + 1);
-            const auto failures = results.GetFailures();
-            warnings.insert(warnings.end(), failures.begin(), failures.end());
-            table.rows.push_back({scenario.service,
-                                  length,
-                                  plan.duration,
-                                  results.GetEstimate("covered").count,
-                                  results.GetEstimate("warned").mean,
-                                  results.GetEstimate("covered").mean,
-                                  results.GetEstimate("covered_unwarned").mean});
-        }
+        const double duration = design.GetPlan().duration;
+        Progress progress("row " + std::to_string(table.rows.size() + 1) + ", load " +
+                          FormatNumber(design.load) + " for " + FormatNumber(duration) + " s");
+        helper.SetProgress([&](uint64_t done) {
+            progress.Update(static_cast<double>(done) / static_cast<double>(runs));
+        });
+        const auto results = helper.Run(runs, [&] { return TryOnce(design, firstRun); });
+        helper.SetFirstRun(results.runs.back().run + 1);
+        const auto failures = results.GetFailures();
+        warnings.insert(warnings.end(), failures.begin(), failures.end());
+        table.rows.push_back({design.load,
+                              design.length,
+                              duration,
+                              results.GetEstimate("covered").count,
+                              results.GetEstimate("warned").mean,
+                              results.GetEstimate("covered").mean,
+                              results.GetEstimate("covered_unwarned").mean,
+                              results.GetEstimate("sojourn_unwarned").mean,
+                              design.warmup ? std::to_string(*design.warmup) : "auto",
+                              design.replications,
+                              design.precision});
     }
     program.Print(
         {table.ToText() +
              "\nEach row has runs of its own. A share near 0.95 has a standard error of " +
              FormatNumber(std::sqrt(0.95 * 0.05 / static_cast<double>(runs)), 2) + ".\n" +
-             QuoteRng(DEFAULT_GENERATOR, runs * table.rows.size()) + "\n",
-         Json::Object({{"mode", mode}, {"results", table.ToList()}}),
+             QuoteRng(DEFAULT_GENERATOR, runs * table.rows.size()) +
+             (program.Has("replications")
+                  ? " The k-th study has its replications from k 2^20 runs further on.\n"
+                  : "\n"),
+         Json::Object({{"mode", ToLower(program.GetText("mode"))}, {"results", table.ToList()}}),
          table,
          warnings});
 }
@@ -87,15 +182,19 @@ int
 main(int argc, char* argv[])
 {
     Program program(__FILE__,
-                    "Counts how often mm1-queue's interval for jobs_in_system covers the truth, "
-                    "and how often\nthe run warns. The queue is M/M/1 with one arrival a second.");
+                    "Counts how often mm1-queue's intervals for jobs_in_system and sojourn_time "
+                    "cover the truth,\nand how often it warns. The queue is M/M/1 with one arrival "
+                    "a second. Lists give every combination.");
     program.Add("loads", "in percent", "50");
     program.Add("lengths",
-                "durations, in correlation times; below 3000 a run always warns",
+                "in correlation times, over all replications; below 3000 a study always warns",
                 "100,3100");
-    program.Add("runs", "for each load and length", "500");
-    program.Add("mode", "fixed, auto (with --warmup=auto) or precision", "fixed");
+    program.Add("warmup", "in correlation times, on top of the length; or auto, within it", "0");
+    program.Add("replications", "of each study", "1");
+    program.Add("mode", "fixed, precision, or auto for fixed with --warmup=auto", "fixed");
     program.Add("precision", "the target of that mode", "0.05");
+    program.Add("runs", "studies for each row", "500");
+    program.SupersedeQueue();
     Program::PreferRadixScheduler();
     return program.Run(argc, argv, [&program] { Study(program); });
 }

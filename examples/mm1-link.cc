@@ -275,6 +275,9 @@ main(int argc, char* argv[])
     program.Add("generator", "for gaps and sizes", DEFAULT_GENERATOR);
     program.Supersede("ns3::PointToPointNetDevice::DataRate", "--bitRate");
     program.Supersede("ns3::PointToPointNetDevice::Mtu", "--mtu");
+    program.Supersede("ns3::DropTailQueue<Packet>::MaxSize", "a copy of this program");
+    program.SupersedeType("ns3::InverseExponentialRandomVariable",
+                          "--generator, --interarrival or --size");
     Program::PreferRadixScheduler();
     return program.Run(argc, argv, [&program] { Measure(program); });
 }

@@ -135,7 +135,7 @@ main(int argc, char* argv[])
     program.Add("capacity", "most jobs in the system, those in service too; 0 is unlimited", "0");
     program.Add("initialJobs", "jobs in the system at time 0", "0");
     program.Add("duration", "end time; by default, what 10^7 arrivals take");
-    program.Add("warmup", "time that is not measured, or auto for MSER-5", "0");
+    program.Add("warmup", "time that is not measured, or auto to find it in pilot runs", "0");
     program.Add("replications", "independent runs, from RngRun on; 1 uses batch means", "1");
     program.Add("precision", "go on until jobs_in_system has this relative half-width");
     program.Add("maxDuration", "where --precision gives up; by default, after 5e8 arrivals");
@@ -143,7 +143,6 @@ main(int argc, char* argv[])
     program.Add("seeds", "textbook seeds: one for each source, then the station's");
     program.Supersede("ns3::InverseExponentialRandomVariable::Generator", "--generator");
     program.Supersede("ns3::InverseExponentialRandomVariable::Mean", "--interarrival or --service");
-    program.Supersede("ns3::InverseExponentialRandomVariable::Bound", "Mm1QueueHelper in your own");
     program.Supersede("ns3::JobSourceApplication::Interarrival", "--interarrival");
     program.Supersede("ns3::Mm1QueueApplication::Service", "--service");
     program.Supersede("ns3::Mm1QueueApplication::Servers", "--servers");
@@ -151,6 +150,7 @@ main(int argc, char* argv[])
     program.Supersede("ns3::Mm1QueueApplication::InitialJobs", "--initialJobs");
     program.Supersede("ns3::Application::StartTime", "--warmup");
     program.Supersede("ns3::Application::StopTime", "--duration");
+    program.SupersedeQueue();
     Program::PreferRadixScheduler();
 
     return program.Run(argc, argv, [&program] {

@@ -311,5 +311,20 @@ main(int argc, char* argv[])
         "Compares each sampling method with ns-3's variable and with the theoretical density.");
     program.Add("generator", "the source of the module's methods", DEFAULT_GENERATOR);
     program.Add("count", "values from each method", "1000000");
+    for (const std::string method : {"Uniform",
+                                     "Exponential",
+                                     "Normal",
+                                     "LcgUniform",
+                                     "PluggableUniform",
+                                     "InverseExponential",
+                                     "PolarNormal",
+                                     "BoxMullerNormal",
+                                     "RejectionNormal",
+                                     "InverseNormal",
+                                     "Rejection"})
+    {
+        program.SupersedeType("ns3::" + method + "RandomVariable",
+                              "--generator, or a copy of this program");
+    }
     return program.Run(argc, argv, [&program] { Compare(program); });
 }

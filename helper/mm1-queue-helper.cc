@@ -2,10 +2,13 @@
 
 #include "mm1-queue-helper.h"
 
+#include "ns3/log.h"
 #include "ns3/node.h"
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("Mm1QueueHelper");
 
 void
 Mm1QueueHelper::SetStationAttribute(const std::string& name, const AttributeValue& value)
@@ -22,6 +25,7 @@ Mm1QueueHelper::SetSourceAttribute(const std::string& name, const AttributeValue
 ApplicationContainer
 Mm1QueueHelper::Install(const Ptr<Node>& station, const NodeContainer& sources) const
 {
+    NS_LOG_FUNCTION(this << station << sources.GetN());
     const auto queue = m_stationFactory.Create<Mm1QueueApplication>();
     station->AddApplication(queue);
     ApplicationContainer applications;

@@ -89,19 +89,42 @@ WarnOfShortRun(const PerMetric<BatchEstimate>& estimates, double seconds, const 
 }
 
 Warnings
-WarnOfSparseValues(const std::string& metric,
-                   const std::vector<double>& values,
-                   size_t replications)
+WarnOfValues(const ReplicationResults& results, QueueMetric metric)
 {
-    const auto zeros = static_cast<size_t>(std::count(values.begin(), values.end(), 0.0));
-    if (values.size() < replications)
+    const std::string name = QUEUE_METRIC_NAMES[metric];
+    if (Warnings warnings = results.GetWarnings(name); !warnings.empty())
     {
-        return {metric + " could be measured in only " + std::to_string(values.size()) + " of " +
-                std::to_string(replications) + " replications"};
+        return warnings;
     }
-    if (zeros < values.size() && 2 * zeros > values.size())
+    const auto values = results.GetValues(name);
+    if (2 * static_cast<size_t>(std::count(values.begin(), values.end(), 0.0)) > values.size())
     {
-        return {metric + " is 0 in most replications, so its interval is not to be trusted"};
+        return {name + " is 0 in most replications, so its interval is not to be trusted"};
+    }
+    if (metric != SOJOURN_TIME && metric != WAITING_TIME && metric != LOSS_PROBABILITY)
+    {
+        return {};
+    }
+
+    // Each replication counts alike, though one with more jobs has the longer times and the more
+    // losses. The mean over all jobs together shows that bias.
+    const auto jobs = results.GetValues(MEASURED_JOBS);
+    double sum = 0;
+    double weights = 0;
+    for (size_t i = 0; i < values.size(); ++i)
+    {
+        const bool countsDrops = metric == LOSS_PROBABILITY && values[i] < 1;
+        const double weight = countsDrops ? jobs.at(i) / (1 - values[i]) : jobs.at(i);
+        sum += weight * values[i];
+        weights += weight;
+    }
+    const Estimate estimate = results.GetEstimate(name);
+    const double bias = std::abs(sum / weights - estimate.mean.value_or(0));
+    if (bias > estimate.halfWidth.value_or(INFINITY) / 4)
+    {
+        return {"the replications are too short for " + name +
+                ": a mean over so few jobs is off by about " + FormatNumber(bias, 2) +
+                "; make them fewer and longer"};
     }
     return {};
 }
@@ -116,7 +139,10 @@ WarnOfShortReplications(const QueueScenario& scenario, const QueueFindings& find
     }
     // The mean closes its gap to L in about one correlation time, or in the time that it takes
     // to fill or to drain, if that is longer.
-    const double gap = std::abs(*theory.Get(JOBS_IN_SYSTEM) - scenario.initialJobs);
+    const double jobs = *theory.Get(JOBS_IN_SYSTEM);
+    // Even from a start at L, the mean first sinks by about a quarter of those waiting.
+    const double gap =
+        std::max(std::abs(jobs - scenario.initialJobs), *theory.Get(JOBS_IN_QUEUE) / 4);
     const double drift = std::abs(scenario.GetArrivalRate() - scenario.servers / scenario.service);
     const double memory = std::max(theory.GetCorrelationTime(),
                                    gap * gap / (gap * drift + 2 * scenario.GetArrivalRate()));

@@ -4,6 +4,7 @@
 #define STOCHASTIC_QUEUE_WARNINGS_H
 
 #include "stochastic-queue-study.h"
+#include "stochastic-replication-helper.h"
 
 namespace ns3::stochastic
 {
@@ -19,10 +20,11 @@ Append(Warnings& warnings, const Warnings& more)
 /// Of a queue that is unstable, or too fast for the time resolution.
 Warnings WarnOfModel(const QueueScenario& scenario);
 
-/// Of a metric that is missing or 0 in too many of the @p replications.
-Warnings WarnOfSparseValues(const std::string& metric,
-                            const std::vector<double>& values,
-                            size_t replications);
+/// The name under which a replication gives its departures after the warm-up.
+constexpr const char* MEASURED_JOBS = "measured_jobs";
+
+/// Of a metric that is missing, constant or mostly 0, or is a ratio over too few jobs.
+Warnings WarnOfValues(const ReplicationResults& results, QueueMetric metric);
 
 /// Of replications whose common start shows in their mean, or that are too short in all.
 Warnings WarnOfShortReplications(const QueueScenario& scenario, const QueueFindings& findings);

@@ -32,7 +32,9 @@ Escape(const std::string& text)
         if (std::strchr("\"\\`@", c))
         {
             const auto digit = [c](int shift) { return static_cast<char>('0' + (c >> shift & 7)); };
-            escaped += {'\\', digit(6), digit(3), digit(0)};
+            // After a leading 0, gnuplot reads four octal digits and not three.
+            escaped += c < 0100 ? "\\0" : "\\";
+            escaped += {digit(6), digit(3), digit(0)};
         }
         else
         {

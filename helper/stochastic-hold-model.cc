@@ -2,6 +2,8 @@
 
 #include "stochastic-hold-model.h"
 
+#include "stochastic-queue-simulation.h"
+
 #include "ns3/integer.h"
 #include "ns3/object-factory.h"
 #include "ns3/pluggable-uniform-random-variable.h"
@@ -56,6 +58,10 @@ HoldModel::HoldModel(const std::string& scheduler, const std::string& distributi
     {
         ReportBadInput("distribution=" + distribution +
                        ": must be one of HoldModel::GetDistributions()");
+    }
+    if (IsInRealTime())
+    {
+        ReportBadInput("the hold model measures speed, so it cannot run in real time");
     }
     const auto uniform =
         CreateObjectWithAttributes<PluggableUniformRandomVariable>("Stream", IntegerValue(0));

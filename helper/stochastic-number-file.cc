@@ -2,6 +2,7 @@
 
 #include "stochastic-number-file.h"
 
+#include "column-picker.h"
 #include "stochastic-number-text.h"
 
 #include "ns3/stochastic-spec-fields.h"
@@ -61,8 +62,10 @@ IsComment(const std::string& text)
 } // namespace
 
 NumberFile
-ReadNumberFile(LineReader& reader, size_t most)
+ReadNumberFile(LineReader& reader, size_t most, const std::string& column)
 {
+    auto picker = column.empty() ? std::nullopt : std::optional(ColumnPicker(column));
+    const std::string pickOne = "of a table, pick one column with --column";
     NumberFile file;
     std::string text;
     char decimalMark = 0;
@@ -73,12 +76,21 @@ ReadNumberFile(LineReader& reader, size_t most)
         {
             continue;
         }
+        if (picker)
+        {
+            const auto cell = picker->Pick(reader);
+            if (!cell)
+            {
+                continue;
+            }
+            text = *cell;
+        }
         const size_t mark = text.find_first_of(".,");
         const char markHere = mark == std::string::npos ? decimalMark : text[mark];
         std::string number = text;
         std::replace(number.begin(), number.end(), ',', '.');
         const auto value = ParseDecimal(number);
-        if (!value && file.values.empty() && file.warnings.size() < MAX_HEADING_LINES &&
+        if (!value && !picker && file.values.empty() && file.warnings.size() < MAX_HEADING_LINES &&
             text[0] != '#' && IsHeading(text))
         {
             file.warnings.push_back("line " + std::to_string(reader.GetLineNumber()) +
@@ -89,8 +101,9 @@ ReadNumberFile(LineReader& reader, size_t most)
         {
             const bool several = text.find_first_of(" \t;") != std::string::npos ||
                                  std::count(number.begin(), number.end(), '.') > 1;
-            reader.Refuse(several ? "a line must hold one number and nothing else"
-                                  : "this is not a number");
+            reader.Refuse(several && !picker
+                              ? "a line must hold one number and nothing else; " + pickOne
+                              : "this is not a number");
         }
         if (decimalMark != 0 && markHere != decimalMark)
         {
@@ -99,9 +112,11 @@ ReadNumberFile(LineReader& reader, size_t most)
         decimalMark = markHere;
         if (*value < 0 || *value > 1)
         {
-            reader.Refuse(markHere == ','
-                              ? "a value must lie in [0, 1], and a comma is read as a decimal mark"
-                              : "a value must lie in [0, 1]");
+            reader.Refuse(
+                markHere == ','
+                    ? "a value must lie in [0, 1], and a comma is read as a decimal mark" +
+                          (picker ? "" : "; " + pickOne)
+                    : "a value must lie in [0, 1]");
         }
         file.values.push_back(*value);
     }

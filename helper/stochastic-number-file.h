@@ -22,9 +22,11 @@ struct NumberFile
  * first number. Any other line throws std::invalid_argument.
  * @param reader the file
  * @param most where to stop reading
+ * @param column of a table, by its heading or its number from 1; empty for a plain list. Cells are
+ * separated by tabs, semicolons, commas or spaces: the first of these that the first row has.
  * @return the values
  */
-NumberFile ReadNumberFile(LineReader& reader, size_t most);
+NumberFile ReadNumberFile(LineReader& reader, size_t most, const std::string& column = "");
 
 /// How many lines of title and column names a file may start with.
 constexpr size_t MAX_HEADING_LINES = 10;

@@ -7,6 +7,7 @@
 #include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/scheduler.h"
+#include "ns3/simulator-impl.h"
 #include "ns3/stochastic-delay-sampler.h"
 #include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-mrg32k3a.h"
@@ -18,6 +19,7 @@
 #include <cstring>
 #include <iostream>
 #include <numeric>
+#include <sstream>
 
 namespace ns3::stochastic
 {
@@ -43,16 +45,28 @@ CheckDecimal(const std::string& name, const std::string& value, uint64_t min, ui
 }
 
 void
-CheckScheduler(const std::string& value)
+CheckType(const std::string& name, const std::string& value, TypeId parent, const std::string& what)
 {
     TypeId type;
-    if (!TypeId::LookupByNameFailSafe(value, &type) || !type.IsChildOf(Scheduler::GetTypeId()) ||
+    if (!TypeId::LookupByNameFailSafe(value, &type) || !type.IsChildOf(parent) ||
         !type.HasConstructor())
     {
-        throw std::invalid_argument(
-            "--SchedulerType=" + value +
-            ": must be a scheduler, such as ns3::MapScheduler or ns3::RadixScheduler");
+        throw std::invalid_argument("--" + name + "=" + value + ": must be " + what);
     }
+}
+
+/// @return the name=value entries of an environment variable such as NS_GLOBAL_VALUE
+std::vector<std::string>
+ListSettings(const char* variable)
+{
+    const char* text = std::getenv(variable);
+    std::istringstream entries(text ? text : "");
+    std::vector<std::string> settings;
+    for (std::string entry; std::getline(entries, entry, ';');)
+    {
+        settings.push_back(entry);
+    }
+    return settings;
 }
 
 bool
@@ -101,6 +115,28 @@ Program::Supersede(const std::string& attribute, const std::string& replacement)
 }
 
 void
+Program::SupersedeType(const std::string& type, const std::string& replacement)
+{
+    const TypeId id = TypeId::LookupByName(type);
+    for (size_t i = 0; i < id.GetAttributeN(); ++i)
+    {
+        m_superseded.emplace(id.GetAttributeFullName(i), replacement);
+    }
+}
+
+void
+Program::SupersedeQueue()
+{
+    for (const char* type : {"ns3::InverseExponentialRandomVariable",
+                             "ns3::JobSourceApplication",
+                             "ns3::Mm1QueueApplication",
+                             "ns3::Application"})
+    {
+        SupersedeType(type, "Mm1QueueHelper in your own");
+    }
+}
+
+void
 Program::PreferRadixScheduler()
 {
     const char* chosen = std::getenv("NS_GLOBAL_VALUE");
@@ -128,9 +164,38 @@ Program::CheckArgument(const std::string& argument) const
         throw std::invalid_argument(
             argument + ": unknown option; write --name=value, with one of " + JoinWords(names));
     }
+    CheckSetting(name, value);
+}
+
+void
+Program::CheckEnvironment() const
+{
+    for (const char* variable : {"NS_ATTRIBUTE_DEFAULT", "NS_GLOBAL_VALUE"})
+    {
+        for (const std::string& setting : ListSettings(variable))
+        {
+            const size_t equals = std::min(setting.find('='), setting.size());
+            try
+            {
+                CheckSetting(setting.substr(0, equals),
+                             setting.substr(std::min(equals + 1, setting.size())));
+            }
+            catch (const std::invalid_argument& error)
+            {
+                throw std::invalid_argument(variable +
+                                            (" sets " + std::string(error.what()).substr(2)));
+            }
+        }
+    }
+}
+
+void
+Program::CheckSetting(const std::string& name, const std::string& value) const
+{
     if (const auto superseded = m_superseded.find(name); superseded != m_superseded.end())
     {
-        throw std::invalid_argument(argument + ": this program sets that attribute itself; use " +
+        throw std::invalid_argument("--" + name + "=" + value +
+                                    ": this program sets that attribute itself; use " +
                                     superseded->second);
     }
     if (name == "RngSeed")
@@ -143,7 +208,17 @@ Program::CheckArgument(const std::string& argument) const
     }
     else if (name == "SchedulerType")
     {
-        CheckScheduler(value);
+        CheckType(name,
+                  value,
+                  Scheduler::GetTypeId(),
+                  "a scheduler, such as ns3::MapScheduler or ns3::RadixScheduler");
+    }
+    else if (name == "SimulatorImplementationType")
+    {
+        CheckType(name,
+                  value,
+                  SimulatorImpl::GetTypeId(),
+                  "a simulator, such as ns3::DefaultSimulatorImpl");
     }
 }
 
@@ -156,6 +231,7 @@ Program::Run(int argc, char** argv, const std::function<void()>& body)
         std::for_each(argv + 1, argv + argc, [this](const char* argument) {
             CheckArgument(argument);
         });
+        CheckEnvironment();
         m_commandLine.Parse(argc, argv);
         if (GetChoices("format", {"text", "json", "csv"}).size() != 1)
         {
@@ -345,8 +421,8 @@ QuoteRng(const std::string& generator, uint64_t runs)
     const uint64_t first = RngSeedManager::GetRun();
     return "Random numbers: generator " + generator + ", RngSeed " +
            std::to_string(RngSeedManager::GetSeed()) + ", RngRun " + std::to_string(first) +
-           (runs > 1 ? " to " + std::to_string(first + runs - 1) : "") + ", ns-3." +
-           std::to_string(STOCHASTIC_NS3_MINOR) + ".";
+           (runs > 1 ? " to " + std::to_string(first + runs - 1) : "") +
+           ", ns-" STOCHASTIC_NS3_VERSION ".";
 }
 
 } // namespace ns3::stochastic

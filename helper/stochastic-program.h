@@ -45,6 +45,12 @@ class Program
     /// Refuses a default for an @p attribute that the program sets itself, naming what to use.
     void Supersede(const std::string& attribute, const std::string& replacement);
 
+    /// Supersede(), for those attributes of a @p type that have no replacement yet.
+    void SupersedeType(const std::string& type, const std::string& replacement);
+
+    /// The same, for all that a QueueSimulation sets.
+    void SupersedeQueue();
+
     /// Selects RadixScheduler, unless the user chooses a scheduler. Call it before Run().
     static void PreferRadixScheduler();
 
@@ -115,6 +121,12 @@ class Program
 
     /// Refuses what CommandLine would ignore, abort on, or answer with its whole help text.
     void CheckArgument(const std::string& argument) const;
+
+    /// Refuses the same in NS_ATTRIBUTE_DEFAULT and NS_GLOBAL_VALUE.
+    void CheckEnvironment() const;
+
+    /// Refuses a bad @p value for a global value or a default, in a message that starts with "--".
+    void CheckSetting(const std::string& name, const std::string& value) const;
 
     CommandLine m_commandLine;                       //!< does the parsing
     std::map<std::string, Option> m_options;         //!< by name

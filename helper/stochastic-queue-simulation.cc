@@ -7,6 +7,7 @@
 
 #include "ns3/boolean.h"
 #include "ns3/double.h"
+#include "ns3/global-value.h"
 #include "ns3/inverse-exponential-random-variable.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
@@ -59,7 +60,10 @@ QueueScenario::GetName() const
     return "M/M/" + std::to_string(servers) + (capacity == 0 ? "" : "/" + std::to_string(capacity));
 }
 
-QueueSimulation::QueueSimulation(const QueueScenario& scenario, double warmup, double plannedEnd)
+QueueSimulation::QueueSimulation(const QueueScenario& scenario,
+                                 double warmup,
+                                 double plannedEnd,
+                                 int64_t firstStream)
     : m_monitor(Seconds(warmup), scenario.servers, Seconds(plannedEnd))
 {
     Mm1QueueHelper helper;
@@ -82,7 +86,7 @@ QueueSimulation::QueueSimulation(const QueueScenario& scenario, double warmup, d
         // The means are known here, so RunQueueStudy() warns of them once, in its report.
         applications.Get(i)->SetAttribute("WarnOfRounding", BooleanValue(false));
     }
-    Mm1QueueHelper::AssignStreams(applications, 0);
+    Mm1QueueHelper::AssignStreams(applications, firstStream);
     m_monitor.Connect(Mm1QueueHelper::GetStation(applications));
 }
 
@@ -104,13 +108,26 @@ QueueSimulation::GetMonitor()
     return m_monitor;
 }
 
+bool
+IsInRealTime()
+{
+    StringValue type;
+    GlobalValue::GetValueByName("SimulatorImplementationType", type);
+    return type.Get() == "ns3::RealtimeSimulatorImpl";
+}
+
 void
 RunSimulatorUntil(const Time& end, const std::string& label)
 {
     // The slices are the same with and without progress, since ties with a stop are not neutral.
     constexpr int64_t SLICES = 500;
+    const bool inRealTime = IsInRealTime();
+    if (inRealTime && Simulator::Now().IsStrictlyPositive())
+    {
+        ReportBadInput("a run in real time cannot be continued, since ns-3 resets its wall clock");
+    }
     Progress progress(label);
-    for (int64_t left = SLICES; left > 0 && Simulator::Now() < end; --left)
+    for (int64_t left = inRealTime ? 1 : SLICES; left > 0 && Simulator::Now() < end; --left)
     {
         Simulator::Stop(TimeStep((end - Simulator::Now()).GetTimeStep() / left));
         Simulator::Run();

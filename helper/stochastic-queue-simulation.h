@@ -55,8 +55,12 @@ class QueueSimulation
      * @param scenario what to simulate
      * @param warmup the seconds that are not measured
      * @param plannedEnd the seconds that will be simulated at least
+     * @param firstStream the stream of the first source
      */
-    QueueSimulation(const QueueScenario& scenario, double warmup, double plannedEnd);
+    QueueSimulation(const QueueScenario& scenario,
+                    double warmup,
+                    double plannedEnd,
+                    int64_t firstStream = 0);
     ~QueueSimulation();
     QueueSimulation(const QueueSimulation&) = delete;
     QueueSimulation& operator=(const QueueSimulation&) = delete;
@@ -70,6 +74,9 @@ class QueueSimulation
   private:
     QueueMonitor m_monitor; //!< follows the station
 };
+
+/// @return whether the simulator keeps pace with the wall clock
+bool IsInRealTime();
 
 /// Runs the simulator on to the time @p end, showing progress under @p label unless that is empty.
 void RunSimulatorUntil(const Time& end, const std::string& label);

@@ -2,12 +2,14 @@
 
 #include "stochastic-queue-study.h"
 
+#include "queue-warmup.h"
 #include "queue-warnings.h"
 #include "stochastic-progress.h"
 #include "stochastic-queue-report.h"
 #include "stochastic-replication-helper.h"
 
 #include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
 
 #include <algorithm>
@@ -19,22 +21,13 @@ namespace ns3::stochastic
 namespace
 {
 
-/// A single run, measured up to now.
-struct Measurement
+/// Such a metric is 0 for certain, and not for want of data.
+bool
+IsZeroByConstruction(const QueueScenario& scenario, QueueMetric metric)
 {
-    PerMetric<BatchEstimate> estimates;
-    double warmup;
-    bool settled;
-};
-
-Measurement
-Measure(QueueMonitor& monitor, const QueuePlan& plan)
-{
-    const Truncation cut = plan.warmup ? Truncation{} : monitor.FindWarmup();
-    return {
-        monitor.GetEstimates(cut.cells),
-        plan.warmup.value_or(static_cast<double>(cut.cells) * monitor.GetCellLength().GetSeconds()),
-        cut.settled};
+    return scenario.capacity == 0 ? metric == LOSS_PROBABILITY
+                                  : scenario.capacity <= scenario.servers &&
+                                        (metric == JOBS_IN_QUEUE || metric == WAITING_TIME);
 }
 
 /// @return by how much the data must grow, since a half-width shrinks with its square root.
@@ -54,30 +47,27 @@ DrawFigures(QueueMonitor& monitor, const QueueScenario& scenario, const QueuePla
     const auto theory = scenario.GetTheory();
     const std::string title = scenario.GetName() + ", load " + FormatNumber(theory.GetLoad(), 4) +
                               ", RngRun " + std::to_string(RngSeedManager::GetRun());
-    WriteQueueFigures(*plan.figuresIn,
-                      title + (plan.warmup ? "" : ", warm-up included"),
-                      monitor,
-                      plan.warmup.value_or(0),
-                      theory);
+    WriteQueueFigures(*plan.figuresIn, title, monitor, *plan.warmup, theory);
 }
 
 QueueFindings
 RunWithBatches(const QueueScenario& scenario, const QueuePlan& plan)
 {
     const auto theory = scenario.GetTheory();
-    QueueSimulation simulation(scenario, plan.warmup.value_or(0), plan.duration);
+    QueueSimulation simulation(scenario, *plan.warmup, plan.duration);
     QueueFindings findings;
-    Measurement result;
+    findings.warmup = *plan.warmup;
+    PerMetric<BatchEstimate> estimates;
     for (findings.duration = plan.duration;;)
     {
         simulation.RunUntil(
             findings.duration,
             plan.showProgress ? "simulating up to " + FormatNumber(findings.duration) + " s" : "");
-        result = Measure(simulation.GetMonitor(), plan);
-        const BatchEstimate& jobs = result.estimates[JOBS_IN_SYSTEM];
-        const bool sound = result.settled && !jobs.correlated &&
-                           findings.duration - result.warmup >=
-                               LEAST_CORRELATION_TIMES * theory.GetCorrelationTime();
+        estimates = simulation.GetMonitor().GetEstimates();
+        const BatchEstimate& jobs = estimates[JOBS_IN_SYSTEM];
+        const bool sound =
+            !jobs.correlated && findings.duration - findings.warmup >=
+                                    LEAST_CORRELATION_TIMES * theory.GetCorrelationTime();
         if (!plan.precision || findings.duration >= plan.maxDuration ||
             (sound && jobs.IsWithin(*plan.precision)))
         {
@@ -92,12 +82,10 @@ RunWithBatches(const QueueScenario& scenario, const QueuePlan& plan)
     }
 
     findings.jobs = simulation.GetMonitor().GetJobsServed();
-    findings.warmup = result.warmup;
-    std::copy(result.estimates.begin(), result.estimates.end(), findings.metrics.begin());
+    std::copy(estimates.begin(), estimates.end(), findings.metrics.begin());
     if (theory.IsStable())
     {
-        findings.warnings =
-            WarnOfShortRun(result.estimates, findings.duration - findings.warmup, theory);
+        findings.warnings = WarnOfShortRun(estimates, findings.duration - findings.warmup, theory);
     }
     else
     {
@@ -106,29 +94,27 @@ RunWithBatches(const QueueScenario& scenario, const QueuePlan& plan)
             metric.halfWidth.reset();
         }
     }
-    if (!result.settled)
-    {
-        findings.warnings.emplace_back(
-            "the run is too short: MSER-5 found no end of the warm-up in its first half");
-    }
     return findings;
 }
 
 Metrics
 Replicate(const QueueScenario& scenario, const QueuePlan& plan, uint64_t firstRun)
 {
-    QueueSimulation simulation(scenario, plan.warmup.value_or(0), plan.duration);
+    QueueSimulation simulation(scenario, *plan.warmup, plan.duration);
+    QueueMonitor& monitor = simulation.GetMonitor();
+    uint64_t unmeasured = 0;
+    Simulator::Schedule(Seconds(*plan.warmup), [&] { unmeasured = monitor.GetJobsServed(); });
     simulation.RunUntil(plan.duration);
-    const Measurement result = Measure(simulation.GetMonitor(), plan);
     if (plan.figuresIn && RngSeedManager::GetRun() == firstRun)
     {
-        DrawFigures(simulation.GetMonitor(), scenario, plan);
+        DrawFigures(monitor, scenario, plan);
     }
-    Metrics metrics{{"jobs", static_cast<double>(simulation.GetMonitor().GetJobsServed())},
-                    {"warmup", result.warmup}};
+    const auto estimates = monitor.GetEstimates();
+    Metrics metrics{{"jobs", static_cast<double>(monitor.GetJobsServed())},
+                    {MEASURED_JOBS, static_cast<double>(monitor.GetJobsServed() - unmeasured)}};
     for (size_t i = 0; i < QUEUE_METRICS; ++i)
     {
-        metrics[QUEUE_METRIC_NAMES[i]] = result.estimates[i].mean.value_or(NAN);
+        metrics[QUEUE_METRIC_NAMES[i]] = estimates[i].mean.value_or(NAN);
     }
     return metrics;
 }
@@ -144,6 +130,7 @@ RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
         Progress progress("running " + std::to_string(wanted) + " replications");
         ReplicationHelper helper;
         helper.SetFirstRun(firstRun + all.runs.size());
+        helper.SetWarnOfMetrics(false);
         if (plan.showProgress)
         {
             helper.SetProgress([&](uint64_t done) {
@@ -160,7 +147,10 @@ RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
         }
         const Estimate jobs = all.GetEstimate(QUEUE_METRIC_NAMES[JOBS_IN_SYSTEM]);
         // With fewer than ten, a narrow interval is often only luck.
-        if (plan.precision && (jobs.count < 10 || !jobs.IsWithin(*plan.precision)))
+        const bool sound = jobs.count >= 10 &&
+                           static_cast<double>(jobs.count) * (plan.duration - *plan.warmup) >=
+                               LEAST_CORRELATION_TIMES * scenario.GetTheory().GetCorrelationTime();
+        if (plan.precision && !(sound && jobs.IsWithin(*plan.precision)))
         {
             wanted = static_cast<uint64_t>(std::min(
                 most,
@@ -172,20 +162,16 @@ RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
     const auto jobs = all.GetValues("jobs");
     findings.jobs = static_cast<uint64_t>(std::accumulate(jobs.begin(), jobs.end(), 0.0));
     findings.duration = plan.duration;
-    findings.warmup = all.GetEstimate("warmup").mean.value();
+    findings.warmup = *plan.warmup;
     findings.replications = all.runs.size();
     findings.warnings = all.GetFailures();
     for (size_t i = 0; i < QUEUE_METRICS; ++i)
     {
         findings.metrics[i] = all.GetEstimate(QUEUE_METRIC_NAMES[i]);
-        if (findings.metrics[i].mean == 0.0)
+        if (!IsZeroByConstruction(scenario, static_cast<QueueMetric>(i)))
         {
-            findings.metrics[i].halfWidth.reset();
+            Append(findings.warnings, WarnOfValues(all, static_cast<QueueMetric>(i)));
         }
-        Append(findings.warnings,
-               WarnOfSparseValues(QUEUE_METRIC_NAMES[i],
-                                  all.GetValues(QUEUE_METRIC_NAMES[i]),
-                                  jobs.size()));
     }
     Append(findings.warnings, WarnOfShortReplications(scenario, findings));
     return findings;
@@ -200,26 +186,30 @@ RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
     {
         ReportBadValue("duration", plan.duration, "longer than the warm-up");
     }
-    QueueFindings findings = plan.replications == 1 ? RunWithBatches(scenario, plan)
-                                                    : RunWithReplications(scenario, plan);
-
-    // These two are 0 by the queue's construction, not for want of data.
-    const auto isCertain = [&findings](QueueMetric metric) {
-        if (findings.metrics[metric].mean)
+    if (IsInRealTime() && (plan.precision || !plan.warmup))
+    {
+        ReportBadInput("a run in real time needs a fixed duration and a fixed warm-up");
+    }
+    const WarmupChoice warmup =
+        plan.warmup ? WarmupChoice{*plan.warmup, true} : ChooseWarmup(scenario, plan);
+    QueuePlan fixed = plan;
+    fixed.warmup = warmup.seconds;
+    fixed.duration = plan.warmup ? plan.duration : std::max(plan.duration, 2 * warmup.seconds);
+    QueueFindings findings = plan.replications == 1 ? RunWithBatches(scenario, fixed)
+                                                    : RunWithReplications(scenario, fixed);
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    {
+        if (IsZeroByConstruction(scenario, static_cast<QueueMetric>(i)) && findings.metrics[i].mean)
         {
-            findings.metrics[metric].halfWidth = 0;
+            findings.metrics[i].halfWidth = 0;
         }
-    };
-    if (scenario.capacity == 0)
-    {
-        isCertain(LOSS_PROBABILITY);
-    }
-    else if (scenario.capacity <= scenario.servers)
-    {
-        isCertain(JOBS_IN_QUEUE);
-        isCertain(WAITING_TIME);
     }
 
+    if (!warmup.settled)
+    {
+        findings.warnings.emplace_back(
+            "the run is too short: the number of jobs has not settled in its first half");
+    }
     if (plan.precision && !findings.metrics[JOBS_IN_SYSTEM].IsWithin(*plan.precision))
     {
         findings.warnings.push_back(

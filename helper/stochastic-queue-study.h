@@ -14,7 +14,7 @@ namespace ns3::stochastic
 struct QueuePlan
 {
     double duration{0};                //!< the end time; with a precision, that of the first look
-    std::optional<double> warmup{0.0}; //!< nothing lets MSER-5 choose
+    std::optional<double> warmup{0.0}; //!< nothing lets pilot runs choose
     uint64_t replications{1};          //!< 1 uses batch means
     /// Goes on, in time or in replications, until jobs_in_system has this relative half-width.
     std::optional<double> precision;
@@ -29,7 +29,7 @@ struct QueueFindings
     PerMetric<Estimate> metrics;       //!< with 95% intervals
     uint64_t jobs{0};                  //!< served in all replications, warm-ups included
     double duration{0};                //!< of one replication, as it came out
-    double warmup{0};                  //!< likewise; the mean, if MSER-5 chose several
+    double warmup{0};                  //!< likewise; one for all replications
     uint64_t replications{1};          //!< as it came out
     std::vector<std::string> warnings; //!< every reason to distrust the intervals
 };

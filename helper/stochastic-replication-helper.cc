@@ -2,21 +2,28 @@
 
 #include "stochastic-replication-helper.h"
 
+#include "../model/statistics/sample-judgement.h"
+#include "inherited-variables.h"
 #include "process-pool.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
+#include "ns3/log.h"
+#include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
-#include "ns3/stochastic-compatibility.h"
 #include "ns3/stochastic-input-error.h"
 
 #include <cmath>
 #include <cstring>
 #include <iostream>
 #include <optional>
+#include <set>
 
 namespace ns3::stochastic
 {
+
+NS_LOG_COMPONENT_DEFINE("ReplicationHelper");
+
 namespace
 {
 
@@ -57,6 +64,28 @@ Find(const Replication& replication, const std::string& metric)
                : std::nullopt;
 }
 
+/// @return such as "runs 2, 5, 6"
+std::string
+NameRuns(const std::vector<uint64_t>& runs)
+{
+    constexpr size_t MOST_NAMED = 10;
+    std::string text = runs.size() == 1 ? "run " : "runs ";
+    for (size_t i = 0; i < runs.size() && i < MOST_NAMED; ++i)
+    {
+        text += (i > 0 ? ", " : "") + std::to_string(runs[i]);
+    }
+    return text + (runs.size() > MOST_NAMED ? " and more" : "");
+}
+
+void
+WriteWarnings(const std::vector<std::string>& warnings)
+{
+    for (const auto& warning : warnings)
+    {
+        std::cerr << "warning: " << ToOneLine(warning) << std::endl;
+    }
+}
+
 template <typename Estimator>
 PairedEstimate
 EstimatePairs(const PairedResults& results, const std::string& metric, Estimator estimator)
@@ -78,7 +107,13 @@ EstimatePairs(const PairedResults& results, const std::string& metric, Estimator
         ReportBadInput("metric=" + metric + ": " + std::to_string(first.size()) +
                        " pairs gave it, and at least 2 must");
     }
-    return estimator(first, second);
+    PairedEstimate paired = estimator(first, second);
+    if (!paired.estimate.halfWidth)
+    {
+        WriteWarnings(
+            {"every pair gave the same result for " + metric + ", so it has no interval"});
+    }
+    return paired;
 }
 
 } // namespace
@@ -116,6 +151,46 @@ ReplicationResults::GetFailures() const
         }
     }
     return failures;
+}
+
+std::vector<std::string>
+ReplicationResults::GetWarnings(const std::string& metric) const
+{
+    std::vector<uint64_t> finished;
+    std::vector<double> values;
+    for (const auto& replication : runs)
+    {
+        if (replication.error.empty())
+        {
+            finished.push_back(replication.run);
+            values.push_back(Find(replication, metric).value_or(NAN));
+        }
+    }
+    const SampleJudgement judgement(values);
+    std::vector<std::string> warnings;
+    if (!judgement.missing.empty())
+    {
+        std::vector<uint64_t> lacking;
+        for (const size_t place : judgement.missing)
+        {
+            lacking.push_back(finished[place]);
+        }
+        warnings.push_back(metric + " is missing or not finite in " +
+                           std::to_string(lacking.size()) + " of " + std::to_string(values.size()) +
+                           " replications (" + NameRuns(lacking) +
+                           "), so the mean of the rest may be biased");
+    }
+    if (judgement.constant)
+    {
+        warnings.push_back(metric + " never varied from " + FormatNumber(judgement.usual) +
+                           ", so it has no interval");
+    }
+    if (judgement.rare)
+    {
+        warnings.push_back(metric + " is " + FormatNumber(judgement.usual) +
+                           " in most replications, so its interval is not to be trusted");
+    }
+    return warnings;
 }
 
 PairedEstimate
@@ -158,18 +233,37 @@ ReplicationHelper::SetProgress(std::function<void(uint64_t)> progress)
     m_progress = std::move(progress);
 }
 
+void
+ReplicationHelper::SetWarnOfMetrics(bool warn)
+{
+    m_warnOfMetrics = warn;
+}
+
 ReplicationResults
 ReplicationHelper::Run(uint64_t count, const Experiment& experiment) const
 {
+    return Run(count, experiment, false);
+}
+
+ReplicationResults
+ReplicationHelper::Run(uint64_t count, const Experiment& experiment, bool antithetic) const
+{
+    NS_LOG_FUNCTION(this << m_firstRun << count << antithetic);
     if (count == 0)
     {
         ReportBadValue("replications", 0, "at least 1");
     }
+    const InheritedVariables inherited;
     const auto replicate = [&](size_t index) {
         const ThrowOnBadInput errorsReachTheCaller;
         Simulator::Destroy();
         RngSeedManager::SetRun(m_firstRun + index);
-        ResetAutomaticStreams();
+        inherited.FollowRun();
+        if (antithetic)
+        {
+            inherited.Reflect();
+        }
+        NS_LOG_INFO("run " << RngSeedManager::GetRun() << " starts");
         const Metrics metrics = experiment();
         Simulator::Destroy(); // closes the model's trace files
         return Encode(metrics);
@@ -180,9 +274,17 @@ ReplicationHelper::Run(uint64_t count, const Experiment& experiment) const
         results.runs.push_back(
             {m_firstRun + results.runs.size(), Decode(outcome.output), outcome.error});
     }
-    for (const auto& failure : results.GetFailures())
+    WriteWarnings(results.GetFailures());
+    std::set<std::string> names;
+    for (size_t i = 0; m_warnOfMetrics && i < results.runs.size(); ++i)
     {
-        std::cerr << "warning: " << ToOneLine(failure) << std::endl;
+        for (const auto& metric : results.runs[i].metrics)
+        {
+            if (names.insert(metric.first).second)
+            {
+                WriteWarnings(results.GetWarnings(metric.first));
+            }
+        }
     }
     return results;
 }
@@ -202,7 +304,7 @@ ReplicationHelper::RunAntitheticPairs(uint64_t count, const Experiment& experime
             return experiment();
         };
     };
-    return Compare(count, with(false), with(true));
+    return {Run(count, with(false), false), Run(count, with(true), true)};
 }
 
 } // namespace ns3::stochastic

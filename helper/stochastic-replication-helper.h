@@ -16,8 +16,7 @@ namespace ns3::stochastic
 /// What one replication measured, by name.
 using Metrics = std::map<std::string, double>;
 
-/// Builds a model, runs it and measures it. It must make its random variables itself: one made
-/// beforehand belongs to the caller's run, and draws the same numbers every time.
+/// Builds a model, runs it and measures it.
 using Experiment = std::function<Metrics()>;
 
 /// One call of an Experiment.
@@ -36,11 +35,16 @@ struct ReplicationResults
     /// @return the finite values of @p metric
     std::vector<double> GetValues(const std::string& metric) const;
 
-    /// @return Student's interval over GetValues(); its count tells how many there were
+    /// @return Student's interval over GetValues(); its count tells how many there were. Values
+    /// that never varied have none.
     Estimate GetEstimate(const std::string& metric, double confidence = 0.95) const;
 
     /// @return a sentence for each replication that failed
     std::vector<std::string> GetFailures() const;
+
+    /// @return a sentence for each reason to doubt @p metric: runs in which it is missing or not
+    /// finite, and values that never or seldom varied
+    std::vector<std::string> GetWarnings(const std::string& metric) const;
 };
 
 /// Two sets of replications with the same runs.
@@ -64,6 +68,9 @@ struct PairedResults
  * stream number 0. It draws what a separate program with that --RngRun would, and a crash costs
  * only that replication. Nothing but its metrics reaches the caller. Attribute defaults and RngSeed
  * are the caller's.
+ *
+ * A random variable that exists already, in an attribute's default or captured by the experiment,
+ * starts anew under the replication's run. A bare RngStream, Engine or std::mt19937 cannot.
  */
 class ReplicationHelper
 {
@@ -80,7 +87,10 @@ class ReplicationHelper
     /// @param progress called with the number of finished replications
     void SetProgress(std::function<void(uint64_t)> progress);
 
-    /// @return @p count replications. Each failure is also reported on stderr.
+    /// @param warn whether the metrics' GetWarnings() go to stderr, as they do by default
+    void SetWarnOfMetrics(bool warn);
+
+    /// @return @p count replications. Failures and doubtful metrics are also reported on stderr.
     ReplicationResults Run(uint64_t count, const Experiment& experiment) const;
 
     /// @return both configurations on common random numbers. Assign their streams, so that each
@@ -91,6 +101,10 @@ class ReplicationHelper
     PairedResults RunAntitheticPairs(uint64_t count, const Experiment& experiment) const;
 
   private:
+    /// Run(), with every variable drawing 1 - u if @p antithetic.
+    ReplicationResults Run(uint64_t count, const Experiment& experiment, bool antithetic) const;
+
+    bool m_warnOfMetrics{true};               //!< see SetWarnOfMetrics()
     uint64_t m_firstRun;                      //!< see SetFirstRun()
     unsigned m_workers;                       //!< see SetWorkers()
     std::function<void(uint64_t)> m_progress; //!< see SetProgress()

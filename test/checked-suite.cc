@@ -111,6 +111,13 @@ Check::Refuses(const std::function<void()>& action, const std::string& words, Wh
     }
 }
 
+std::string
+Check::FindDataFile(const std::string& name)
+{
+    SetDataDir(NS_TEST_SOURCEDIR);
+    return CreateDataDirFilename(name);
+}
+
 void
 Check::DoRun()
 {

@@ -64,6 +64,9 @@ class Check : public TestCase
     /// Expects std::invalid_argument with @p words in its message.
     void Refuses(const std::function<void()>& action, const std::string& words, Where where = {});
 
+    /// @return the path of a file in the module's test directory
+    std::string FindDataFile(const std::string& name);
+
   private:
     template <typename T>
     static std::string Show(const T& value)

@@ -212,7 +212,7 @@ Studies(Check& check)
     plan.warmup.reset();
     scenario.initialJobs = 1000;
     const auto drained = RunQueueStudy(scenario, plan);
-    check.True(drained.warmup > 800, "MSER-5 waits for 1000 jobs to drain at one a second");
+    check.True(drained.warmup > 800, "the warm-up waits for 1000 jobs to drain at one a second");
     check.Near(drained.metrics[JOBS_IN_SYSTEM].mean,
                1,
                2 * *drained.metrics[JOBS_IN_SYSTEM].halfWidth,
@@ -226,6 +226,15 @@ Studies(Check& check)
     plan.warmup = 0;
     plan.replications = 200;
     check.True(warns(RunQueueStudy(scenario, plan), "start to fade"), "many short replications");
+    plan.warmup.reset();
+    plan.duration = 200;
+    check.True(warns(RunQueueStudy(scenario, plan), "has not settled"), "a run within its warm-up");
+    scenario.service = 0.5;
+    plan.warmup = 30;
+    plan.duration = 60;
+    plan.replications = 1000;
+    check.True(warns(RunQueueStudy(scenario, plan), "too short for sojourn_time"),
+               "a biased ratio");
 }
 
 const Suite SUITE("stochastic-output-analysis",

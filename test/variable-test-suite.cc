@@ -176,13 +176,54 @@ BadInput(Check& check)
         "Mean=nan");
 }
 
+void
+FailSafe(Check& check)
+{
+    const auto get = [](const Ptr<Object>& object, const std::string& name) {
+        StringValue text;
+        object->GetAttribute(name, text);
+        return text.Get();
+    };
+    for (const auto& bad : std::vector<std::array<std::string, 3>>{
+             {"InverseExponentialRandomVariable", "Mean", "-1"},
+             {"InverseExponentialRandomVariable", "Mean", "soon"},
+             {"InverseExponentialRandomVariable", "Generator", "nonesuch"},
+             {"PolarNormalRandomVariable", "Bound", "-1"},
+             {"InverseNormalRandomVariable", "Quantile", "Exakt"},
+             {"PluggableUniformRandomVariable", "Max", "nan"},
+             {"LcgUniformRandomVariable", "Modulus", "1"},
+             {"Mm1QueueApplication", "Servers", "0"},
+             {"Mm1QueueApplication", "Service", "ns3::Nonesuch"},
+             {"JobSourceApplication", "Interarrival", "ns3::PolarNormalRandomVariable[Mean=x]"}})
+    {
+        const auto object = ObjectFactory("ns3::" + bad[0]).Create();
+        const std::string before = get(object, bad[1]);
+        check.True(!object->SetAttributeFailSafe(bad[1], StringValue(bad[2])),
+                   bad[1] + "=" + bad[2]);
+        check.Equal(get(object, bad[1]), before, "nothing has changed");
+        check.Refuses([&] { object->SetAttribute(bad[1], StringValue(bad[2])); }, "=");
+    }
+    const std::string servers = "ns3::Mm1QueueApplication::Servers";
+    check.True(!Config::SetDefaultFailSafe(servers, UintegerValue(0)), "a default");
+    check.Refuses([&] { Config::SetDefault(servers, UintegerValue(0)); }, "Servers=0: must be");
+    // ns-3 would hide a false from inside a construction, and report success.
+    check.Refuses(
+        [] {
+            CreateObject<SequentialRandomVariable>()->SetAttributeFailSafe(
+                "Increment",
+                StringValue("ns3::PolarNormalRandomVariable[Variance=-1]"));
+        },
+        "Variance=-1");
+}
+
 const Suite SUITE("stochastic-variable",
                   {{"streams", Streams},
                    {"changing the generator", ChangingTheGenerator},
                    {"LCG attributes", LcgAttributes},
                    {"defaults", Defaults},
                    {"overloads", Overloads},
-                   {"bad input", BadInput}});
+                   {"bad input", BadInput},
+                   {"fail-safe setters", FailSafe}});
 
 } // namespace
 } // namespace ns3::stochastic::test

@@ -113,6 +113,7 @@ main(int argc, char* argv[])
     program.Add("misuseExponent", "of the misused replications; 14, or 18 with --full");
     program.Add("lastExponent", "correct use goes from 11 to this; 13, or 20 with --full");
     program.Add("replications", "at each point", "10");
+    program.SupersedeQueue();
     Program::PreferRadixScheduler();
     return program.Run(argc, argv, [&program] { Study(program); });
 }

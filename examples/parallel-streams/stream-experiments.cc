@@ -39,6 +39,7 @@ Replicate(const std::string& label, uint64_t count, const Experiment& experiment
 {
     Progress progress(label);
     ReplicationHelper helper;
+    helper.SetWarnOfMetrics(false); // most of them are the shares of rare states
     helper.SetProgress([&](uint64_t done) {
         progress.Update(static_cast<double>(done) / static_cast<double>(count));
     });

@@ -32,9 +32,19 @@ class JobSourceApplication : public Application
     int64_t AssignStreams(int64_t stream) STOCHASTIC_OVERRIDE_SINCE_3_42;
 
   private:
+    void DoInitialize() override;
     void DoDispose() override;
     void StartApplication() override;
     void StopApplication() override;
+
+    /// @param warn applies to the next interarrival times
+    void SetWarnOfRounding(bool warn);
+
+    /// @return the WarnOfRounding attribute
+    bool GetWarnOfRounding() const;
+
+    /// Reports a source without a station.
+    void RequireStation() const;
 
     /// Offers a job and schedules the next.
     void Emit();
@@ -43,6 +53,8 @@ class JobSourceApplication : public Application
     bool m_warnOfRounding{true};                        //!< the WarnOfRounding attribute
     Ptr<Mm1QueueApplication> m_station;                 //!< where the jobs go
     stochastic::DelaySampler m_sampler{"Interarrival"}; //!< schedules m_event
+    stochastic::ApplicationTimes m_times;               //!< notices a late StartTime or StopTime
+    bool m_started{false};                              //!< whether the start time has come
     Ptr<EventImpl> m_event;                             //!< calls Emit(); used again for each job
     Time m_due;                                         //!< when it is due
 };

@@ -36,6 +36,14 @@ DelaySampler::Start(bool warn)
 {
     m_stepsPerSecond = GetStepsPerSecond();
     m_toWatch = warn ? WATCHED : 0;
+    m_watchedSteps = 0;
+    m_watchedError = 0;
+}
+
+void
+DelaySampler::SetContext(uint32_t context)
+{
+    m_context = context;
 }
 
 Time
@@ -68,7 +76,9 @@ DelaySampler::Schedule(RandomVariableStream& variable,
                        "at least one time step now and then, or the clock never advances");
     }
     const Time delay = TimeStep(steps);
-    Simulator::Schedule(delay, event);
+    Simulator::ScheduleWithContext(m_context ? *m_context : Simulator::GetContext(),
+                                   delay,
+                                   GetPointer(event));
     return now + delay;
 }
 

@@ -7,6 +7,7 @@
 #include "ns3/nstime.h"
 #include "ns3/random-variable-stream.h"
 
+#include <optional>
 #include <string>
 
 namespace ns3::stochastic
@@ -32,6 +33,9 @@ class DelaySampler
     /// Reads the time resolution. @param warn whether a mean that is too small gets a warning
     void Start(bool warn);
 
+    /// @param context the node in which the events run; without this call, the caller's
+    void SetContext(uint32_t context);
+
     /**
      * Draws a delay and schedules @p event after it, unless that lies beyond ns-3's clock.
      * A negative delay is an error, and so is an endless row of zeros if @p mustAdvance.
@@ -46,12 +50,13 @@ class DelaySampler
     /// Gathers the first delays, and warns if their mean is too small.
     void Watch(double steps);
 
-    const char* m_name;         //!< the attribute
-    double m_stepsPerSecond{0}; //!< the time resolution
-    uint32_t m_zeros{0};        //!< zero delays in a row
-    uint32_t m_toWatch{0};      //!< delays that Watch() has yet to see
-    double m_watchedSteps{0};   //!< their sum
-    double m_watchedError{0};   //!< the sum of what rounding changed
+    const char* m_name;                //!< the attribute
+    std::optional<uint32_t> m_context; //!< see SetContext()
+    double m_stepsPerSecond{0};        //!< the time resolution
+    uint32_t m_zeros{0};               //!< zero delays in a row
+    uint32_t m_toWatch{0};             //!< delays that Watch() has yet to see
+    double m_watchedSteps{0};          //!< their sum
+    double m_watchedError{0};          //!< the sum of what rounding changed
 };
 
 } // namespace ns3::stochastic

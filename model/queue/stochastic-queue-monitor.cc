@@ -2,6 +2,7 @@
 
 #include "stochastic-queue-monitor.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
 
@@ -10,12 +11,22 @@
 
 namespace ns3::stochastic
 {
+
+NS_LOG_COMPONENT_DEFINE("QueueMonitor");
+
 namespace
 {
 
 constexpr size_t SAMPLE_PATH_LENGTH = 400;
 
+template <typename T>
+void
+Erase(std::vector<T*>& items, const T* item)
+{
+    items.erase(std::remove(items.begin(), items.end(), item), items.end());
 }
+
+} // namespace
 
 QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& plannedEnd)
     : m_servers(servers),
@@ -34,21 +45,35 @@ QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& pla
     }
 }
 
+QueueMonitor::~QueueMonitor()
+{
+    for (Mm1QueueApplication* station : m_stations)
+    {
+        Erase(station->m_monitors, this);
+    }
+}
+
 void
 QueueMonitor::Connect(const Ptr<Mm1QueueApplication>& station)
 {
-    if (station->GetJobsInSystem() != 0)
+    NS_LOG_FUNCTION(this << station);
+    if (!station || station->GetJobsInSystem() != 0)
     {
-        ReportBadInput("a QueueMonitor must be connected while the station is empty");
+        ReportBadInput("a QueueMonitor must be connected to a station, and while that is empty");
     }
-    m_servers = station->GetServers();
-    station->TraceConnectWithoutContext("Arrival",
-                                        MakeCallback(&QueueMonitor::NotifyArrival, this));
-    station->TraceConnectWithoutContext("Drop", MakeCallback(&QueueMonitor::NotifyDrop, this));
-    station->TraceConnectWithoutContext("ServiceStart",
-                                        MakeCallback(&QueueMonitor::NotifyServiceStart, this));
-    station->TraceConnectWithoutContext("Departure",
-                                        MakeCallback(&QueueMonitor::NotifyDeparture, this));
+    if (std::count(m_stations.begin(), m_stations.end(), PeekPointer(station)) == 0)
+    {
+        m_paused = m_paused || m_stations.empty();
+        m_stations.push_back(PeekPointer(station));
+        station->m_monitors.push_back(this);
+        ReadStations();
+    }
+}
+
+void
+QueueMonitor::Forget(const Mm1QueueApplication* station)
+{
+    Erase(m_stations, station);
 }
 
 inline void
@@ -87,6 +112,41 @@ QueueMonitor::AdvanceTo(int64_t now)
 }
 
 void
+QueueMonitor::ReadStations()
+{
+    const int64_t now = std::max(m_now, Simulator::Now().GetTimeStep());
+    if (m_paused)
+    {
+        // The open cell goes on where it was interrupted, and the warm-up ends at its time.
+        m_cellEnd = m_measuring ? m_cellEnd + std::min(now - m_now, INT64_MAX - m_cellEnd)
+                                : std::max(m_cellEnd, now);
+        m_now = now;
+    }
+    else
+    {
+        AdvanceTo(now);
+    }
+    double servers = 0;
+    m_jobs = m_busy = 0;
+    for (const Mm1QueueApplication* station : m_stations)
+    {
+        if (station->m_running)
+        {
+            m_jobs += station->m_jobs;
+            m_busy += station->CountBusy();
+            servers += std::max(station->m_serverCount, station->CountBusy());
+        }
+    }
+    m_paused = servers == 0;
+    if (!m_paused)
+    {
+        m_open.extraServerTime += m_open.time * (m_servers - servers);
+        m_servers = servers;
+    }
+    NS_LOG_INFO("measuring " << m_jobs << " jobs and " << servers << " servers");
+}
+
+void
 QueueMonitor::CloseCell()
 {
     Integrate(m_cellEnd);
@@ -115,7 +175,7 @@ QueueMonitor::GetRatios() const
              {m_open.jobTime - m_open.busyTime, m_open.time},
              {m_open.sojourn, m_open.departures},
              {m_open.waiting, m_open.starts},
-             {m_open.busyTime, m_open.time * m_servers},
+             {m_open.busyTime, m_open.time * m_servers + m_open.extraServerTime},
              {m_open.drops, m_open.arrivals}}};
 }
 
@@ -157,7 +217,10 @@ QueueMonitor::NotifyDeparture(const Job& job)
 void
 QueueMonitor::CatchUp()
 {
-    AdvanceTo(std::max(m_now, Simulator::Now().GetTimeStep()));
+    if (!m_paused)
+    {
+        AdvanceTo(std::max(m_now, Simulator::Now().GetTimeStep()));
+    }
 }
 
 PerMetric<BatchEstimate>

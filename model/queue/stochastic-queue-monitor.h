@@ -33,11 +33,14 @@ class QueueMonitor
                           uint32_t servers = 1,
                           const Time& plannedEnd = Time());
 
+    /// Disconnects.
+    ~QueueMonitor();
+
     QueueMonitor(const QueueMonitor&) = delete;
     QueueMonitor& operator=(const QueueMonitor&) = delete;
 
-    /// Follows a station that is still empty, and takes its Servers. The monitor must outlive
-    /// the run.
+    /// Follows a station that is empty, and its Servers. Only the time in which it runs is
+    /// measured, and only the jobs offered in that time. Either may be destroyed first.
     void Connect(const Ptr<Mm1QueueApplication>& station);
 
     /// @param job offered at job.arrival
@@ -53,7 +56,7 @@ class QueueMonitor
     void NotifyDeparture(const Job& job);
 
     /**
-     * Ask before Simulator::Destroy().
+     * Without Connect(), ask before Simulator::Destroy().
      * @param skippedCells how much more to drop as warm-up, see FindWarmup()
      * @return the metrics up to now. One that is 0 only because nothing happened, such as a loss
      * probability without a drop, has no interval.
@@ -79,19 +82,28 @@ class QueueMonitor
     uint64_t GetJobsServed() const;
 
   private:
+    friend class ns3::Mm1QueueApplication;
+
     /// The sums over the open cell, in time steps.
     struct Sums
     {
-        double time{0};       //!< its length so far
-        double jobTime{0};    //!< the integral of the jobs in the system
-        double busyTime{0};   //!< that of the busy servers
-        double sojourn{0};    //!< over the departures
-        double departures{0}; //!< their number
-        double waiting{0};    //!< over the service starts
-        double starts{0};     //!< their number
-        double arrivals{0};   //!< jobs offered
-        double drops{0};      //!< jobs refused
+        double time{0};            //!< its length so far
+        double jobTime{0};         //!< the integral of the jobs in the system
+        double busyTime{0};        //!< that of the busy servers
+        double extraServerTime{0}; //!< that of all servers, less time times the present number
+        double sojourn{0};         //!< over the departures
+        double departures{0};      //!< their number
+        double waiting{0};         //!< over the service starts
+        double starts{0};          //!< their number
+        double arrivals{0};        //!< jobs offered
+        double drops{0};           //!< jobs refused
     };
+
+    /// Takes the jobs and servers of the stations that run, from now on.
+    void ReadStations();
+
+    /// Drops a @p station that has stopped, and is being destroyed.
+    void Forget(const Mm1QueueApplication* station);
 
     /// Brings the integrals up to the time step @p now, closing every cell on the way.
     void AdvanceTo(int64_t now);
@@ -108,17 +120,19 @@ class QueueMonitor
     /// @return each metric's sum and weight over the open cell
     PerMetric<std::pair<double, double>> GetRatios() const;
 
-    uint32_t m_servers;                 //!< for the utilization
-    int64_t m_slot;                     //!< the time steps in a cell before any merging
-    int64_t m_now{0};                   //!< how far the integrals reach
-    int64_t m_cellEnd;                  //!< where the open cell, or the warm-up, ends
-    bool m_measuring{false};            //!< whether the warm-up is over
-    uint64_t m_jobs{0};                 //!< in the system now
-    uint64_t m_busy{0};                 //!< in service now
-    uint64_t m_served{0};               //!< see GetJobsServed()
-    Sums m_open;                        //!< the open cell
-    PerMetric<BatchMeans> m_series;     //!< the closed cells
-    std::vector<double> m_timeWithJobs; //!< by the number of jobs
+    std::vector<Mm1QueueApplication*> m_stations; //!< see Connect()
+    bool m_paused{false};                         //!< while none of them runs
+    double m_servers;                             //!< for the utilization
+    int64_t m_slot;                               //!< the time steps in a cell before any merging
+    int64_t m_now{0};                             //!< how far the integrals reach
+    int64_t m_cellEnd;                            //!< where the open cell, or the warm-up, ends
+    bool m_measuring{false};                      //!< whether the warm-up is over
+    uint64_t m_jobs{0};                           //!< in the system now
+    uint64_t m_busy{0};                           //!< in service now
+    uint64_t m_served{0};                         //!< see GetJobsServed()
+    Sums m_open;                                  //!< the open cell
+    PerMetric<BatchMeans> m_series;               //!< the closed cells
+    std::vector<double> m_timeWithJobs;           //!< by the number of jobs
     std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
 };
 

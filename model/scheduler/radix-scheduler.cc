@@ -5,6 +5,7 @@
 #include "radix-buckets.h"
 
 #include "ns3/assert.h"
+#include "ns3/log.h"
 
 #include <functional>
 
@@ -52,6 +53,8 @@ PopHeap(std::vector<Scheduler::Event>& heap)
 
 } // namespace
 
+NS_LOG_COMPONENT_DEFINE("RadixScheduler");
+
 NS_OBJECT_ENSURE_REGISTERED(RadixScheduler);
 
 TypeId
@@ -87,6 +90,7 @@ RadixScheduler::InsertSorted(const Event& ev)
 void
 RadixScheduler::Insert(const Event& ev)
 {
+    NS_LOG_FUNCTION(this << ev.key.m_ts << ev.key.m_uid);
     if (m_size++ == 0 && m_removed.empty())
     {
         m_buckets->ResetBase();
@@ -186,6 +190,7 @@ RadixScheduler::RemoveNext()
 void
 RadixScheduler::Remove(const Event& ev)
 {
+    NS_LOG_FUNCTION(this << ev.key.m_ts << ev.key.m_uid);
     NS_ASSERT(m_size > 0);
     --m_size;
     PushHeap(m_removed, ev);

@@ -4,6 +4,7 @@
 
 #include "ns3/abort.h"
 #include "ns3/assert.h"
+#include "ns3/log.h"
 
 #include <utility>
 
@@ -16,6 +17,8 @@ struct SplayScheduler::TreeNode
     TreeNode* left{nullptr};
     TreeNode* right{nullptr};
 };
+
+NS_LOG_COMPONENT_DEFINE("SplayScheduler");
 
 NS_OBJECT_ENSURE_REGISTERED(SplayScheduler);
 
@@ -94,6 +97,7 @@ SplayScheduler::SplayTo(const EventKey& key)
 void
 SplayScheduler::Insert(const Event& ev)
 {
+    NS_LOG_FUNCTION(this << ev.key.m_ts << ev.key.m_uid);
     auto* node = new TreeNode{ev};
     if (m_root)
     {
@@ -137,6 +141,7 @@ SplayScheduler::RemoveNext()
 void
 SplayScheduler::Remove(const Event& ev)
 {
+    NS_LOG_FUNCTION(this << ev.key.m_ts << ev.key.m_uid);
     NS_ASSERT(m_root != nullptr);
     SplayTo(ev.key);
     NS_ABORT_MSG_IF(m_root->event.key.m_uid != ev.key.m_uid, "the event to remove is not pending");

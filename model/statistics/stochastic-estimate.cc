@@ -54,6 +54,10 @@ SampleMoments::SampleMoments(const std::vector<double>& values)
 void
 SampleMoments::Add(double value)
 {
+    if (!std::isfinite(value))
+    {
+        throw std::invalid_argument("a mean needs finite values, and got " + std::to_string(value));
+    }
     const double distance = value - m_mean;
     m_mean += distance / static_cast<double>(++m_count);
     m_squares += distance * (value - m_mean);
@@ -87,7 +91,7 @@ SampleMoments::GetEstimate(double confidence) const
     {
         estimate.mean = m_mean;
     }
-    if (m_count > 1)
+    if (m_squares > 0)
     {
         estimate.halfWidth =
             StudentQuantile((1 + confidence) / 2, n - 1) * std::sqrt(GetVariance() / n);

@@ -39,7 +39,7 @@ class SampleMoments
     /// @param values the first observations
     explicit SampleMoments(const std::vector<double>& values);
 
-    /// @param value one more observation
+    /// @param value one more observation; std::invalid_argument is thrown unless it is finite
     void Add(double value);
 
     /// @return the mean, or NaN without observations
@@ -48,7 +48,8 @@ class SampleMoments
     /// @return the unbiased variance, or NaN with fewer than two observations
     double GetVariance() const;
 
-    /// @return the mean with Student's interval at the level @p confidence
+    /// @return the mean with Student's interval at the level @p confidence. Values that never
+    /// varied get none, since a rare event may not have happened yet.
     Estimate GetEstimate(double confidence = 0.95) const;
 
   private:

@@ -6,11 +6,14 @@
 #include "stochastic-attributes.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 namespace ns3
 {
 
 using namespace stochastic;
+
+NS_LOG_COMPONENT_DEFINE("GeneratorNormalRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(GeneratorNormalRandomVariable);
 
@@ -31,23 +34,26 @@ GeneratorNormalRandomVariable::AddNormalAttributes(TypeId type)
         type.AddAttribute("Mean",
                           "The mean.",
                           DoubleValue(0),
-                          MakeDoubleAccessor(&Self::SetMean, &Self::GetMean),
+                          MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMean, &Self::GetMean)),
                           MakeRealChecker("Mean"))
-            .AddAttribute("Variance",
-                          "The variance before Bound is applied.",
-                          DoubleValue(1),
-                          MakeDoubleAccessor(&Self::SetVariance, &Self::GetVariance),
-                          MakeRealChecker("Variance"))
-            .AddAttribute("Bound",
-                          "A value further than this from the mean is drawn again.",
-                          DoubleValue(INFINITE_VALUE),
-                          MakeDoubleAccessor(&Self::SetBound, &Self::GetBound),
-                          MakeRealChecker("Bound")));
+            .AddAttribute(
+                "Variance",
+                "The variance before Bound is applied.",
+                DoubleValue(1),
+                MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetVariance, &Self::GetVariance)),
+                MakeRealChecker("Variance"))
+            .AddAttribute(
+                "Bound",
+                "A value further than this from the mean is drawn again.",
+                DoubleValue(INFINITE_VALUE),
+                MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetBound, &Self::GetBound)),
+                MakeRealChecker("Bound")));
 }
 
 void
 GeneratorNormalRandomVariable::SetMean(double mean)
 {
+    NS_LOG_FUNCTION(this << mean);
     m_mean = RequireFinite("Mean", mean);
 }
 
@@ -60,6 +66,7 @@ GeneratorNormalRandomVariable::GetMean() const
 void
 GeneratorNormalRandomVariable::SetVariance(double variance)
 {
+    NS_LOG_FUNCTION(this << variance);
     m_variance = RequireScale("Variance", variance);
     m_stdDev = std::sqrt(variance);
 }
@@ -85,6 +92,7 @@ GeneratorNormalRandomVariable::GetStdDev() const
 void
 GeneratorNormalRandomVariable::SetBound(double bound)
 {
+    NS_LOG_FUNCTION(this << bound);
     m_bound = RequireBound(bound);
 }
 

@@ -3,9 +3,11 @@
 #include "generator-random-variable.h"
 
 #include "../generator/preload-interface.h"
+#include "stochastic-attributes.h"
 #include "stochastic-compatibility.h"
 #include "stochastic-input-error.h"
 
+#include "ns3/log.h"
 #include "ns3/stochastic-mrg32k3a.h"
 #include "ns3/string.h"
 
@@ -18,6 +20,8 @@ namespace ns3
 {
 
 using namespace stochastic;
+
+NS_LOG_COMPONENT_DEFINE("GeneratorRandomVariable");
 
 namespace
 {
@@ -91,8 +95,8 @@ GeneratorRandomVariable::AddGeneratorAttribute(TypeId type)
         "Generator",
         "The source of uniform numbers, such as lcg128, mrg32k3a or lcg:m=100,a=13,c=1,seed=1.",
         StringValue(DEFAULT_GENERATOR),
-        MakeStringAccessor(&GeneratorRandomVariable::SetGenerator,
-                           &GeneratorRandomVariable::GetGenerator),
+        MakeRefusingAccessor(MakeStringAccessor(&GeneratorRandomVariable::SetGenerator,
+                                                &GeneratorRandomVariable::GetGenerator)),
         MakeStringChecker());
 }
 
@@ -111,6 +115,7 @@ GeneratorRandomVariable::GetEffectiveGenerator() const
 void
 GeneratorRandomVariable::SetGenerator(std::string spec)
 {
+    NS_LOG_FUNCTION(this << spec);
     m_spec = ReportingBadInput([&] { return ParseGenerator(spec, "Generator").GetSpec(); });
     RequestRestart();
 }
@@ -148,6 +153,8 @@ GeneratorRandomVariable::Restart()
         std::memcpy(static_cast<void*>(Peek()), m_start.data(), m_start.size());
     }
     m_start = ReadStream();
+    NS_LOG_INFO(GetInstanceTypeId().GetName() << " " << this << " starts stream " << GetStream()
+                                              << " of " << GetEffectiveSpec(generator));
 
     m_engine.reset();
     m_isLcg128 = false;

@@ -2,10 +2,11 @@
 
 #include "generator-uniform-random-variable.h"
 
+#include "parameter-checks.h"
 #include "stochastic-attributes.h"
-#include "stochastic-input-error.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <cmath>
 
@@ -29,6 +30,8 @@ RequireRange(double min, double max)
 
 } // namespace
 
+NS_LOG_COMPONENT_DEFINE("GeneratorUniformRandomVariable");
+
 NS_OBJECT_ENSURE_REGISTERED(GeneratorUniformRandomVariable);
 
 TypeId
@@ -43,23 +46,38 @@ GeneratorUniformRandomVariable::GetTypeId()
 TypeId
 GeneratorUniformRandomVariable::AddRangeAttributes(TypeId type)
 {
+    using Self = GeneratorUniformRandomVariable;
     return type
         .AddAttribute("Min",
                       "The least value.",
                       DoubleValue(0),
-                      MakeDoubleAccessor(&GeneratorUniformRandomVariable::m_min),
+                      MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMin, &Self::GetMin)),
                       MakeRealChecker("Min"))
         .AddAttribute("Max",
                       "The bound that values stay below, and the greatest integer.",
                       DoubleValue(1),
-                      MakeDoubleAccessor(&GeneratorUniformRandomVariable::m_max),
+                      MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMax, &Self::GetMax)),
                       MakeRealChecker("Max"));
+}
+
+void
+GeneratorUniformRandomVariable::SetMin(double min)
+{
+    NS_LOG_FUNCTION(this << min);
+    m_min = RequireFinite("Min", min);
 }
 
 double
 GeneratorUniformRandomVariable::GetMin() const
 {
     return m_min;
+}
+
+void
+GeneratorUniformRandomVariable::SetMax(double max)
+{
+    NS_LOG_FUNCTION(this << max);
+    m_max = RequireFinite("Max", max);
 }
 
 double

@@ -41,13 +41,19 @@ class GeneratorUniformRandomVariable : public GeneratorRandomVariable
     static TypeId AddRangeAttributes(TypeId type);
 
   private:
+    /// @param min a finite number
+    void SetMin(double min);
+
+    /// @param max likewise
+    void SetMax(double max);
+
     /// @return GetValue(), inline
     double Draw(double min, double max);
 
     /// @return what to give for a @p value that is not in [@p min, @p max), unless they are bad
     double HandleEdge(double value, double min, double max) const;
 
-    double m_min{0}; //!< checked at the draw, so that the order of setting is free
+    double m_min{0}; //!< compared with m_max at the draw, so that the order of setting is free
     double m_max{1}; //!< likewise
 };
 

@@ -6,6 +6,7 @@
 #include "stochastic-attributes.h"
 
 #include "ns3/double.h"
+#include "ns3/log.h"
 
 #include <cmath>
 
@@ -13,6 +14,8 @@ namespace ns3
 {
 
 using namespace stochastic;
+
+NS_LOG_COMPONENT_DEFINE("InverseExponentialRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(InverseExponentialRandomVariable);
 
@@ -28,19 +31,21 @@ InverseExponentialRandomVariable::GetTypeId()
             .AddAttribute("Mean",
                           "The mean before Bound is applied.",
                           DoubleValue(1),
-                          MakeDoubleAccessor(&Self::SetMean, &Self::GetMean),
+                          MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMean, &Self::GetMean)),
                           MakeRealChecker("Mean"))
-            .AddAttribute("Bound",
-                          "A larger value is drawn again; 0 means no bound.",
-                          DoubleValue(0),
-                          MakeDoubleAccessor(&Self::SetBound, &Self::GetBound),
-                          MakeRealChecker("Bound")));
+            .AddAttribute(
+                "Bound",
+                "A larger value is drawn again; 0 means no bound.",
+                DoubleValue(0),
+                MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetBound, &Self::GetBound)),
+                MakeRealChecker("Bound")));
     return tid;
 }
 
 void
 InverseExponentialRandomVariable::SetMean(double mean)
 {
+    NS_LOG_FUNCTION(this << mean);
     m_mean = RequireScale("Mean", mean);
 }
 
@@ -53,6 +58,7 @@ InverseExponentialRandomVariable::GetMean() const
 void
 InverseExponentialRandomVariable::SetBound(double bound)
 {
+    NS_LOG_FUNCTION(this << bound);
     m_bound = RequireBound(bound);
 }
 

@@ -2,8 +2,10 @@
 
 #include "inverse-normal-random-variable.h"
 
+#include "stochastic-attributes.h"
 #include "stochastic-input-error.h"
 
+#include "ns3/log.h"
 #include "ns3/stochastic-distributions.h"
 #include "ns3/stochastic-spec-fields.h"
 #include "ns3/string.h"
@@ -14,6 +16,8 @@ namespace ns3
 {
 
 using namespace stochastic;
+
+NS_LOG_COMPONENT_DEFINE("InverseNormalRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(InverseNormalRandomVariable);
 
@@ -26,17 +30,19 @@ InverseNormalRandomVariable::GetTypeId()
             .SetParent<GeneratorNormalRandomVariable>()
             .SetGroupName("Stochastic")
             .AddConstructor<Self>()
-            .AddAttribute("Quantile",
-                          "Exact, or the Logistic approximation, which is measurably not normal.",
-                          StringValue("Exact"),
-                          MakeStringAccessor(&Self::SetQuantile, &Self::GetQuantile),
-                          MakeStringChecker()));
+            .AddAttribute(
+                "Quantile",
+                "Exact, or the Logistic approximation, which is measurably not normal.",
+                StringValue("Exact"),
+                MakeRefusingAccessor(MakeStringAccessor(&Self::SetQuantile, &Self::GetQuantile)),
+                MakeStringChecker()));
     return tid;
 }
 
 void
 InverseNormalRandomVariable::SetQuantile(std::string name)
 {
+    NS_LOG_FUNCTION(this << name);
     if (ToLower(name) != "exact" && ToLower(name) != "logistic")
     {
         ReportBadInput("Quantile=" + name + ": must be Exact or Logistic");

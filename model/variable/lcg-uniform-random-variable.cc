@@ -5,6 +5,7 @@
 #include "stochastic-attributes.h"
 #include "stochastic-input-error.h"
 
+#include "ns3/log.h"
 #include "ns3/stochastic-spec-fields.h"
 #include "ns3/string.h"
 
@@ -25,6 +26,8 @@ AttributeNames()
 }
 
 } // namespace
+
+NS_LOG_COMPONENT_DEFINE("LcgUniformRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(LcgUniformRandomVariable);
 
@@ -67,6 +70,14 @@ template <LcgUniformRandomVariable::Field FIELD>
 void
 LcgUniformRandomVariable::SetParameter(std::string text)
 {
+    NS_LOG_FUNCTION(this << AttributeNames().*FIELD << text);
+    if (FIELD != &LcgFields::seed || ToLower(text) != DERIVED_SEED)
+    {
+        // Beside parameters that suit any value, what is refused is wrong in itself.
+        LcgFields alone{"2^128", "1", "1", ""};
+        alone.*FIELD = text;
+        ReportingBadInput([&] { return MakeLcgGenerator(alone, AttributeNames()); });
+    }
     m_parameters.*FIELD = std::move(text);
     RequestRestart();
 }

@@ -4,6 +4,7 @@
 
 #include "parameter-checks.h"
 
+#include "ns3/log.h"
 #include "ns3/pointer.h"
 
 namespace ns3
@@ -21,6 +22,8 @@ Constant(double height, double /* x */)
 }
 
 } // namespace
+
+NS_LOG_COMPONENT_DEFINE("RejectionRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(RejectionRandomVariable);
 
@@ -66,18 +69,21 @@ RejectionRandomVariable::SetMajorant(Function majorant)
 void
 RejectionRandomVariable::SetConstantMajorant(double height)
 {
+    NS_LOG_FUNCTION(this << height);
     m_majorant = MakeBoundCallback(&Constant, RequireScale("Majorant", height));
 }
 
 void
 RejectionRandomVariable::SetProposal(Ptr<RandomVariableStream> proposal)
 {
+    NS_LOG_FUNCTION(this << proposal);
     m_proposal = proposal;
 }
 
 int64_t
 RejectionRandomVariable::AssignStreams(int64_t stream)
 {
+    NS_LOG_FUNCTION(this << stream);
     SetStream(stream);
     return 1 + (m_proposal ? AssignVariableStreams(m_proposal, stream + 1) : 0);
 }

@@ -2,6 +2,7 @@
 
 #include "stochastic-attributes.h"
 
+#include "fail-safe-call.h"
 #include "stochastic-input-error.h"
 
 #include "ns3/double.h"
@@ -24,6 +25,26 @@ As(const AttributeValue& value)
     return dynamic_cast<const Value*>(&value);
 }
 
+/// @return what @p action returns. Bad input makes that false if ns-3's caller asked to be told so.
+template <typename Action>
+bool
+Attempt(Action action)
+{
+    try
+    {
+        const ThrowOnBadInput errorsEndHere;
+        return action();
+    }
+    catch (const std::invalid_argument& error)
+    {
+        if (!IsInFailSafeCall())
+        {
+            ReportBadInput(error.what());
+        }
+        return false;
+    }
+}
+
 /// A value that is read from a string by a given function.
 template <typename Value>
 class ParsedValue : public Value
@@ -38,8 +59,10 @@ class ParsedValue : public Value
 
     bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> /* checker */) override
     {
-        this->Set(m_parser(text).Get());
-        return true;
+        return Attempt([&] {
+            this->Set(m_parser(text).Get());
+            return true;
+        });
     }
 
   private:
@@ -63,7 +86,7 @@ class CustomChecker : public Base
 
     bool Check(const AttributeValue& value) const override
     {
-        return m_test(value);
+        return Attempt([&] { return m_test(value); });
     }
 
     Ptr<AttributeValue> Create() const override
@@ -123,7 +146,7 @@ class ConvertingAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        return m_stock->Set(object, *m_convert(value));
+        return Attempt([&] { return m_stock->Set(object, *m_convert(value)); });
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
@@ -180,13 +203,20 @@ CreateVariable(const std::string& text)
     PointerValue pointer;
     const bool made =
         TypeId::LookupByNameFailSafe(text.substr(0, bracket), &type) && type.HasConstructor() &&
-        text.find(' ') == std::string::npos &&
+        type.IsChildOf(RandomVariableStream::GetTypeId()) && text.find(' ') == std::string::npos &&
         text.find(']') == (bracket == std::string::npos ? bracket : text.size() - 1) &&
         pointer.DeserializeFromString(text, nullptr);
     return made ? pointer.Get<RandomVariableStream>() : nullptr;
 }
 
 } // namespace
+
+Ptr<const AttributeAccessor>
+MakeRefusingAccessor(Ptr<const AttributeAccessor> accessor)
+{
+    return Create<ConvertingAccessor>(accessor,
+                                      [](const AttributeValue& value) { return value.Copy(); });
+}
 
 Ptr<const AttributeChecker>
 MakeRealChecker(const std::string& name)

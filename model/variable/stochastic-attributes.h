@@ -19,6 +19,10 @@
 namespace ns3::stochastic
 {
 
+/// @return the accessor, for a setter that may report bad input and then must have changed nothing.
+/// SetAttributeFailSafe returns false in place of that report.
+Ptr<const AttributeAccessor> MakeRefusingAccessor(Ptr<const AttributeAccessor> accessor);
+
 /// @return a checker for a DoubleValue, which names the attribute if a string is no number
 Ptr<const AttributeChecker> MakeRealChecker(const std::string& name);
 

@@ -15,8 +15,8 @@
 #define STOCHASTIC_OVERRIDE_SINCE_3_42
 #endif
 
-// The rest is for the module's own sources, whose build takes this number from ns-3's VERSION.
-#ifdef STOCHASTIC_NS3_MINOR
+// The rest is for the module's own sources, whose build detects ns-3's features.
+#ifdef STOCHASTIC_NS3_VERSION
 
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
@@ -31,23 +31,23 @@ namespace ns3::stochastic
  */
 volatile uint64_t& FindStreamCounter();
 
-/// @return where the values of Peek() and IsAntithetic() are kept; nulls in an ns-3 that is newer
-/// than the module knows
+/// @return where the values of Peek() and IsAntithetic() are kept; nulls in an ns-3 that has
+/// renamed them
 std::pair<RngStream* const*, const bool*> LocateStreamMembers(const RandomVariableStream& variable);
 
 /// Makes the next automatic stream number 0, as in a new process.
 inline void
 ResetAutomaticStreams()
 {
-#if STOCHASTIC_NS3_MINOR < 43
-    FindStreamCounter() = 0;
-#else
+#ifdef STOCHASTIC_HAVE_STREAM_RESET
     RngSeedManager::ResetNextStreamIndex();
+#else
+    FindStreamCounter() = 0;
 #endif
 }
 
 } // namespace ns3::stochastic
 
-#endif // STOCHASTIC_NS3_MINOR
+#endif // STOCHASTIC_NS3_VERSION
 
 #endif // STOCHASTIC_COMPATIBILITY_H

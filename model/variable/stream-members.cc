@@ -9,7 +9,7 @@
 namespace ns3::stochastic
 {
 
-#if STOCHASTIC_NS3_MINOR <= 48
+#ifdef STOCHASTIC_HAVE_STREAM_MEMBERS
 
 template <RngStream* RandomVariableStream::*STREAM, bool RandomVariableStream::*ANTITHETIC>
 struct StreamMembers
@@ -29,7 +29,7 @@ template struct StreamMembers<&RandomVariableStream::m_rng, &RandomVariableStrea
 std::pair<RngStream* const*, const bool*>
 LocateStreamMembers([[maybe_unused]] const RandomVariableStream& variable)
 {
-#if STOCHASTIC_NS3_MINOR <= 48
+#ifdef STOCHASTIC_HAVE_STREAM_MEMBERS
     return Locate(variable);
 #else
     return {};

@@ -88,3 +88,32 @@ def test_raw_ends_quietly(check):
         assert struct.unpack("10000I", process.stdout.read(40000))[-1] == 4123659995
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize("heading, row, column", [
+    ("index,value\n", "{},{}", "value"),
+    ("A title\nindex;Value\n", "{};{}", "2"),
+    ("", "{}  {}", "2"),
+    ("", '{},"{}"', "2"),
+])
+def test_a_column_of_a_table(check, values, tmp_path, heading, row, column):
+    texts = [str(v) if row == "{},{}" else str(v).replace(".", ",") for v in values]
+    (tmp_path / "plain").write_text("\n".join(map(str, values)))
+    (tmp_path / "table").write_text(heading + "\n".join(map(row.format, range(10000), texts)))
+    table = f"--file={tmp_path}/table"
+    assert "--column" in check.error(table)
+    assert "column 3" in check.error(table, "--column=3")
+    assert "called other" in check.error(table, "--column=other")
+    assert (check.json(table, f"--column={column}")["tests"]
+            == check.json(f"--file={tmp_path}/plain")["tests"])
+
+
+@pytest.mark.skipif(not shutil.which("gnuplot"), reason="gnuplot is not installed")
+def test_gnuplot_reads_a_title_as_it_was_typed(check, values, tmp_path):
+    name = '"5 `7 @1 \\0'
+    (tmp_path / name).write_text("\n".join(map(str, values)))
+    check.run(f"--file={name}", "--output=.", cwd=tmp_path)
+    script = (tmp_path / "histogram.plt").read_text().splitlines()
+    (title,) = [line.removeprefix("set title ") for line in script if line.startswith("set title")]
+    printed = subprocess.run(["gnuplot"], input=f"print {title}", text=True, capture_output=True)
+    assert name in printed.stderr

@@ -106,3 +106,31 @@ def test_figure_data_are_written_without_gnuplot(queue, tmp_path):
     simulated = (tmp_path / "jobs-distribution.dat").read_text().split("\n\n")[0]
     assert sum(float(line.split()[1]) for line in simulated.splitlines()) == pytest.approx(1)
     assert (tmp_path / "jobs-over-time.plt").exists()
+
+
+@pytest.mark.parametrize("first_run", [1, 401, 801, 1201])
+def test_one_warmup_for_all_replications(queue, first_run):
+    study = ["--service=0.9", "--duration=10000", "--replications=400", f"--RngRun={first_run}"]
+    report = queue.json(*study, "--warmup=auto")
+    jobs = report["metrics"]["jobs_in_system"]
+    assert abs(jobs["mean"] - 9) <= 2 * jobs["half_width"]  # four standard errors
+    assert report == queue.json(*study, f"--warmup={report['warmup']}")
+
+
+@pytest.mark.parametrize("variable, setting", [
+    ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Servers=2"),
+    ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Capacity=2"),
+    ("NS_ATTRIBUTE_DEFAULT", "ns3::InverseExponentialRandomVariable::Generator=randu"),
+    ("NS_GLOBAL_VALUE", "RngSeed=0"),
+])
+def test_the_environment_is_refused_as_arguments_are(queue, variable, setting):
+    finished = queue.run("--duration=10", **{variable: f"other=1;{setting}"})
+    assert finished.returncode == 1
+    assert finished.stderr.startswith(f"error: {variable} sets {setting}: ")
+
+
+def test_real_time_is_one_run_of_the_simulator(queue):
+    real_time = "--SimulatorImplementationType=ns3::RealtimeSimulatorImpl"
+    model = ["--interarrival=10ms", "--service=5ms", "--duration=0.5"]
+    assert queue.json(real_time, *model) == queue.json(*model)
+    assert "real time" in queue.error(real_time, "--precision=0.1")

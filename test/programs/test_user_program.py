@@ -19,7 +19,7 @@ def run(tmp_path_factory):
     if not any("config-store" in path.name for path in libraries):
         pytest.skip("this tree was configured without config-store")
     binary = tmp_path_factory.mktemp("user") / "program"
-    standard = "c++17" if (tree / "VERSION").read_text().strip() < "3.41" else "c++23"
+    standard = "c++17" if "3." < (tree / "VERSION").read_text().strip() < "3.41" else "c++23"
     source = Path(__file__).with_name("user-program.cc")
     subprocess.run(
         ["c++", f"-std={standard}", "-I", build / "include", "-I", build, source, *libraries,

@@ -3,25 +3,41 @@
 
 import math
 import statistics
+from collections import Counter
 from typing import Any, NamedTuple, Optional, Sequence
 
 import numpy as np
 from scipy import stats
 
+LEAST_UNUSUAL = 10
+
 
 class Interval(NamedTuple):
     mean: float
-    half_width: Optional[float]  # None for a single value
+    half_width: Optional[float]  # None if the values never varied
     n: int
 
 
 def student_interval(values: Sequence[float], confidence: float) -> Interval:
-    """Return mean +- t s / sqrt(n). The sums are exact, so equal values give a width of 0."""
+    """Return mean +- t s / sqrt(n). Equal values get no interval: a rare event may yet come."""
     n = len(values)
-    if n < 2:
+    if len(set(values)) < 2:
         return Interval(values[0], None, n)
     quantile = float(stats.t.isf((1 - confidence) / 2, n - 1))
     return Interval(statistics.mean(values), quantile * statistics.stdev(values) / math.sqrt(n), n)
+
+
+def is_constant(values: Sequence[float]) -> bool:
+    return len(values) > 1 and len(set(values)) == 1
+
+
+def usual_value(values: Sequence[float]) -> Optional[float]:
+    """Return the value that most runs gave, if too few differ for their mean to be near normal.
+
+    The C++ library has the same rules, and test/sample-cases.json holds both to them.
+    """
+    (value, count), = Counter(values).most_common(1)
+    return value if 0 < len(values) - count < min(count, LEAST_UNUSUAL) else None
 
 
 def welch_half_width(a: Sequence[float], b: Sequence[float], alpha: float) -> float:

@@ -7,6 +7,7 @@ from typing import Sequence
 
 from . import ToolError
 from .generators import STOCK
+from .inference import is_constant, usual_value
 from .metrics import Reader, Reading
 from .output import Json, ranges
 from .store import Store
@@ -122,6 +123,11 @@ def _add_metric(sample: Sample, name: str, readings: dict[int, Reading], runs: l
         return
     if values:
         sample.values[name], sample.units[name] = values, units[0]
+        if is_constant(list(values.values())):
+            sample.notes.append(f"{name} never varied, so it has no interval.")
+        if (usual := usual_value(list(values.values()))) is not None:
+            sample.notes.append(f"{name} is {usual:g} in most runs, so its interval is not to be "
+                                "trusted.")
     if lacking := [run for run in runs if run not in values]:
         odd = next((readings[run].text for run in lacking if run in readings), None)
         cause = f"; {odd!r} is not one finite number, written like 1234.5" if odd else ""
