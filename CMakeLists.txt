@@ -50,44 +50,42 @@ endif()
 build_lib(
   LIBNAME stochastic
   SOURCE_FILES
-    helper/column-picker.cc
     helper/inherited-variables.cc
+    helper/io/column-picker.cc
+    helper/io/stochastic-figure.cc
+    helper/io/stochastic-json.cc
+    helper/io/stochastic-line-reader.cc
+    helper/io/stochastic-number-file.cc
+    helper/io/stochastic-program.cc
+    helper/io/stochastic-progress.cc
+    helper/io/stochastic-table.cc
     helper/live-variables.cc
     helper/mm1-queue-helper.cc
     helper/process-pool.cc
-    helper/queue-warmup.cc
-    helper/queue-warnings.cc
-    helper/stochastic-figure.cc
-    helper/stochastic-generator-report.cc
-    helper/stochastic-generator-verdict.cc
-    helper/stochastic-hold-model.cc
-    helper/stochastic-json.cc
-    helper/stochastic-line-reader.cc
-    helper/stochastic-number-file.cc
-    helper/stochastic-number-text.cc
-    helper/stochastic-program.cc
-    helper/stochastic-progress.cc
-    helper/stochastic-queue-report.cc
-    helper/stochastic-queue-simulation.cc
-    helper/stochastic-queue-study.cc
     helper/stochastic-replication-helper.cc
-    helper/stochastic-table.cc
-    helper/text-encoding.cc
-    model/generator/factorization.cc
+    helper/study/queue-warmup.cc
+    helper/study/queue-warnings.cc
+    helper/study/stochastic-generator-report.cc
+    helper/study/stochastic-generator-verdict.cc
+    helper/study/stochastic-hold-model.cc
+    helper/study/stochastic-queue-report.cc
+    helper/study/stochastic-queue-simulation.cc
+    helper/study/stochastic-queue-study.cc
     model/generator/gsl-engine.cc
-    model/generator/integer-lattice.cc
     model/generator/lcg-engine.cc
+    model/generator/lcg-theory/factorization.cc
+    model/generator/lcg-theory/integer-lattice.cc
+    model/generator/lcg-theory/stochastic-lcg-theory.cc
+    model/generator/lcg-theory/stochastic-seed-check.cc
+    model/generator/lcg-theory/stochastic-spectral-test.cc
     model/generator/mt19937-engine.cc
     model/generator/pcg64-engine.cc
     model/generator/philox-engine.cc
     model/generator/stochastic-generator.cc
     model/generator/stochastic-integer.cc
-    model/generator/stochastic-lcg-theory.cc
     model/generator/stochastic-lcg.cc
     model/generator/stochastic-mrg32k3a.cc
-    model/generator/stochastic-seed-check.cc
     model/generator/stochastic-spec-fields.cc
-    model/generator/stochastic-spectral-test.cc
     model/generator/stochastic-stream-key.cc
     model/queue/job-source-application.cc
     model/queue/mm1-queue-application.cc
@@ -103,8 +101,14 @@ build_lib(
     model/statistics/stochastic-estimate.cc
     model/statistics/stochastic-independence-tests.cc
     model/statistics/stochastic-kolmogorov-smirnov.cc
+    model/support/fail-safe-call.cc
+    model/support/stochastic-input-error.cc
+    model/support/stochastic-number-text.cc
+    model/support/stochastic-words.cc
+    model/support/stream-counter.cc
+    model/support/stream-members.cc
+    model/support/text-encoding.cc
     model/variable/box-muller-normal-random-variable.cc
-    model/variable/fail-safe-call.cc
     model/variable/generator-normal-random-variable.cc
     model/variable/generator-random-variable.cc
     model/variable/generator-uniform-random-variable.cc
@@ -116,36 +120,32 @@ build_lib(
     model/variable/rejection-normal-random-variable.cc
     model/variable/rejection-random-variable.cc
     model/variable/stochastic-attributes.cc
-    model/variable/stochastic-input-error.cc
-    model/variable/stream-counter.cc
-    model/variable/stream-members.cc
   HEADER_FILES
+    helper/io/stochastic-figure.h
+    helper/io/stochastic-json.h
+    helper/io/stochastic-line-reader.h
+    helper/io/stochastic-number-file.h
+    helper/io/stochastic-program.h
+    helper/io/stochastic-progress.h
+    helper/io/stochastic-table.h
     helper/mm1-queue-helper.h
-    helper/stochastic-figure.h
-    helper/stochastic-generator-report.h
-    helper/stochastic-generator-verdict.h
-    helper/stochastic-hold-model.h
-    helper/stochastic-json.h
-    helper/stochastic-line-reader.h
-    helper/stochastic-number-file.h
-    helper/stochastic-number-text.h
-    helper/stochastic-program.h
-    helper/stochastic-progress.h
-    helper/stochastic-queue-report.h
-    helper/stochastic-queue-simulation.h
-    helper/stochastic-queue-study.h
     helper/stochastic-replication-helper.h
-    helper/stochastic-table.h
+    helper/study/stochastic-generator-report.h
+    helper/study/stochastic-generator-verdict.h
+    helper/study/stochastic-hold-model.h
+    helper/study/stochastic-queue-report.h
+    helper/study/stochastic-queue-simulation.h
+    helper/study/stochastic-queue-study.h
+    model/generator/lcg-theory/stochastic-lcg-theory.h
+    model/generator/lcg-theory/stochastic-seed-check.h
+    model/generator/lcg-theory/stochastic-spectral-test.h
     model/generator/stochastic-engine.h
     model/generator/stochastic-generator.h
     model/generator/stochastic-integer.h
     model/generator/stochastic-interleaved-engine.h
-    model/generator/stochastic-lcg-theory.h
     model/generator/stochastic-lcg.h
     model/generator/stochastic-mrg32k3a.h
-    model/generator/stochastic-seed-check.h
     model/generator/stochastic-spec-fields.h
-    model/generator/stochastic-spectral-test.h
     model/generator/stochastic-stream-key.h
     model/queue/job-source-application.h
     model/queue/mm1-queue-application.h
@@ -164,6 +164,10 @@ build_lib(
     model/statistics/stochastic-independence-tests.h
     model/statistics/stochastic-kolmogorov-smirnov.h
     model/statistics/stochastic-test-result.h
+    model/support/stochastic-compatibility.h
+    model/support/stochastic-input-error.h
+    model/support/stochastic-number-text.h
+    model/support/stochastic-words.h
     model/variable/box-muller-normal-random-variable.h
     model/variable/generator-normal-random-variable.h
     model/variable/generator-random-variable.h
@@ -176,8 +180,6 @@ build_lib(
     model/variable/rejection-normal-random-variable.h
     model/variable/rejection-random-variable.h
     model/variable/stochastic-attributes.h
-    model/variable/stochastic-compatibility.h
-    model/variable/stochastic-input-error.h
   LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libstats} ${stochastic_libraries}
   TEST_SOURCES
     examples/page-replacement/memory-trace.cc
@@ -197,13 +199,22 @@ build_lib(
     test/variate-test-suite.cc
 )
 
-# The tool builds its preload library from model/generator, which it expects beside utils.
+# The tool builds its C++ parts from these two folders, which it expects as in a checkout.
 set(stochastic_share ${CMAKE_INSTALL_DATADIR}/ns3-stochastic)
-install(DIRECTORY model/generator DESTINATION ${stochastic_share}/model)
+install(DIRECTORY model/generator model/support DESTINATION ${stochastic_share}/model)
 install(
-  DIRECTORY utils/stochastic_tool utils/preload utils/battery
-  DESTINATION ${stochastic_share}/utils
+  DIRECTORY tool/stochastic_tool
+  DESTINATION ${stochastic_share}/tool
   PATTERN __pycache__ EXCLUDE
+)
+install(
+  CODE "execute_process(COMMAND \"${CMAKE_CURRENT_SOURCE_DIR}/utils/stochastic\" --version
+          OUTPUT_VARIABLE version)
+        if(version MATCHES \"commit ([0-9a-z-]+)\")
+          file(WRITE
+            \"\$ENV{DESTDIR}\${CMAKE_INSTALL_PREFIX}/${stochastic_share}/tool/stochastic_tool/COMMIT\"
+            \${CMAKE_MATCH_1})
+        endif()"
 )
 install(PROGRAMS utils/stochastic DESTINATION ${stochastic_share}/utils)
 file(RELATIVE_PATH stochastic_tool /${CMAKE_INSTALL_BINDIR} /${stochastic_share}/utils/stochastic)

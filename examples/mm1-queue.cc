@@ -4,7 +4,7 @@
 
 #include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-queue-report.h"
-#include "ns3/stochastic-spec-fields.h"
+#include "ns3/stochastic-words.h"
 
 #include <algorithm>
 

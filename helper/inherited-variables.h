@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_INHERITED_VARIABLES_H
 #define STOCHASTIC_INHERITED_VARIABLES_H
 
+/**
+ * @file
+ * @ingroup stochastic-helper
+ */
+
 #include "ns3/random-variable-stream.h"
 
 #include <vector>

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_MM1_QUEUE_HELPER_H
 #define STOCHASTIC_MM1_QUEUE_HELPER_H
 
+/**
+ * @file
+ * @ingroup stochastic-helper
+ */
+
 #include "ns3/application-container.h"
 #include "ns3/job-source-application.h"
 #include "ns3/mm1-queue-application.h"
@@ -13,7 +18,7 @@ namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-helper
  * Installs a station and the sources that feed it.
  *
  * Give a variable as a StringValue: each application then gets one of its own, where a

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_PROCESS_POOL_H
 #define STOCHASTIC_PROCESS_POOL_H
 
+/**
+ * @file
+ * @ingroup stochastic-helper
+ */
+
 #include <cstdint>
 #include <functional>
 #include <string>

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_REPLICATION_HELPER_H
 #define STOCHASTIC_REPLICATION_HELPER_H
 
+/**
+ * @file
+ * @ingroup stochastic-helper
+ */
+
 #include "ns3/stochastic-estimate.h"
 
 #include <functional>
@@ -61,7 +66,7 @@ struct PairedResults
 };
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-helper
  * Runs an experiment once for each RngRun, on all cores.
  *
  * Each replication is a forked process that starts with an empty simulator and with automatic

@@ -29,6 +29,6 @@ def compare(directory: Path, patterns: List[str]) -> List[str]:
 
 
 if __name__ == "__main__":
-    problems = compare(MODULE, ["model/*/*.cc", "helper/*.cc", "test/*.cc"])
+    problems = compare(MODULE, ["model/**/*.cc", "helper/**/*.cc", "test/*.cc"])
     problems += compare(MODULE / "examples", ["**/*.cc"])
     sys.exit("\n".join(problems) or 0)

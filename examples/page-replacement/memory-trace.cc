@@ -3,7 +3,7 @@
 #include "memory-trace.h"
 
 #include "ns3/stochastic-number-file.h"
-#include "ns3/stochastic-spec-fields.h"
+#include "ns3/stochastic-words.h"
 
 #include <algorithm>
 #include <array>

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_BIG_INTEGER_H
 #define STOCHASTIC_BIG_INTEGER_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-integer.h"
 
 // GCC mistakes the union in Boost's integers for uninitialised data, and ns-3 builds with -Werror.

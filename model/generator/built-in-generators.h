@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_BUILT_IN_GENERATORS_H
 #define STOCHASTIC_BUILT_IN_GENERATORS_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-generator.h"
 #include "stochastic-spec-fields.h"
 

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_PRELOAD_INTERFACE_H
 #define STOCHASTIC_PRELOAD_INTERFACE_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include <cstdint>
 
 namespace ns3::stochastic

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_ENGINE_H
 #define STOCHASTIC_ENGINE_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include <cstdint>
 
 namespace ns3::stochastic
@@ -19,7 +24,7 @@ TopBitsToUniform(uint64_t bits)
 }
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * One running sequence of uniform numbers. A Generator makes them.
  */
 class Engine

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_GENERATOR_H
 #define STOCHASTIC_GENERATOR_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-engine.h"
 #include "stochastic-lcg.h"
 #include "stochastic-stream-key.h"
@@ -22,7 +27,7 @@ class SpecFields;
 constexpr const char* DEFAULT_GENERATOR = "lcg128";
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * What a spec such as "lcg:m=100,a=13,c=1,seed=1" stands for: a maker of engines, and what is
  * known about them.
  */

@@ -3,16 +3,13 @@
 #ifndef STOCHASTIC_INTEGER_H
 #define STOCHASTIC_INTEGER_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include <cstdint>
 #include <string>
-
-/**
- * @defgroup stochastic Stochastic
- * Generators, random variables, queues and statistics whose randomness can be chosen and tested.
- *
- * The parts that know nothing of ns-3 (model/generator, model/statistics) report bad input
- * with std::invalid_argument.
- */
 
 namespace ns3::stochastic
 {
@@ -44,7 +41,7 @@ Uint128 Gcd(Uint128 a, Uint128 b);
 Uint128 ParseInteger(const std::string& name, const std::string& text, Uint128 min, Uint128 max);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * Exact arithmetic modulo m, for 1 <= m <= 2^64 and for powers of two up to 2^128.
  * Operands must be below m.
  */

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_INTERLEAVED_ENGINE_H
 #define STOCHASTIC_INTERLEAVED_ENGINE_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-generator.h"
 
 namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * Takes one value from each of several engines in turn, so that a test of one sequence sees any
  * relation between them.
  */

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_LCG_H
 #define STOCHASTIC_LCG_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-engine.h"
 #include "stochastic-integer.h"
 #include "stochastic-stream-key.h"
@@ -11,7 +16,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * The recurrence x -> (a x + c) mod m. It holds no state.
  */
 struct Lcg

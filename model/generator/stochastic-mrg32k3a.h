@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_MRG32K3A_H
 #define STOCHASTIC_MRG32K3A_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-engine.h"
 #include "stochastic-stream-key.h"
 
@@ -12,7 +17,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * L'Ecuyer's MRG32k3a (1999), with the values and the stream layout of ns-3's RngStream: streams
  * start 2^127 steps apart, and the runs within them 2^76.
  */

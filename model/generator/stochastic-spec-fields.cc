@@ -7,58 +7,11 @@
 
 namespace ns3::stochastic
 {
-namespace
-{
-
-std::string
-Trim(const std::string& text)
-{
-    const auto first = text.find_first_not_of(' ');
-    return first == std::string::npos ? ""
-                                      : text.substr(first, text.find_last_not_of(' ') - first + 1);
-}
-
-} // namespace
-
-std::vector<std::string>
-SplitAtCommas(const std::string& text)
-{
-    std::vector<std::string> pieces;
-    for (size_t start = 0; start <= text.size();)
-    {
-        const size_t end = std::min(text.find(',', start), text.size());
-        pieces.push_back(Trim(text.substr(start, end - start)));
-        start = end + 1;
-    }
-    return pieces;
-}
-
-std::string
-JoinWords(const std::vector<std::string>& words)
-{
-    std::string text;
-    for (const auto& word : words)
-    {
-        text += (&word == words.data() ? "" : ", ") + word;
-    }
-    return text;
-}
-
-std::string
-ToLower(std::string text)
-{
-    for (char& c : text)
-    {
-        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    }
-    return text;
-}
-
 SpecFields::SpecFields(const std::string& spec)
 {
     const std::string text = ToLower(spec);
     const auto colon = text.find(':');
-    m_name = Trim(text.substr(0, colon));
+    m_name = TrimSpaces(text.substr(0, colon));
     if (colon == std::string::npos)
     {
         return;
@@ -75,8 +28,8 @@ SpecFields::SpecFields(const std::string& spec)
         {
             throw std::invalid_argument("'" + field + "' must be written key=value");
         }
-        const std::string key = Trim(field.substr(0, equals));
-        if (!m_values.emplace(key, Trim(field.substr(equals + 1))).second)
+        const std::string key = TrimSpaces(field.substr(0, equals));
+        if (!m_values.emplace(key, TrimSpaces(field.substr(equals + 1))).second)
         {
             throw std::invalid_argument("the key '" + key + "' may be given only once");
         }

@@ -3,7 +3,14 @@
 #ifndef STOCHASTIC_SPEC_FIELDS_H
 #define STOCHASTIC_SPEC_FIELDS_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-generator.h"
+
+#include "ns3/stochastic-words.h"
 
 #include <map>
 #include <optional>
@@ -13,17 +20,8 @@
 namespace ns3::stochastic
 {
 
-/// @return the pieces between the commas, without the spaces around them; "" is one empty piece
-std::vector<std::string> SplitAtCommas(const std::string& text);
-
-/// @return "a, b, c"
-std::string JoinWords(const std::vector<std::string>& words);
-
-/// @return the text with A to Z in lower case
-std::string ToLower(std::string text);
-
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * A generator spec, name[:variant][,key=value...], split up for a GeneratorFactory.
  * A field that the factory does not take is an error.
  */

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_STREAM_KEY_H
 #define STOCHASTIC_STREAM_KEY_H
 
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
 #include "stochastic-engine.h"
 #include "stochastic-integer.h"
 
@@ -23,7 +28,7 @@ struct StreamId
 };
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-generator
  * The bits from which an engine takes its state when the user gave no seed.
  *
  * The key is the start of the variable's own MRG32k3a stream, the only thing in ns-3 that

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_JOB_SOURCE_APPLICATION_H
 #define STOCHASTIC_JOB_SOURCE_APPLICATION_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "mm1-queue-application.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * Offers jobs to a station, on any node, without delay. The first comes one interarrival time
  * after the start.
  */

@@ -8,7 +8,7 @@
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
-#include "ns3/rejection-random-variable.h"
+#include "ns3/generator-random-variable.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-attributes.h"
 #include "ns3/stochastic-input-error.h"

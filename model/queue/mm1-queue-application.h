@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_MM1_QUEUE_APPLICATION_H
 #define STOCHASTIC_MM1_QUEUE_APPLICATION_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "stochastic-application-times.h"
 #include "stochastic-delay-sampler.h"
 #include "stochastic-job.h"
@@ -23,7 +28,7 @@ class QueueMonitor;
 }
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * A first-come, first-served station: M/M/1 by default, G/G/c/K by its attributes.
  *
  * Every job offered fires Arrival. It then fires Drop if the station is full or not running, and

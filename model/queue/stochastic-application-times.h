@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_APPLICATION_TIMES_H
 #define STOCHASTIC_APPLICATION_TIMES_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "ns3/nstime.h"
 #include "ns3/stochastic-input-error.h"
 
@@ -12,7 +17,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * ns-3 schedules an application's start and stop once, and ignores later changes in silence. Their
  * setters are not virtual, so such a change can only be refused when it is first seen.
  */

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_DELAY_SAMPLER_H
 #define STOCHASTIC_DELAY_SAMPLER_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "ns3/event-impl.h"
 #include "ns3/nstime.h"
 #include "ns3/random-variable-stream.h"
@@ -17,7 +22,7 @@ namespace ns3::stochastic
 double GetStepsPerSecond();
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * Schedules events after random delays. It rounds seconds to whole time steps in one
  * multiplication, since Seconds() takes longer than the draw.
  */

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_JOB_H
 #define STOCHASTIC_JOB_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "ns3/nstime.h"
 
 namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * A job, as the station's trace sources show it. A time is 0 until the job has got that far.
  */
 struct Job

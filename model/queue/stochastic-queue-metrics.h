@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_QUEUE_METRICS_H
 #define STOCHASTIC_QUEUE_METRICS_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include <array>
 #include <cstddef>
 

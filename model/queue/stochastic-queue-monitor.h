@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_QUEUE_MONITOR_H
 #define STOCHASTIC_QUEUE_MONITOR_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "mm1-queue-application.h"
 #include "stochastic-queue-metrics.h"
 
@@ -12,7 +17,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * Measures any queue from four kinds of event, in bounded memory.
  *
  * Time averages are exact from the end of the warm-up to the moment of asking. A waiting time

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_QUEUE_THEORY_H
 #define STOCHASTIC_QUEUE_THEORY_H
 
+/**
+ * @file
+ * @ingroup stochastic-queue
+ */
+
 #include "stochastic-queue-metrics.h"
 
 #include <cstdint>
@@ -12,7 +17,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-queue
  * The steady state of M/M/c/K and M/M/c.
  *
  * The textbook forms overflow with many servers and are 0/0 at rho = 1. Here the weights are taken

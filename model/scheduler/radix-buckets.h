@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_RADIX_BUCKETS_H
 #define STOCHASTIC_RADIX_BUCKETS_H
 
+/**
+ * @file
+ * @ingroup stochastic-scheduler
+ */
+
 #include "ns3/scheduler.h"
 #include "ns3/stochastic-integer.h"
 

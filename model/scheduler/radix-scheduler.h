@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_RADIX_SCHEDULER_H
 #define STOCHASTIC_RADIX_SCHEDULER_H
 
+/**
+ * @file
+ * @ingroup stochastic-scheduler
+ */
+
 #include "ns3/scheduler.h"
 #include "ns3/stochastic-integer.h"
 
@@ -18,7 +23,7 @@ class RadixBuckets;
 }
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-scheduler
  * An event queue built for speed, in MapScheduler's order.
  *
  * The next few events stand sorted in a short array, which is all that a small queue ever uses. The

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_SPLAY_SCHEDULER_H
 #define STOCHASTIC_SPLAY_SCHEDULER_H
 
+/**
+ * @file
+ * @ingroup stochastic-scheduler
+ */
+
 #include "ns3/scheduler.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-scheduler
  * An event queue on Sleator and Tarjan's top-down splay tree. Every operation takes amortised
  * logarithmic time. Nothing recurses, since the tree can be one long path.
  */

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_SAMPLE_CHECKS_H
 #define STOCHASTIC_SAMPLE_CHECKS_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include <algorithm>
 #include <cmath>
 #include <stdexcept>

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_SAMPLE_JUDGEMENT_H
 #define STOCHASTIC_SAMPLE_JUDGEMENT_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include <cstddef>
 #include <vector>
 

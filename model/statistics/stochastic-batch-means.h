@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_BATCH_MEANS_H
 #define STOCHASTIC_BATCH_MEANS_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include "stochastic-estimate.h"
 
 #include <cstddef>
@@ -26,7 +31,7 @@ struct Truncation
 };
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * The steady-state mean of a correlated series, in bounded memory.
  *
  * The series is kept as at most MAX_CELLS equal cells, which merge in pairs when they are all

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_CHI_SQUARE_H
 #define STOCHASTIC_CHI_SQUARE_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include "stochastic-test-result.h"
 
 #include <cstdint>
@@ -15,7 +20,7 @@ namespace ns3::stochastic
 std::vector<uint64_t> CountInBins(const std::vector<double>& uniforms, size_t bins);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * Pearson's test, on cells - 1 - fitted degrees of freedom. It warns if a cell expects under 5.
  * @param observed the count in each cell
  * @param probabilities each cell's probability; they sum to 1
@@ -30,7 +35,7 @@ TestResult ChiSquareTest(const std::vector<uint64_t>& observed,
 TestResult ChiSquareUniformTest(const std::vector<double>& uniforms, size_t bins);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * Good's serial test on all overlapping tuples, wrapped round at the end. Pearson's sum for
  * the tuples, less that for tuples one shorter, is chi-square on b^d - b^(d-1) degrees of freedom.
  * @param uniforms values in [0, 1]

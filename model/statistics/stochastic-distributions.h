@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_DISTRIBUTIONS_H
 #define STOCHASTIC_DISTRIBUTIONS_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 namespace ns3::stochastic
 {
 

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_ESTIMATE_H
 #define STOCHASTIC_ESTIMATE_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -11,7 +16,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * A mean with its confidence interval. What the data cannot tell is left empty.
  */
 struct Estimate
@@ -28,7 +33,7 @@ struct Estimate
 };
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * Mean and variance of independent observations, by Welford's update, which does not cancel.
  */
 class SampleMoments

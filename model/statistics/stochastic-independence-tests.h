@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_INDEPENDENCE_TESTS_H
 #define STOCHASTIC_INDEPENDENCE_TESTS_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include "stochastic-test-result.h"
 
 #include <cstdint>
@@ -15,14 +20,14 @@ namespace ns3::stochastic
 uint64_t CountRunsUpDown(const std::vector<double>& values);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * Compares the number of runs with its mean (2n - 1)/3 and variance (16n - 29)/90.
  * @return z, with a two-sided p-value
  */
 TestResult RunsUpDownTest(const std::vector<double>& values);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * Banks and Carson's test, on the M + 1 products of the values 1, 1 + lag, 1 + 2 lag and so on.
  * Their mean less 1/4 has the standard deviation sqrt(13M + 7) / (12 (M + 1)).
  * @return z, with a two-sided p-value

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_KOLMOGOROV_SMIRNOV_H
 #define STOCHASTIC_KOLMOGOROV_SMIRNOV_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include "stochastic-test-result.h"
 
 #include <functional>
@@ -18,7 +23,7 @@ namespace ns3::stochastic
 double KolmogorovTail(size_t n, double d);
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * The one-sample test.
  * @param values the sample
  * @param cdf a continuous distribution function, not fitted to the sample; none means U(0, 1)
@@ -28,7 +33,7 @@ TestResult KolmogorovSmirnovTest(std::vector<double> values,
                                  const std::function<double(double)>& cdf = {});
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * The two-sample test. The p-value is exact while the product of the sizes is at most 10^8.
  * Ties make it conservative.
  * @return D, the greatest distance between the two distribution functions

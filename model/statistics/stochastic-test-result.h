@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_TEST_RESULT_H
 #define STOCHASTIC_TEST_RESULT_H
 
+/**
+ * @file
+ * @ingroup stochastic-statistics
+ */
+
 #include <optional>
 #include <string>
 
@@ -10,7 +15,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-statistics
  * The outcome of a hypothesis test.
  */
 struct TestResult

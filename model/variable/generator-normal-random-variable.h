@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_GENERATOR_NORMAL_RANDOM_VARIABLE_H
 #define STOCHASTIC_GENERATOR_NORMAL_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-random-variable.h"
 
 #include <cmath>
@@ -12,7 +17,7 @@ namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * What the normal methods share: the interface of NormalRandomVariable, the scaling, Bound, and the
  * spare value of a method that makes two. The spare is kept unscaled, so it suits any parameters.
  */

@@ -4,8 +4,8 @@
 
 #include "../generator/preload-interface.h"
 #include "stochastic-attributes.h"
-#include "stochastic-compatibility.h"
-#include "stochastic-input-error.h"
+#include "ns3/stochastic-compatibility.h"
+#include "ns3/stochastic-input-error.h"
 
 #include "ns3/log.h"
 #include "ns3/stochastic-mrg32k3a.h"
@@ -72,6 +72,17 @@ stochastic::GetEffectiveSpec(const Generator& generator)
     return IsSwapped(generator) ? GetPreload()->swappedSpec : generator.GetSpec();
 }
 
+int64_t
+stochastic::AssignVariableStreams(const Ptr<RandomVariableStream>& variable, int64_t stream)
+{
+    if (const auto ours = DynamicCast<GeneratorRandomVariable>(variable))
+    {
+        return ours->AssignStreams(stream);
+    }
+    variable->SetStream(stream);
+    return 1;
+}
+
 NS_OBJECT_ENSURE_REGISTERED(GeneratorRandomVariable);
 
 TypeId
@@ -98,6 +109,13 @@ GeneratorRandomVariable::AddGeneratorAttribute(TypeId type)
         MakeRefusingAccessor(MakeStringAccessor(&GeneratorRandomVariable::SetGenerator,
                                                 &GeneratorRandomVariable::GetGenerator)),
         MakeStringChecker());
+}
+
+int64_t
+GeneratorRandomVariable::AssignStreams(int64_t stream)
+{
+    SetStream(stream);
+    return 1;
 }
 
 std::string

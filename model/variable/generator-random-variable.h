@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_GENERATOR_RANDOM_VARIABLE_H
 #define STOCHASTIC_GENERATOR_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-stream.h"
 #include "ns3/stochastic-generator.h"
@@ -15,7 +20,7 @@ namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * The base of the module's variables: a RandomVariableStream that takes its uniforms from a
  * chosen generator.
  *
@@ -37,6 +42,10 @@ class GeneratorRandomVariable : public RandomVariableStream
 
     /// @return the spec in its normal form
     virtual std::string GetGenerator() const;
+
+    /// SetStream(), and the next streams for any variables inside this one.
+    /// @return the number of streams taken
+    virtual int64_t AssignStreams(int64_t stream);
 
   protected:
     /// @return @p type with the Generator attribute. Config::SetDefault does not search parents,
@@ -134,6 +143,10 @@ namespace stochastic
 
 /// @return the spec that a variable set to @p generator really draws from, in this process
 std::string GetEffectiveSpec(const Generator& generator);
+
+/// Gives any variable its stream, and a RejectionRandomVariable's proposal the next.
+/// @return the number of streams taken
+int64_t AssignVariableStreams(const Ptr<RandomVariableStream>& variable, int64_t stream);
 
 } // namespace stochastic
 } // namespace ns3

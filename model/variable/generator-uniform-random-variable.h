@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_GENERATOR_UNIFORM_RANDOM_VARIABLE_H
 #define STOCHASTIC_GENERATOR_UNIFORM_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * What LcgUniformRandomVariable and PluggableUniformRandomVariable share: Min + u (Max - Min),
  * with the interface of UniformRandomVariable.
  */

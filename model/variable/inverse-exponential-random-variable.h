@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_INVERSE_EXPONENTIAL_RANDOM_VARIABLE_H
 #define STOCHASTIC_INVERSE_EXPONENTIAL_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * An ExponentialRandomVariable on a chosen generator, by inversion: -Mean ln(u). Antithetic gives
  * the textbook's -Mean ln(1 - u). A value above Bound is drawn again.
  */

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_INVERSE_NORMAL_RANDOM_VARIABLE_H
 #define STOCHASTIC_INVERSE_NORMAL_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-normal-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * A normal value from one uniform, through the quantile function. It is monotone in u, which suits
  * common random numbers.
  *

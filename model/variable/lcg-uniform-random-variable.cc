@@ -3,10 +3,10 @@
 #include "lcg-uniform-random-variable.h"
 
 #include "stochastic-attributes.h"
-#include "stochastic-input-error.h"
+#include "ns3/stochastic-input-error.h"
 
 #include "ns3/log.h"
-#include "ns3/stochastic-spec-fields.h"
+#include "ns3/stochastic-words.h"
 #include "ns3/string.h"
 
 namespace ns3

@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_LCG_UNIFORM_RANDOM_VARIABLE_H
 #define STOCHASTIC_LCG_UNIFORM_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-uniform-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * A UniformRandomVariable on x -> (Multiplier x + Increment) mod Modulus, with u = x / Modulus.
  *
  * Each parameter is a UintegerValue, or a string such as "2^31-1". They are checked together at

@@ -3,7 +3,12 @@
 #ifndef STOCHASTIC_PARAMETER_CHECKS_H
 #define STOCHASTIC_PARAMETER_CHECKS_H
 
-#include "stochastic-input-error.h"
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
+#include "ns3/stochastic-input-error.h"
 
 #include <cmath>
 

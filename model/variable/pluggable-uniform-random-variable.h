@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_PLUGGABLE_UNIFORM_RANDOM_VARIABLE_H
 #define STOCHASTIC_PLUGGABLE_UNIFORM_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-uniform-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * A UniformRandomVariable on the generator that its Generator attribute names.
  */
 class PluggableUniformRandomVariable : public GeneratorUniformRandomVariable

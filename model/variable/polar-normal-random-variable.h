@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_POLAR_NORMAL_RANDOM_VARIABLE_H
 #define STOCHASTIC_POLAR_NORMAL_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-normal-random-variable.h"
 
 #include <array>
@@ -11,7 +16,7 @@ namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * Marsaglia's polar method, which NormalRandomVariable uses too. For a point (v1, v2) in the unit
  * disc with S = v1^2 + v2^2 above 0, both coordinates times sqrt(-2 ln S / S) are standard normal.
  */

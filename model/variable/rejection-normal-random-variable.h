@@ -3,13 +3,18 @@
 #ifndef STOCHASTIC_REJECTION_NORMAL_RANDOM_VARIABLE_H
 #define STOCHASTIC_REJECTION_NORMAL_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-normal-random-variable.h"
 
 namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * Ross's rejection method. Of two exponentials with rate 1, Y1 is accepted as |Z| if
  * Y2 > (Y1 - 1)^2 / 2, and a third uniform gives the sign, plus up to 1/2. Antithetic flips the
  * sign alone, so that both twins reject the same proposals.

@@ -141,15 +141,4 @@ RejectionRandomVariable::DoDispose()
     GeneratorRandomVariable::DoDispose();
 }
 
-int64_t
-stochastic::AssignVariableStreams(const Ptr<RandomVariableStream>& variable, int64_t stream)
-{
-    if (const auto rejection = DynamicCast<RejectionRandomVariable>(variable))
-    {
-        return rejection->AssignStreams(stream);
-    }
-    variable->SetStream(stream);
-    return 1;
-}
-
 } // namespace ns3

@@ -3,6 +3,11 @@
 #ifndef STOCHASTIC_REJECTION_RANDOM_VARIABLE_H
 #define STOCHASTIC_REJECTION_RANDOM_VARIABLE_H
 
+/**
+ * @file
+ * @ingroup stochastic-variable
+ */
+
 #include "generator-random-variable.h"
 
 #include "ns3/callback.h"
@@ -11,7 +16,7 @@ namespace ns3
 {
 
 /**
- * @ingroup stochastic
+ * @ingroup stochastic-variable
  * Acceptance-rejection for any density f: a proposal y is accepted if u t(y) <= f(y).
  *
  * The majorant t must be a multiple of the proposal's density, and nowhere below f. A proposal at
@@ -45,7 +50,7 @@ class RejectionRandomVariable : public GeneratorRandomVariable
      * @param stream the stream for this variable; a Proposal gets the next
      * @return the number of streams taken
      */
-    int64_t AssignStreams(int64_t stream);
+    int64_t AssignStreams(int64_t stream) override;
 
     /// @return the proposals rejected so far
     uint64_t GetRejections() const;
@@ -61,15 +66,6 @@ class RejectionRandomVariable : public GeneratorRandomVariable
     Ptr<RandomVariableStream> m_proposal; //!< null for the uniform on [0, 1]
     uint64_t m_rejections{0};             //!< see GetRejections()
 };
-
-namespace stochastic
-{
-
-/// Gives any variable its stream, and a RejectionRandomVariable's proposal the next.
-/// @return the number of streams taken
-int64_t AssignVariableStreams(const Ptr<RandomVariableStream>& variable, int64_t stream);
-
-} // namespace stochastic
 
 } // namespace ns3
 

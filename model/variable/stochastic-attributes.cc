@@ -2,8 +2,8 @@
 
 #include "stochastic-attributes.h"
 
-#include "fail-safe-call.h"
-#include "stochastic-input-error.h"
+#include "../support/fail-safe-call.h"
+#include "ns3/stochastic-input-error.h"
 
 #include "ns3/double.h"
 #include "ns3/pointer.h"

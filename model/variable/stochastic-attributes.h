@@ -12,6 +12,7 @@
 
 /**
  * @file
+ * @ingroup stochastic-variable
  * Checkers and accessors for the module's attributes. They let a value of the right type through
  * to its setter, which can say what is wrong with it; see ReportBadInput().
  */

@@ -14,7 +14,7 @@ import pytest
 
 HERE = Path(__file__).resolve().parent
 UTILS = HERE.parent.parent / "utils"
-sys.path.insert(0, str(UTILS))
+sys.path.insert(0, str(UTILS.parent / "tool"))
 
 
 @pytest.fixture(scope="session")
@@ -50,7 +50,7 @@ def own_variables(tree, tmp_path_factory):
 @pytest.fixture(scope="session", autouse=True)
 def built_tool():
     """Keep the message of the first build out of the tests' stderr."""
-    from stochastic_tool import build
+    from stochastic_tool.native import build
     build.preload_library()
     build.locator()
 

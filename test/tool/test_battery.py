@@ -5,7 +5,9 @@ import shutil
 
 import pytest
 
-from stochastic_tool import ToolError, battery, build
+from stochastic_tool import ToolError
+from stochastic_tool.execution import battery
+from stochastic_tool.native import build
 
 SUMMARY = """
 ========= Summary results of Crush =========

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from stochastic_tool import cluster
+from stochastic_tool.execution import cluster
 
 
 @pytest.fixture

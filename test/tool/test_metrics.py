@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from stochastic_tool.metrics import Reader
+from stochastic_tool.reading.metrics import Reader
 
 
 def values(text, **options):

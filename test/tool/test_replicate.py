@@ -14,9 +14,9 @@ from pathlib import Path
 import pytest
 
 from stochastic_tool import ToolError, cli
-from stochastic_tool.metrics import Reader
-from stochastic_tool.sample import gather
-from stochastic_tool.store import Store
+from stochastic_tool.analysis.sample import gather
+from stochastic_tool.execution.store import Store
+from stochastic_tool.reading.metrics import Reader
 
 T_975_4 = 2.776445  # from a table of Student's distribution
 

@@ -9,7 +9,8 @@ import subprocess
 
 import pytest
 
-from stochastic_tool import UTILS, build
+from stochastic_tool import PACKAGE
+from stochastic_tool.native import build
 
 
 def plain(*command):
@@ -113,8 +114,8 @@ def test_refusals(refusal, arguments, cause):
 
 def test_installed_copy_with_spaces_in_every_path(scenarios, own_variables, tmp_path):
     share = tmp_path / "my share"
-    shutil.copytree(UTILS, share / "utils")
-    shutil.copytree(build.GENERATOR, share / "model" / "generator")
+    for folder in ("utils", "tool", "model"):
+        shutil.copytree(PACKAGE.parents[1] / folder, share / folder)
     (tmp_path / "stochastic").symlink_to(share / "utils" / "stochastic")
     cache = tmp_path / "my cache"
     cache.mkdir()

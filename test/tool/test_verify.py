@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stochastic_tool import inference
+from stochastic_tool.analysis import inference
 
 
 def test_short_lcg_is_caught_on_a_queue(report, scenarios):

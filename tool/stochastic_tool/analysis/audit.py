@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Which streams a program used, and whether it used them well."""
+
+from typing import Optional
+
+from ..native import generators
+from ..native.generators import STOCK, has_textbook_seed
+from ..native.trace import describe_escape
+from ..support import process
+from ..support.text import Json, count, ranges
+from . import stream_findings as findings
+from .history import Life
+
+
+def make_report(lives: list[Life], generator: str, status: int) -> Json:
+    used = [life for life in lives if life.draws]
+    sequences = findings.group(used, lambda life: life.sequence)
+    starts = generators.locate(sequences)
+    shared, reruns = findings.find_sharing(used)
+    streams = [{**findings.identify(life), "draws": life.draws,
+                "log10_period_share": findings.log10_share(life.offset + life.draws,
+                                                           starts[life.sequence].period),
+                "made_by": life.made_by, "drawn_by": life.drawn_by} for life in used]
+    shares = [s["log10_period_share"] for s in streams if s["log10_period_share"] is not None]
+    report = {
+        "program_status": status,
+        "generators": sorted({life.generator for life in used}) or [generator],
+        "seeds": sorted({life.seed for life in used or lives}),
+        "runs": sorted({life.run for life in used or lives}),
+        "streams_created": sum(life.is_new_object for life in lives),
+        "streams_used": len({life.object for life in used}),
+        "draws": sum(life.draws for life in used),
+        "log10_period_share": max(shares, default=None),
+        "streams": streams,
+        "automatic": [
+            {"made_by": made_by, "drawn_by": drawn_by,
+             "streams": sorted({life.number for life in members}),
+             "draws": sum(life.draws for life in members)}
+            for (made_by, drawn_by), members in findings.group(
+                (life for life in used if life.is_automatic),
+                lambda life: (life.made_by, life.drawn_by)).items()],
+        "reruns": reruns,
+        "findings": [*shared, *findings.find_early_draws(used), *findings.find_late_settings(used),
+                     *findings.find_cycles(sequences, starts),
+                     *findings.find_overlaps(sequences, starts)],
+    }
+    unplaced = sorted({s.spec for s, start in starts.items() if start.position is None
+                       and (start.period or 0) < 2**100})
+    return {**report, "notes": _notes(report, generator, unplaced),
+            "methods": _methods(report, is_proven=not unplaced)}
+
+
+def _notes(report: Json, generator: str, unplaced: list[str]) -> list[str]:
+    notes = []
+    if report["program_status"]:
+        notes.append(f"the program {process.describe_status(report['program_status'])}. The counts "
+                     "are exact up to then; what it would have drawn later is unknown.")
+    if report["reruns"]:
+        notes.append(f"{count(len(report['reruns']), 'stream')} started again after the earlier "
+                     "user was gone. That is a rerun with common random numbers, not sharing; "
+                     "such reruns are not independent replications.")
+    escaped = list(filter(has_textbook_seed, report["generators"]))
+    if escaped and generator != STOCK:
+        notes.append(describe_escape(escaped) + ".")
+    if unplaced:
+        notes.append(f"the places of the streams of {'; '.join(unplaced)} on their cycle are "
+                     "unknown, so only streams with the same start would be seen to overlap.")
+    return notes
+
+
+def format_share(log10: Optional[float]) -> str:
+    if log10 is None:
+        return "unknown"
+    if log10 > -3:
+        return f"{10**log10:.3g}"
+    mantissa, exponent = f"{10**(log10 % 1):.1e}".split("e")
+    return f"{mantissa}e{int(log10 // 1) + int(exponent)}"
+
+
+def _methods(report: Json, is_proven: bool) -> str:
+    if report["program_status"] or not report["draws"]:
+        return ""
+    names = " and ".join("ns-3's MRG32k3a" if spec == STOCK else spec
+                         for spec in report["generators"])
+    automatic = sum(stream["automatic"] for stream in report["streams"])
+    numbering = "automatic" if automatic == len(report["streams"]) else "partly automatic"
+    text = f"Random numbers came from {names}"
+    if not all(map(has_textbook_seed, report["generators"])):
+        text += f", with RngSeed {ranges(report['seeds'])} and RngRun {ranges(report['runs'])}"
+    text += (f". The program drew {count(report['draws'], 'number')} from "
+             f"{count(report['streams_used'], 'stream')}, with "
+             f"{numbering if automatic else 'fixed'} stream numbers.")
+    if all(stream["log10_period_share"] is not None for stream in report["streams"]):
+        share = format_share(report["log10_period_share"])
+        text += f" The busiest stream used {share} of its period."
+    if report["findings"]:
+        kinds = ", ".join(sorted({finding["kind"] for finding in report["findings"]}))
+        return f"{text} [Resolve before publishing: {kinds}.]"
+    text += (" No stream was shared between variables, cycled or ran into another." if is_proven
+             else " No stream was shared between variables.")
+    return text + (" Streams were reused in successive simulations." if report["reruns"] else "")

@@ -1,0 +1,173 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What can be wrong with the streams that a program drew from."""
+
+import math
+from typing import Callable, Hashable, Iterable, Optional, TypeVar
+
+from ..native.generators import Sequence, Start, has_textbook_seed
+from ..support.text import Json, count, ranges
+from .history import Life
+
+Key = TypeVar("Key", bound=Hashable)
+Starts = dict[Sequence, Start]
+
+
+def group(lives: Iterable[Life], key: Callable[[Life], Key]) -> dict[Key, list[Life]]:
+    groups: dict[Key, list[Life]] = {}
+    for life in lives:
+        groups.setdefault(key(life), []).append(life)
+    return groups
+
+
+def identify(life: Life) -> Json:
+    return {"seed": life.seed, "run": life.run, "stream": life.number,
+            "automatic": life.is_automatic, "generator": life.generator}
+
+
+def reach(lives: Iterable[Life]) -> int:
+    """Return how far into their sequence these lives got."""
+    return max(life.offset + life.draws for life in lives)
+
+
+def _users(lives: Iterable[Life]) -> str:
+    users = list(dict.fromkeys(f"made by {life.made_by}, first drawn by {life.drawn_by}"
+                               for life in lives))
+    return "; ".join(users[:4]) + ("; and others" if len(users) > 4 else "")
+
+
+def _where(life: Life) -> str:
+    if has_textbook_seed(life.generator):
+        return life.label
+    return f"{life.label} (seed {life.seed}, run {life.run})"
+
+
+def _finding(kind: str, lives: list[Life], message: str, fix: str, **details: object) -> Json:
+    return {"kind": kind, "message": f"{message}: {_users(lives)}. {fix}", **details,
+            "made_by": sorted({life.made_by for life in lives}),
+            "drawn_by": sorted({life.drawn_by for life in lives})}
+
+
+def _overlapping(lives: list[Life], span: Callable[[Life], tuple[float, float]]) -> list[Life]:
+    """Return the lives whose span meets another's."""
+    met: dict[Life, None] = {}
+    longest: Optional[Life] = None
+    for life in sorted(lives, key=span):
+        if longest and span(life)[0] < span(longest)[1]:
+            met[longest] = met[life] = None
+        if not longest or span(life)[1] > span(longest)[1]:
+            longest = life
+    return list(met)
+
+
+def _repeating(lives: list[Life]) -> list[Life]:
+    """Leave out a copy that only goes on where its source stopped."""
+    return _overlapping(lives, lambda life: (life.offset, life.offset + life.draws))
+
+
+def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
+    """Return the streams that were shared, and those that were only used anew."""
+    shared, reruns = [], []
+    by_stream = group(used, lambda life: life.sequence if has_textbook_seed(life.generator)
+                      else (life.seed, life.stream, life.run))
+    for lives in filter(None, map(_repeating, by_stream.values())):
+        together = [life for peers in group(lives, lambda life: life.process).values()
+                    for life in _overlapping(peers, lambda life: (life.first_draw, life.end))]
+        in_turn = [life for simulation, peers in group(lives, lambda life: life.simulation).items()
+                   if simulation is not None and len(peers) > 1 for life in peers]
+        forked = [life for peers in group(lives, lambda life: life.object).values()
+                  for life in _repeating(peers)]
+        sharers = list(dict.fromkeys(together + in_turn + forked))
+        if not sharers:
+            reruns.append({**identify(lives[0]), "times": len(lives)})
+            continue
+        if has_textbook_seed(lives[0].generator):
+            fix = "Leave out the textbook seed, or give each variable its own."
+        elif together:
+            fix = ("Give each its own number: AssignStreams returns how many it took, so start "
+                   "the next call that much higher.")
+        elif in_turn:
+            fix = "The stream started over within one simulation; make the variable once."
+        else:
+            fix = "A fork copied the variable; make it in the child, after RngRun is set."
+        message = f"{len(sharers)} variables drew the same numbers from {_where(lives[0])}"
+        shared.append(_finding("shared_stream", sharers, message, fix, **identify(lives[0]),
+                               objects=len(sharers), draws=sum(life.draws for life in sharers)))
+    return shared, reruns
+
+
+def find_early_draws(used: list[Life]) -> list[Json]:
+    """Find draws from an automatic stream that SetStream then replaced by an assigned one."""
+    assigned = {life: life.successor for life in used
+                if life.is_automatic and life.successor and not life.successor.is_automatic}
+    findings = []
+    for lives in group(assigned, lambda life: (life.made_by, life.drawn_by)).values():
+        draws = sum(life.draws for life in lives)
+        streams = sorted({assigned[life].number for life in lives})
+        findings.append(_finding(
+            "draw_before_assignment", lives,
+            f"{count(len(lives), 'variable')} made {count(draws, 'draw')} from an automatic "
+            f"stream before {assigned[lives[0]].made_by} assigned stream {ranges(streams)}",
+            "Those values shift when the scenario changes; assign streams before the first draw.",
+            draws=draws, streams=streams))
+    return findings
+
+
+def find_late_settings(used: list[Life]) -> list[Json]:
+    late = [life for life in used if not has_textbook_seed(life.generator)
+            and (life.stale_draws or life.outlived < life.end)]
+    findings = []
+    for (seed, run), lives in group(late, lambda life: life.settings).items():
+        new_seed, new_run = lives[0].new_settings or (seed, run)
+        objects = len({life.object for life in lives})
+        findings.append(_finding(
+            "seed_or_run_changed", lives,
+            f"{count(objects, 'stream')} made under seed {seed}, run {run} stayed in use "
+            f"after the change to seed {new_seed}, run {new_run}",
+            "A stream keeps the seed and run that it was made with; set them, and parse the "
+            "command line, before making any variable.",
+            seed=seed, run=run, new_seed=new_seed, new_run=new_run, objects=objects,
+            draws_after_change=sum(life.stale_draws for life in lives)))
+    return findings
+
+
+def find_cycles(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Json]:
+    findings = []
+    for sequence, lives in sequences.items():
+        _, _, period, tail = starts[sequence]
+        if period and reach(lives) > tail + period:
+            findings.append(_finding(
+                "cycled", lives,
+                f"{_where(lives[0])} made {reach(lives)} draws, but its period is {period}",
+                "Its numbers repeat; use a generator with a longer period, such as lcg128.",
+                **identify(lives[0]), draws=reach(lives), period=str(period)))
+    return findings
+
+
+def find_overlaps(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Json]:
+    """Find each stream that reached the start of the next one on its cycle."""
+    cycles: dict[str, list[Sequence]] = {}
+    for sequence, start in starts.items():
+        cycles.setdefault(start.cycle, []).append(sequence)
+    findings = []
+    for members in (members for members in cycles.values() if len(members) > 1):
+        members.sort(key=lambda member: starts[member].position or 0)
+        places = [starts[member].position or 0 for member in members]
+        once_round = places[0] + (starts[members[0]].period or 0)
+        gaps = [b - a for a, b in zip(places, [*places[1:], once_round])]
+        for index, (member, gap) in enumerate(zip(members, gaps)):
+            is_lap = index == len(members) - 1 and places[0] == places[-1]
+            if gap < reach(sequences[member]) and not is_lap:
+                following = members[(index + 1) % len(members)]
+                life, other = sequences[member][0], sequences[following][0]
+                findings.append(_finding(
+                    "overlap", [life, other],
+                    f"{_where(life)} ran into {_where(other)} after {count(gap, 'draw')}",
+                    "They share numbers; keep RngRun below 2^51." if life.generator == "mrg32k3a"
+                    else "They share numbers; use a longer period, or seeds further apart.",
+                    **identify(life), other=identify(other), distance=gap))
+    return findings
+
+
+def log10_share(draws: int, period: Optional[int]) -> Optional[float]:
+    """A logarithm, since the Mersenne Twister's share is below the smallest double."""
+    return math.log10(draws) - math.log10(period) if period else None

@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Chooses the verb, and turns every way of failing into one line and an exit status."""
+
+import importlib
+import importlib.util
+import os
+import signal
+import sys
+import traceback
+from argparse import Namespace
+from typing import NoReturn, Sequence
+
+from . import ENTRY, ToolError
+from .support import process
+from .support.text import say
+from .verbs import options
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+SWITCHED = "STOCHASTIC_SWITCHED_PYTHON"
+
+
+class _Stopped(BaseException):
+    """Its argument is the signal that asked the tool to end."""
+
+
+def _stop(number: int, _frame: object) -> NoReturn:
+    raise _Stopped(number)
+
+
+def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
+    """Start over in the distribution's Python if this one lacks a package."""
+    has_switched = os.environ.pop(SWITCHED, None)
+    for package in ["scipy", "distributed"] if chosen.cluster else ["scipy"]:
+        if not importlib.util.find_spec(package):
+            if not has_switched and os.access(SYSTEM_PYTHON, os.X_OK):
+                os.execve(SYSTEM_PYTHON, [SYSTEM_PYTHON, str(ENTRY), *arguments],
+                          {**os.environ, SWITCHED: "1"})
+            raise ToolError(f"the Python package {package} is missing; install python3-{package}")
+
+
+def _dispatch(arguments: Sequence[str]) -> int:
+    if arguments and arguments[0].startswith("cluster-job"):
+        from .execution.cluster import serve
+        return serve(arguments[0])
+    chosen = options.parse(arguments)
+    if chosen.verb in ("replicate", "verify"):
+        _require_packages(chosen, arguments)
+    # Imported late, since SciPy takes longer to load than many programs take to run.
+    return int(importlib.import_module(f".verbs.{chosen.verb}", __package__).main(chosen))
+
+
+def main() -> int:
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, _stop)
+    return run(sys.argv[1:])
+
+
+def run(arguments: Sequence[str]) -> int:
+    hint = "; the same command resumes" if {"replicate", "verify"} & set(arguments[:1]) else ""
+    try:
+        return _dispatch(arguments)
+    except _Stopped as stopped:
+        say(f"interrupted{hint}")
+        return process.pass_on(-stopped.args[0])
+    except ToolError as error:
+        say(str(error))
+    except OSError as error:
+        say(f"{f'{error.filename}: ' if error.filename else ''}{error.strerror or error}{hint}")
+    except Exception:  # Python's own status for this, 1, would read as a finding
+        traceback.print_exc(file=sys.stderr)
+    return 2

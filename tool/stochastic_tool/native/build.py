@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Compiles the tool's C++ parts on first use, and keeps them in the user's cache."""
+
+import fcntl
+import functools
+import hashlib
+import os
+import platform
+import shlex
+import subprocess
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Callable, Iterable, Sequence
+
+from .. import PACKAGE, ToolError
+from ..support.text import say
+
+# A wheel carries the generators' sources inside the package.
+MODEL = (PACKAGE if (PACKAGE / "model").is_dir() else PACKAGE.parents[1]) / "model"
+GENERATOR = MODEL / "generator"
+NATIVE = PACKAGE / "native"
+PRELOAD = NATIVE / "preload"
+FLAGS = ("-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-pthread")
+GSL_LIBRARIES = ("-lgsl", "-lgslcblas")
+TESTU01_FLAGS = ("-DHAVE_TESTU01", "-I/usr/include/testu01")
+# Slow to compile, and of no use to the tool.
+UNUSED = {"integer-lattice.cc", "stochastic-seed-check.cc", "stochastic-spectral-test.cc"}
+
+
+def preload_library() -> Path:
+    """Return the library that takes the place of ns-3's RngStream."""
+    sources = [path for path in sorted(PRELOAD.glob("*.cc")) if path.name != "locate.cc"]
+    exports = ["-Xlinker", f"--version-script={PRELOAD / 'exports.map'}"]
+    options = ["-shared", *exports, "-Wl,-z,defs", "-ldl"]
+    return _link("libstochastic-preload.so", sources, options)
+
+
+def locator() -> Path:
+    """Return the program that parses specs and finds where streams start."""
+    return _link("locate", [PRELOAD / "locate.cc"], [])
+
+
+def battery(with_testu01: bool) -> Path:
+    """Return the program that feeds a generator to a test battery."""
+    source = [NATIVE / "battery" / "battery.cc"]
+    if not with_testu01:
+        return _link("battery-raw", source, [])
+    if not _has_header("testu01/bbattery.h", *TESTU01_FLAGS):
+        raise ToolError("TestU01 is missing; install libtestu01-0-dev, from Debian's non-free")
+    return _link("battery-testu01", source, [*TESTU01_FLAGS, "-ltestu01"])
+
+
+def _compiler() -> list[str]:
+    return shlex.split(os.environ.get("CXX") or "c++")
+
+
+def _call_compiler(arguments: Sequence[object], text: str = "") -> tuple[bool, str]:
+    try:
+        done = subprocess.run([*_compiler(), *FLAGS, *map(str, arguments)],
+                              input=text, capture_output=True, text=True, errors="replace")
+    except FileNotFoundError:
+        raise ToolError(f"{_compiler()[0]}: no such compiler; install g++ or set CXX") from None
+    return done.returncode == 0, done.stderr
+
+
+def _list_model_files() -> list[Path]:
+    return [*sorted(GENERATOR.rglob("*")), *sorted(MODEL.glob("support/stochastic-words.*"))]
+
+
+def _compile(arguments: Sequence[object]) -> None:
+    with tempfile.TemporaryDirectory() as include:
+        flat = Path(include, "ns3")  # as ns-3 lays out a module's headers
+        flat.mkdir()
+        for path in _list_model_files():
+            if path.suffix == ".h":
+                (flat / path.name).symlink_to(path)
+        succeeded, messages = _call_compiler([f"-I{include}", f"-I{GENERATOR}", *arguments])
+    if not succeeded:
+        lines = messages.splitlines() or ["it gave no reason"]
+        cause = next((line for line in lines if "error" in line or "cannot" in line), lines[0])
+        raise ToolError(f"the compiler failed: {cause}")
+
+
+@functools.lru_cache(maxsize=None)
+def _has_header(name: str, *flags: str) -> bool:
+    return _call_compiler([*flags, "-E", "-xc++", "-"],
+                          f"#if !__has_include(<{name}>)\n#error\n#endif\n")[0]
+
+
+def _has_gsl() -> bool:
+    return _has_header("gsl/gsl_rng.h")
+
+
+def _digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
+    digest = hashlib.sha256(repr(list(settings)).encode())
+    for path in paths:
+        if path.suffix in (".cc", ".h", ".map"):
+            digest.update(repr((path.name, path.read_bytes())).encode())
+    return digest.hexdigest()[:16]
+
+
+def _cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
+    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute()
+    target = cache / "ns3-stochastic" / "tool" / key / name
+    if not target.exists():
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with open(target.parent / "lock", "w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not target.exists():
+                with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
+                    make(Path(scratch, name))
+                    os.replace(Path(scratch, name), target)
+    return target
+
+
+@functools.lru_cache(maxsize=None)
+def _generator_key() -> str:
+    # Machines of several kinds may share a home directory.
+    machine = [platform.machine(), os.confstr("CS_GNU_LIBC_VERSION") or ""]
+    return _digest(_list_model_files(), [*machine, *_compiler(), *FLAGS, str(_has_gsl())])
+
+
+def _make_generators(target: Path) -> None:
+    if not _has_header("boost/multiprecision/cpp_int.hpp"):
+        raise ToolError("Boost's headers are missing; install libboost-dev")
+    say("compiling the generators; this happens once")
+    sources = [path for path in _list_model_files()
+               if path.suffix == ".cc" and path.name not in UNUSED]
+    objects = [target.with_name(source.name + ".o") for source in sources]
+    flags = ["-DHAVE_GSL"] if _has_gsl() else []
+    with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
+        list(pool.map(_compile, ([*flags, "-c", source, "-o", output]
+                                 for source, output in zip(sources, objects))))
+    _compile(["-r", "-nostdlib", *objects, "-o", target])
+
+
+def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
+    def make(target: Path) -> None:
+        generators = _cached("generators.o", _generator_key(), _make_generators)
+        libraries = GSL_LIBRARIES if _has_gsl() else ()
+        _compile([*sources, generators, "-o", target, *options, *libraries])
+
+    portable = [option.replace(str(NATIVE), "") for option in options]
+    key = _digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])
+    return _cached(name, key, make)

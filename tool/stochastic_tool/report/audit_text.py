@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""An audit, for the terminal."""
+
+from ..analysis.audit import format_share
+from ..support.text import Json, count, paragraph, ranges, remarks, table
+
+SHOWN = 10  # rows of a list on the terminal; the JSON has them all
+
+
+def _shortened(lines: list[str], total: int) -> list[str]:
+    return lines + ([f"... and {total - SHOWN} more; --json lists all"] if total > SHOWN else [])
+
+
+def format_audit(report: Json) -> str:
+    lines = ["", paragraph(
+        f"Audit: {' and '.join(report['generators'])}, seed {ranges(report['seeds'])}, "
+        f"run {ranges(report['runs'])}: {count(report['streams_created'], 'stream')} created, "
+        f"{report['streams_used']} used, {count(report['draws'], 'draw')}")]
+    if busiest := sorted(report["streams"], key=lambda stream: -int(stream["draws"])):
+        rows = [(f"{'auto ' * s['automatic']}{s['stream']}", s["run"], s["draws"],
+                 format_share(s["log10_period_share"]), s["drawn_by"]) for s in busiest[:SHOWN]]
+        header = ("stream", "run", "draws", "of period", "first drawn by")
+        lines += ["", *_shortened([table(header, rows)], len(busiest))]
+    if automatic := report["automatic"]:
+        lines += ["", "Automatic streams, which shift when the scenario changes (AssignStreams or "
+                  "SetStream pins them):"]
+        lines += _shortened([paragraph(
+            f"- {ranges(entry['streams'][:SHOWN])}{', ...' * (len(entry['streams']) > SHOWN)}: "
+            f"made by {entry['made_by']}, first drawn by {entry['drawn_by']}")
+            for entry in automatic[:SHOWN]], len(automatic))
+    lines.append("")
+    for kind in dict.fromkeys(finding["kind"] for finding in report["findings"]):
+        of_kind = [finding for finding in report["findings"] if finding["kind"] == kind]
+        lines += _shortened(remarks(of_kind[:SHOWN], []), len(of_kind))
+    lines += [] if report["findings"] else ["No findings."]
+    lines += remarks([], report["notes"])
+    if report["methods"]:
+        lines += ["", paragraph(f"For a methods section: {report['methods']}")]
+    return "\n".join(lines)

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Messages and tables for the terminal."""
+
+import sys
+import textwrap
+from typing import Any, Iterable, Sequence
+
+Json = dict[str, Any]
+
+
+def printable(text: str) -> str:
+    """Escape what would break a line or steer the terminal."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def say(message: str) -> None:
+    """Print one of the tool's own lines on stderr."""
+    print(f"stochastic: {printable(message)}", file=sys.stderr, flush=True)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """Write 1, 2, 3, 7 as "1-3, 7"."""
+    spans: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if spans and spans[-1][1] == number - 1:
+            spans[-1][1] = number
+        else:
+            spans.append([number, number])
+    return ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in spans)
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(printable(text), 100, subsequent_indent="  ", break_long_words=False,
+                         break_on_hyphens=False)
+
+
+def remarks(findings: Sequence[Json], notes: Sequence[str]) -> list[str]:
+    """Lay out the findings and notes of a report."""
+    return [*(paragraph(f"FINDING {f['kind']}: {f['message']}") for f in findings),
+            *(paragraph(f"Note: {note}") for note in notes)]
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def cell(value: object) -> str:
+        if isinstance(value, float):
+            return f"{value:.6g}"
+        return "-" if value is None else printable(str(value))
+
+    lines = [list(header), *([cell(value) for value in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Fails if an include or an import points up, against the layers that doc/design.rst describes."""
+
+import ast
+import re
+import sys
+from pathlib import Path
+from typing import Iterator, Sequence
+
+MODULE = Path(__file__).resolve().parent.parent
+
+# Lowest first. A folder may use the folders before it.
+FOLDERS = ["model/support", "model/generator", "model/statistics", "model/scheduler",
+           "model/variable", "model/queue", "helper/io", "helper", "helper/study"]
+PLAIN_CPP = ("model/generator", "model/statistics")
+STAGES = ["support", "native", "plan", "execution", "reading", "analysis", "report", "verbs"]
+
+
+def find_layer(path: Path, layers: Sequence[str]) -> str:
+    return next(str(parent) for parent in path.parents if str(parent) in layers)
+
+
+def check_includes(root: Path) -> Iterator[str]:
+    files = [path.relative_to(root) for top in ("model", "helper")
+             for path in sorted((root / top).rglob("*")) if path.suffix in (".cc", ".h")]
+    layers = {path.name: find_layer(path, FOLDERS) for path in files}
+    for path in files:
+        own = layers[path.name]
+        for name in re.findall(r'#include "(?:.*/)?(.*)"', (root / path).read_text()):
+            if name not in layers:
+                if own in PLAIN_CPP:
+                    yield f"{path} is plain C++, and must not include ns-3's {name}"
+            elif FOLDERS.index(layers[name]) > FOLDERS.index(own):
+                yield f"{path} must not include {name}, which is in {layers[name]}"
+
+
+def list_imports(package: Path, path: Path) -> Iterator[str]:
+    """Yield the stage, or else the outside package, of each import."""
+    for node in ast.walk(ast.parse((package / path).read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = path.parts[:-node.level] if node.level else ()
+            for alias in node.names:
+                yield [*base, *(node.module or alias.name).split(".")][0]
+
+
+def check_imports(package: Path) -> Iterator[str]:
+    for rank, stage in enumerate(STAGES[:-1]):
+        for file in sorted((package / stage).rglob("*.py")):
+            path = file.relative_to(package)
+            for name in list_imports(package, path):
+                if name in (*STAGES[rank + 1:], "argparse", "cli"):
+                    yield f"{path} must not import {name}"
+
+
+if __name__ == "__main__":
+    top = Path(sys.argv[1]) if sys.argv[1:] else MODULE
+    problems = [*check_includes(top), *check_imports(top / "tool" / "stochastic_tool")]
+    sys.exit("\n".join(problems) or 0)
