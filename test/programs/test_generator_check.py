@@ -2,6 +2,7 @@
 import random
 import shutil
 import struct
+import re
 import subprocess
 
 import pytest
@@ -114,6 +115,6 @@ def test_gnuplot_reads_a_title_as_it_was_typed(check, values, tmp_path):
     (tmp_path / name).write_text("\n".join(map(str, values)))
     check.run(f"--file={name}", "--output=.", cwd=tmp_path)
     script = (tmp_path / "histogram.plt").read_text().splitlines()
-    (title,) = [line.removeprefix("set title ") for line in script if line.startswith("set title")]
+    title = re.search(r'title ("[^"]*7[^"]*")', "\n".join(script))[1]
     printed = subprocess.run(["gnuplot"], input=f"print {title}", text=True, capture_output=True)
     assert name in printed.stderr

@@ -21,6 +21,8 @@ if value is not None:
 @pytest.mark.parametrize("name", CASES)
 def test_case(report, name):
     case = CASES[name]
+    if len(case["values"]) == 1:  # the tool makes two runs at least
+        case = {**case, "values": [*case["values"], None], "missing": True}
     _, result = report("replicate", f"--runs={len(case['values'])}", "--", sys.executable, "-c",
                        PROGRAM, json.dumps(case["values"]))
     metric = result["metrics"].get("x", {})

@@ -28,7 +28,7 @@ def test_swap_without_effect_verifies_nothing(report, own_variables):
                             "minstd:seed=1")
     assert (status, result["verdict"]) == (1, "inconclusive")
     assert result["metrics"]["value"]["could_hide"] is None
-    assert "escaped" in result["notes"][0]
+    assert any("kept minstd:seed=1" in note for note in result["notes"])
 
 
 def test_refusals(refusal):
