@@ -149,7 +149,7 @@ class _Replay:
 
     def on_draw(self, process: _Process, event: Event) -> None:
         life = process.lives[event.numbers[0]]
-        life.drawn_at = process.sites[event.numbers[1]]
+        life.drawn_at, life.stream = process.sites[event.numbers[1]], event.numbers[2]
         life.first_draw, life.simulation = self.time, process.simulation
         if life.settings != process.drawing_settings:
             process.drawing_settings = life.settings

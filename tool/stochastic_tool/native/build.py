@@ -28,6 +28,7 @@ TESTU01_FLAGS = ("-DHAVE_TESTU01", "-I/usr/include/testu01")
 UNUSED = {"integer-lattice.cc", "stochastic-seed-check.cc", "stochastic-spectral-test.cc"}
 
 
+@functools.lru_cache(maxsize=None)
 def preload_library() -> Path:
     """Return the library that takes the place of ns-3's RngStream."""
     sources = [path for path in sorted(PRELOAD.glob("*.cc")) if path.name != "locate.cc"]
@@ -121,17 +122,21 @@ def _generator_key() -> str:
     return _digest(_list_model_files(), [*machine, *_compiler(), *FLAGS, str(_has_gsl())])
 
 
+def _compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
+    objects = [directory / f"{source.name}.o" for source in sources]
+    with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
+        list(pool.map(_compile, ([*flags, "-c", source, "-o", output]
+                                 for source, output in zip(sources, objects))))
+    return objects
+
+
 def _make_generators(target: Path) -> None:
     if not _has_header("boost/multiprecision/cpp_int.hpp"):
         raise ToolError("Boost's headers are missing; install libboost-dev")
     say("compiling the generators; this happens once")
     sources = [path for path in _list_model_files()
                if path.suffix == ".cc" and path.name not in UNUSED]
-    objects = [target.with_name(source.name + ".o") for source in sources]
-    flags = ["-DHAVE_GSL"] if _has_gsl() else []
-    with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
-        list(pool.map(_compile, ([*flags, "-c", source, "-o", output]
-                                 for source, output in zip(sources, objects))))
+    objects = _compile_each(sources, ["-DHAVE_GSL"] if _has_gsl() else [], target.parent)
     _compile(["-r", "-nostdlib", *objects, "-o", target])
 
 
@@ -139,7 +144,9 @@ def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
     def make(target: Path) -> None:
         generators = _cached("generators.o", _generator_key(), _make_generators)
         libraries = GSL_LIBRARIES if _has_gsl() else ()
-        _compile([*sources, generators, "-o", target, *options, *libraries])
+        flags = [option for option in options if option.startswith(("-D", "-I"))]
+        _compile([*_compile_each(sources, flags, target.parent), generators, "-o", target,
+                  *options, *libraries])
 
     portable = [option.replace(str(NATIVE), "") for option in options]
     key = _digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])

@@ -6,6 +6,7 @@ import contextlib
 import os
 import re
 import tempfile
+from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Iterator, Mapping, NamedTuple
@@ -30,13 +31,14 @@ class Usage:
     intercepted: bool = False
     runs: list[tuple[int, int]] = field(default_factory=list)  # seeds and runs drawn from
     escaped: list[str] = field(default_factory=list)  # specs that a swap left in place
-    files: list[str] = field(default_factory=list)  # the programs and libraries that were loaded
+    generators: list[str] = field(default_factory=list)  # all that were drawn from
 
 
 @dataclass
 class Trace:
     directory: Path
     environment: dict[str, str]
+    _groups: dict[str, list[Event]] = field(default_factory=lambda: defaultdict(list))
 
     def events(self) -> Iterator[Event]:
         with open(self.directory / "events", "rb") as file:
@@ -53,18 +55,21 @@ class Trace:
         return array.array("Q", path.read_bytes() if path.exists() else b"")
 
     def usage(self) -> Usage:
-        usage = Usage()
-        for event in self.events():
-            if event.kind == "intercepted":
-                usage.intercepted = True
-            elif event.kind == "uses":
-                usage.runs.append((event.numbers[0], event.numbers[1]))
-            elif event.kind == "escaped":
-                usage.escaped.append(event.text)
-            elif event.kind == "object":
-                usage.files.append(event.text)
-        return Usage(usage.intercepted, sorted(set(usage.runs)), sorted(set(usage.escaped)),
-                     sorted(set(usage.files)))
+        events = self.group_events()
+        escaped = {event.text for event in events["escaped"]}
+        generators = escaped | {event.text for event in events["generator"]}
+        if len(events["started"]) > len(events["keyed"]):  # a stream served as more than a key
+            generators.add(self.environment["STOCHASTIC_GENERATOR"])
+        return Usage(bool(events["intercepted"]),
+                     sorted({(event.numbers[0], event.numbers[1]) for event in events["uses"]}),
+                     sorted(escaped), sorted(generators))
+
+    def group_events(self) -> dict[str, list[Event]]:
+        """Return the events by kind. The program must have ended."""
+        if not self._groups:
+            for event in self.events():
+                self._groups[event.kind].append(event)
+        return self._groups
 
 
 def describe_escape(specs: list[str]) -> str:
@@ -72,7 +77,8 @@ def describe_escape(specs: list[str]) -> str:
 
 
 @contextlib.contextmanager
-def tracing(generator: str, base: Mapping[str, str], audit: bool = False) -> Iterator[Trace]:
+def tracing(generator: str, base: Mapping[str, str], audit: bool = False,
+            pin_streams: bool = False) -> Iterator[Trace]:
     """Yield an environment in which every ns-3 program draws from the generator."""
     library = build.preload_library()
     # LD_PRELOAD splits at spaces and colons, and has no quoting.
@@ -88,4 +94,5 @@ def tracing(generator: str, base: Mapping[str, str], audit: bool = False) -> Ite
             "STOCHASTIC_GENERATOR": generator,
             "STOCHASTIC_TRACE": str(directory),
             "STOCHASTIC_AUDIT": "1" if audit else "",
+            "STOCHASTIC_PIN": "1" if pin_streams else "",
         })

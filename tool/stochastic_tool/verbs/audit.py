@@ -18,7 +18,7 @@ def main(options: Namespace) -> int:
     process.find_program(options.command[0])
     files.check_writable(options.json)
     generator = generators.parse_swap(options.generator)
-    with tracing(generator, os.environ, audit=True) as trace:
+    with tracing(generator, os.environ, audit=True, pin_streams=options.pin_streams) as trace:
         status = process.run_attached(options.command, trace.environment)
         lives = read_lives(trace, generator)
     if not lives:

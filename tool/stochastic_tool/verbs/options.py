@@ -105,6 +105,9 @@ def _make_parser() -> argparse.ArgumentParser:
         verb.add_argument("--generator", metavar="SPEC", default=generator, required=not generator,
                           help="such as lcg128, philox, mt19937 or lcg:m=256,a=5,c=1"
                           + (f" (default {generator})" if generator else ""))
+        if name != "battery":
+            verb.add_argument("--pin-streams", action="store_true",
+                              help="numbers automatic streams by their role, not by their order")
         if name != "run":
             verb.add_argument("--json", type=Path, metavar="FILE", help="writes the full report")
         return verb

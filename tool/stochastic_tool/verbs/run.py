@@ -14,7 +14,7 @@ from ..support.text import say
 def main(options: Namespace) -> int:
     process.find_program(options.command[0])
     generator = generators.parse_swap(options.generator)
-    with tracing(generator, os.environ) as trace:
+    with tracing(generator, os.environ, pin_streams=options.pin_streams) as trace:
         status = process.run_attached(options.command, trace.environment)
         usage = trace.usage()
     if not usage.intercepted and status >= 0:

@@ -29,11 +29,11 @@ Auditor::Begin(const StreamBytes& stream, const char* kind)
 }
 
 uint64_t*
-Auditor::Start(const StreamBytes& stream)
+Auditor::Start(const StreamBytes& stream, uint64_t pinned)
 {
     CheckSettings();
     const uint64_t number = m_records.at(&stream).number;
-    m_trace.Write("draw", {number, WriteCallStack()});
+    m_trace.Write("draw", {number, WriteCallStack(), pinned});
     return m_trace.GetCounter(number);
 }
 

@@ -28,8 +28,8 @@ class Auditor
      */
     void Begin(const StreamBytes& stream, const char* kind);
 
-    /// Notes the first draw of @p stream. @return its counter
-    uint64_t* Start(const StreamBytes& stream);
+    /// Notes the first draw of @p stream, whose number may be @p pinned. @return its counter
+    uint64_t* Start(const StreamBytes& stream, uint64_t pinned);
 
     /// See PreloadInterface::adopt.
     uint64_t* Adopt(const void* stream, unsigned keyDraws, const char* spec);

@@ -80,10 +80,7 @@ FinishFork()
 void
 EnterChild()
 {
-    if (Auditor* auditor = g_table->GetAuditor())
-    {
-        auditor->EnterChild();
-    }
+    g_table->EnterChild();
     FinishFork();
 }
 
@@ -224,6 +221,7 @@ void
 ns3::RngSeedManager::SetSeed(uint32_t seed)
 {
     static auto* const original = GetOriginal<void(uint32_t)>("_ZN3ns314RngSeedManager7SetSeedEj");
+    WithTable([&](StreamTable& table) { seed = table.GetForcer().MapSeed(seed); });
     original(seed);
     WithAuditor([](Auditor& auditor) { auditor.CheckSettings(); });
 }
@@ -232,6 +230,7 @@ void
 ns3::RngSeedManager::SetRun(uint64_t run)
 {
     static auto* const original = GetOriginal<void(uint64_t)>("_ZN3ns314RngSeedManager6SetRunEm");
+    WithTable([&](StreamTable& table) { run = table.GetForcer().MapRun(run); });
     original(run);
     WithAuditor([](Auditor& auditor) { auditor.CheckSettings(); });
 }
@@ -244,7 +243,9 @@ ns3::Simulator::Run()
         auditor.CheckSettings();
         auditor.NoteSimulator("running");
     });
+    WithTable([](StreamTable& table) { table.SetRunning(true); });
     original();
+    WithTable([](StreamTable& table) { table.SetRunning(false); });
     WithAuditor([](Auditor& auditor) { auditor.NoteSimulator("stopped"); });
 }
 

@@ -3,22 +3,10 @@
 #include "stream-table.h"
 
 #include "original.h"
-
-#include <cstdlib>
+#include "process-facts.h"
 
 namespace ns3::stochastic
 {
-namespace
-{
-
-std::string
-GetVariable(const char* name, const char* otherwise = "")
-{
-    const char* value = std::getenv(name);
-    return value ? value : otherwise;
-}
-
-} // namespace
 
 StreamTable::StreamTable()
     : m_generator(ParseGenerator(GetVariable("STOCHASTIC_GENERATOR", "mrg32k3a"))),
@@ -32,6 +20,10 @@ StreamTable::StreamTable()
     if (!GetVariable("STOCHASTIC_AUDIT").empty())
     {
         m_auditor.emplace(m_trace);
+    }
+    if (!GetVariable("STOCHASTIC_PIN").empty())
+    {
+        m_pinner.emplace();
     }
     m_isInline = m_generator.IsLcg128() && !m_auditor;
 }
@@ -48,9 +40,40 @@ StreamTable::GetAuditor()
     return m_auditor ? &*m_auditor : nullptr;
 }
 
+RunForcer&
+StreamTable::GetForcer()
+{
+    return m_forcer;
+}
+
+void
+StreamTable::SetRunning(bool isRunning)
+{
+    m_isRunning = isRunning;
+}
+
+void
+StreamTable::EnterChild()
+{
+    m_forcer.ForgoOwnRun();
+    if (m_pinner)
+    {
+        m_pinner->EnterChild();
+    }
+    if (m_auditor)
+    {
+        m_auditor->EnterChild();
+    }
+}
+
 void
 StreamTable::Add(StreamBytes& stream)
 {
+    m_forcer.Apply(stream);
+    if (m_pinner)
+    {
+        m_pinner->Add(stream);
+    }
     if (m_serial++ == 0)
     {
         m_trace.Write("intercepted");
@@ -76,7 +99,18 @@ StreamTable::Start(StreamBytes& stream)
         m_trace.Write("uses", {stream.seed, stream.run});
     }
 
-    const StreamId id{stream.seed, stream.stream, stream.run};
+    m_forcer.ForgoOwnRun();
+
+    // Two starts in a row prove that one was no key. From then on the tool need not be told.
+    if (m_startsInARow < 2)
+    {
+        ++m_startsInARow;
+        m_trace.Write("started");
+    }
+
+    const StreamId id{stream.seed,
+                      m_pinner ? m_pinner->Pin(stream, m_isRunning) : stream.stream,
+                      stream.run};
     if (m_isInline)
     {
         const Uint128 state = m_generator.GetLcgSeed(id);
@@ -97,16 +131,21 @@ StreamTable::Start(StreamBytes& stream)
         slot.engine->Next();
     }
     slot.halfStep = slot.engine->GetStep() / 2;
-    slot.counter = m_auditor ? m_auditor->Start(stream) : &slot.unread;
+    slot.counter = m_auditor ? m_auditor->Start(stream, id.stream) : &slot.unread;
     stream.tag = Tag::ENGINE;
 }
 
 uint64_t*
 StreamTable::Adopt(const void* stream, unsigned keyDraws, const char* spec)
 {
-    if (GetSwappedSpec() && m_escaped.insert(spec).second)
+    if (m_startsInARow == 1)
     {
-        m_trace.Write("escaped", {}, spec);
+        m_startsInARow = 0;
+        m_trace.Write("keyed");
+    }
+    if (m_adopted.insert(spec).second)
+    {
+        m_trace.Write(GetSwappedSpec() ? "escaped" : "generator", {}, spec);
     }
     static uint64_t unread;
     return m_auditor ? m_auditor->Adopt(stream, keyDraws, spec) : &unread;

@@ -4,7 +4,9 @@
 #define STOCHASTIC_STREAM_TABLE_H
 
 #include "auditor.h"
+#include "run-forcer.h"
 #include "stochastic-generator.h"
+#include "stream-pinner.h"
 
 #include <deque>
 #include <set>
@@ -32,8 +34,8 @@ struct Slot
 
 /**
  * Everything that happens to a stream less often than a draw. The environment configures it:
- * STOCHASTIC_GENERATOR is the spec, STOCHASTIC_TRACE the tool's directory, and STOCHASTIC_AUDIT
- * asks for an Auditor. The caller holds a lock.
+ * STOCHASTIC_GENERATOR is the spec, STOCHASTIC_TRACE the tool's directory, STOCHASTIC_AUDIT asks
+ * for an Auditor, and STOCHASTIC_PIN for a StreamPinner. The caller holds a lock.
  */
 class StreamTable
 {
@@ -45,6 +47,15 @@ class StreamTable
 
     /// @return null outside an audit
     Auditor* GetAuditor();
+
+    /// @return what decides the run of new streams
+    RunForcer& GetForcer();
+
+    /// Notes whether the program is inside Simulator::Run.
+    void SetRunning(bool isRunning);
+
+    /// Called first thing in a forked child.
+    void EnterChild();
 
     /// Notes a new object, whose bytes are filled in.
     void Add(StreamBytes& stream);
@@ -72,7 +83,11 @@ class StreamTable
     std::unordered_map<const void*, Slot*> m_owned; //!< the others
     uint64_t m_serial{0};                           //!< the last one given out
     std::set<std::pair<uint32_t, uint64_t>> m_runs; //!< the seeds and runs drawn from
-    std::set<std::string> m_escaped;                //!< generators that the swap left in place
+    std::set<std::string> m_adopted;                //!< the generators of the module's variables
+    unsigned m_startsInARow{0};                     //!< with no Adopt() between them; at most 2
+    RunForcer m_forcer;                             //!< for --force-run
+    std::optional<StreamPinner> m_pinner;           //!< for --pin-streams
+    bool m_isRunning{false};                        //!< whether the simulator is
 };
 
 } // namespace ns3::stochastic

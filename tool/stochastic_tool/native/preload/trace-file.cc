@@ -3,10 +3,11 @@
 #include "trace-file.h"
 
 #include "original.h"
+#include "overlay.h"
+#include "process-facts.h"
 
 #include <algorithm>
 #include <chrono>
-#include <climits>
 #include <cstring>
 #include <fcntl.h>
 #include <link.h>
@@ -29,14 +30,6 @@ NameProcess()
            std::to_string(std::chrono::steady_clock::now().time_since_epoch().count());
 }
 
-std::string
-GetProgramPath()
-{
-    char path[PATH_MAX];
-    const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
-    return {path, static_cast<size_t>(std::max<ssize_t>(length, 0))};
-}
-
 [[noreturn]] void
 FailToWrite(const std::string& directory, int error)
 {
@@ -51,11 +44,20 @@ TraceFile::TraceFile(std::string directory)
 {
     if (!m_directory.empty())
     {
+        const overlay::Bypass bypass;
         m_events = open((m_directory + "/events").c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
-        if (m_events < 0)
+        if (m_events < 0 && errno != ENOENT) // which means that the process outlived the tool
         {
             FailToWrite(m_directory, errno);
         }
+    }
+}
+
+TraceFile::~TraceFile()
+{
+    if (m_events >= 0)
+    {
+        close(m_events);
     }
 }
 
@@ -157,6 +159,7 @@ TraceFile::LeaveParent()
 uint64_t*
 TraceFile::MapChunk(size_t index, uint64_t* address) const
 {
+    const overlay::Bypass bypass;
     const auto offset = static_cast<off_t>(index * CHUNK_BYTES);
     const int file =
         open((m_directory + '/' + m_process).c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0600);

@@ -22,6 +22,9 @@ class TraceFile
   public:
     /// @param directory made by the tool; if empty, events are dropped
     explicit TraceFile(std::string directory);
+    ~TraceFile();
+    TraceFile(const TraceFile&) = delete;
+    TraceFile& operator=(const TraceFile&) = delete;
 
     /// Appends "PROCESS KIND NUMBER...", a tab, the text and a zero byte.
     void Write(const char* kind,

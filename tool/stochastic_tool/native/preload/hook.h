@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_HOOK_H
+#define STOCHASTIC_HOOK_H
+
+#include "original.h"
+
+/**
+ * Begins the definition of the C library's function @p name. Its name in C++ is another, so that
+ * it does not collide with the declarations and macros of the system's headers.
+ */
+#define HOOK(Result, name, ...)                                                                    \
+    __attribute__((visibility("default"))) Result Hook_##name(__VA_ARGS__) __asm__(#name);         \
+    Result Hook_##name(__VA_ARGS__)
+
+/// Gives the HOOK of @p name a second name, such as open64 for open.
+#define HOOK_ALIAS(other, name)                                                                    \
+    __attribute__((visibility("default"), alias(#name))) decltype(Hook_##name)                     \
+        Hook_##other __asm__(#other)
+
+/// The function that the HOOK of @p name hides.
+#define ORIGINAL(name)                                                                             \
+    ([] {                                                                                          \
+        static auto* const original = ns3::stochastic::GetOriginal<decltype(Hook_##name)>(#name);  \
+        return original;                                                                           \
+    }())
+
+#endif // STOCHASTIC_HOOK_H

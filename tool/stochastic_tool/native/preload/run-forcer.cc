@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "run-forcer.h"
+
+#include "overlay.h"
+#include "process-facts.h"
+
+#include <filesystem>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+/// With these multiples of 2^32, runs stay below 2^51, where the next stream begins.
+constexpr uint64_t MULTIPLES = (uint64_t{1} << 19U) - 1;
+
+std::optional<uint64_t>
+GetNumber(const char* name)
+{
+    const std::string text = GetVariable(name);
+    return text.empty() ? std::nullopt : std::optional<uint64_t>(std::stoull(text));
+}
+
+} // namespace
+
+RunForcer::RunForcer()
+    : m_run(GetNumber("STOCHASTIC_FORCE_RUN")),
+      m_seed(GetNumber("STOCHASTIC_FORCE_SEED"))
+{
+}
+
+uint32_t
+RunForcer::MapSeed(uint32_t seed) const
+{
+    return m_seed.value_or(seed);
+}
+
+uint64_t
+RunForcer::MapRun(uint64_t run)
+{
+    if (!m_run)
+    {
+        return run;
+    }
+    // A link is made in one step, so all processes of a script agree on which run came first.
+    const overlay::Bypass bypass;
+    const std::string claim = GetVariable("STOCHASTIC_TRACE") + "/first-run";
+    std::error_code ignored;
+    if (m_mayClaim)
+    {
+        std::filesystem::create_symlink(std::to_string(run), claim, ignored);
+    }
+    const bool isFirst = std::filesystem::read_symlink(claim, ignored) == std::to_string(run);
+    return isFirst ? *m_run : *m_run + ((1 + run % MULTIPLES) << 32U);
+}
+
+void
+RunForcer::Apply(StreamBytes& stream)
+{
+    if (m_run && stream.tag == Tag::FRESH)
+    {
+        stream.seed = MapSeed(stream.seed);
+        if (static_cast<uint32_t>(stream.run) != *m_run)
+        {
+            stream.run = MapRun(stream.run);
+        }
+    }
+}
+
+void
+RunForcer::ForgoOwnRun()
+{
+    m_mayClaim = false;
+}
+
+} // namespace ns3::stochastic
