@@ -41,7 +41,7 @@ def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
 def _dispatch(arguments: Sequence[str]) -> int:
     if arguments and arguments[0].startswith("cluster-job"):
         from .execution.cluster import serve
-        return serve(arguments[0])
+        return serve(*arguments[:2])
     chosen = options.parse(arguments)
     if chosen.verb in ("replicate", "verify"):
         _require_packages(chosen, arguments)

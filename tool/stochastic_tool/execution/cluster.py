@@ -5,30 +5,37 @@ A task only starts this tool on the worker, which takes a job on stdin and answe
 archive of the run's directory. So Dask needs none of our code, and no file system is shared.
 """
 
+import contextlib
 import functools
 import importlib
 import io
 import json
 import logging
+import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 import uuid
 import zipfile
 from concurrent.futures import CancelledError
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any, Callable, Sequence
+from typing import Any, Sequence
 
 from .. import ENTRY, ToolError
 from ..support.text import say
-from .job import Job, execute, fingerprint
-from .runners import Progress, Task
-from .store import FORMAT, Store
+from .child import find_origin
+from .job import decode_job, execute
+from .provenance import Provenance
+from .runners import Deliver, Task
+from .store import FORMAT
 
 WORKER_VERB = f"cluster-job-{FORMAT}"
+STOP_VERB = "cluster-job-stop"
 CONNECT_SECONDS = 10
 RETRIES = 2  # if the tool fails on a worker, as when that shuts down; not if the program does
 
@@ -36,8 +43,9 @@ RETRIES = 2  # if the tool fails on a worker, as when that shuts down; not if th
 class ClusterRunner:
     def __init__(self, address: str) -> None:
         self._address = address
+        self._token = uuid.uuid4().hex  # in the command line of each of our jobs
 
-    def run(self, tasks: Sequence[Task], advance: Progress) -> None:
+    def run(self, tasks: Sequence[Task], deliver: Deliver) -> None:
         distributed: Any = importlib.import_module("distributed")  # optional, and slow to load
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         try:
@@ -47,45 +55,72 @@ class ClusterRunner:
         with client:
             if not client.nthreads():
                 say(f"waiting for a worker to join {self._address}")
-            stores = {client.submit(_make_task(job), key=f"run-{job.run}-{uuid.uuid4().hex}",
-                                    retries=RETRIES): store for job, store in tasks}
-            for future in distributed.as_completed(list(stores)):
-                try:
-                    archive = future.result().stdout
-                except subprocess.CalledProcessError as error:
-                    lines = error.stderr.decode(errors="replace").splitlines() or ["it was killed"]
-                    cause = lines[-1].removeprefix("stochastic: ")
-                    raise ToolError(f"on a worker: {cause}") from None
-                except FileNotFoundError:
-                    raise ToolError("a worker has no python3 on its PATH") from None
-                except (distributed.KilledWorker, CancelledError, OSError) as error:
-                    raise ToolError(f"the cluster lost a run ({type(error).__name__}); the same "
-                                    "command resumes") from None
-                future.release()
-                _commit(archive, stores.pop(future))
-                advance()
+            pending = {}
+            try:
+                for index, task in enumerate(tasks):
+                    start = self._call_tool(WORKER_VERB, json.dumps(asdict(task.job)))
+                    pending[client.submit(start, key=f"run-{task.job.run}-{uuid.uuid4().hex}",
+                                          retries=RETRIES, priority=-index)] = task
+                for future in distributed.as_completed(list(pending)):
+                    _unpack(_await(future, distributed), pending.pop(future), deliver)
+            finally:
+                if pending:
+                    self._stop(client, list(pending))
+
+    def _call_tool(self, verb: str, text: str = "") -> "functools.partial[Any]":
+        return functools.partial(subprocess.run, ["python3", str(ENTRY), verb, self._token],
+                                 check=True, input=text.encode(), capture_output=True)
+
+    def _stop(self, client: Any, futures: Sequence[object]) -> None:
+        """Dask drops the tasks that wait, but never ends one that runs."""
+        with contextlib.suppress(OSError):
+            client.cancel(futures)
+            time.sleep(0.5)  # for that to reach the workers, or they would start the next
+            client.run(self._call_tool(STOP_VERB), on_error="ignore")
 
 
-def _make_task(job: Job) -> Callable[[], object]:
-    return functools.partial(subprocess.run, ["python3", str(ENTRY), WORKER_VERB], check=True,
-                             input=json.dumps(asdict(job)).encode(), capture_output=True)
+def _await(future: Any, distributed: Any) -> bytes:
+    try:
+        archive: bytes = future.result().stdout
+    except subprocess.CalledProcessError as error:
+        lines = error.stderr.decode(errors="replace").splitlines() or ["it was killed"]
+        raise ToolError(f"on a worker: {lines[-1].removeprefix('stochastic: ')}") from None
+    except FileNotFoundError:
+        raise ToolError("a worker has no python3 on its PATH") from None
+    except (distributed.KilledWorker, CancelledError, OSError) as error:
+        raise ToolError(f"the cluster lost a run ({type(error).__name__}); the same command "
+                        "resumes") from None
+    future.release()
+    return archive
 
 
-def _commit(archive: bytes, store: Store) -> None:
-    partial = store.make_partial()
+def _unpack(archive: bytes, task: Task, deliver: Deliver) -> None:
+    partial = task.store.make_partial()
     zipfile.ZipFile(io.BytesIO(archive)).extractall(partial)
-    theirs = json.loads((partial / "result.json").read_bytes())["files"]
-    for path, digest in fingerprint(theirs).items():
-        if digest != theirs[path]:
+    result = json.loads((partial / "result.json").read_bytes())
+    theirs = Provenance(result["files"], result["inputs"])
+    ours = theirs.reread(find_origin(task.job.command, task.job.here))
+    for path, digest in {**ours.files, **ours.inputs}.items():
+        if digest != theirs.files.get(path, theirs.inputs.get(path)):
             raise ToolError(f"{path} on a worker is not the same file as here")
-    store.commit(partial)
+    deliver(task, partial, result)
 
 
-def serve(verb: str) -> int:
-    """Carry out the job on stdin."""
+def _end_jobs(token: str) -> None:
+    for path in Path("/proc").glob("[0-9]*/cmdline"):
+        with contextlib.suppress(OSError):
+            if path.read_bytes().endswith(f"\0{WORKER_VERB}\0{token}\0".encode()):
+                os.kill(int(path.parent.name), signal.SIGTERM)
+
+
+def serve(verb: str, token: str = "") -> int:
+    """On a worker, carry out the job on stdin, or end the jobs that have the token."""
+    if verb == STOP_VERB:
+        _end_jobs(token)
+        return 0
     if verb != WORKER_VERB:
         raise ToolError(f"{ENTRY} is of another release")
-    job = Job(**json.load(sys.stdin))
+    job = decode_job(json.load(sys.stdin))
     with tempfile.TemporaryDirectory(prefix="stochastic-") as scratch:
         directory = Path(scratch, "run").absolute()
         directory.mkdir()

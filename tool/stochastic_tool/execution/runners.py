@@ -1,43 +1,84 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Carries out many jobs at a time, and hands each to the store as it ends."""
+"""Carries out many jobs at a time, and hands each on as it ends."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from typing import Callable, Protocol, Sequence
+from pathlib import Path
+from typing import Callable, NamedTuple, Protocol, Sequence, TypeVar
 
 from ..native import build
+from ..support.text import Json
+from .child import Stopped
 from .job import Job, execute
 from .store import Store
 
-Task = tuple[Job, Store]
-Progress = Callable[[], None]
+HEAD_START = 1.0  # seconds in which the first run can show that all would fail
+
+Item = TypeVar("Item")
+
+
+class Task(NamedTuple):
+    job: Job
+    store: Store
+    parameters: dict[str, str]
+
+
+Deliver = Callable[[Task, Path, Json], None]  # takes a run's directory and its result
 
 
 class Runner(Protocol):
-    def run(self, tasks: Sequence[Task], advance: Progress) -> None:
-        """Commit every job to its store, and call advance after each."""
+    def run(self, tasks: Sequence[Task], deliver: Deliver) -> None:
+        """Carry out every task, and deliver them one at a time."""
 
 
-class LocalRunner:
-    def __init__(self, workers: int) -> None:
-        self._workers = workers
+def work_through(items: Sequence[Item], work: Callable[[Item, threading.Event], None],
+                 workers: int, head_start: float = 0) -> None:
+    """Call work on each item in threads. An error or a signal sets the event, and ends all."""
+    stop, first_done, taking = threading.Event(), threading.Event(), threading.Lock()
+    remaining = iter(items)
 
-    def run(self, tasks: Sequence[Task], advance: Progress) -> None:
-        build.preload_library()
-        stop = threading.Event()
-        committing = threading.Lock()
-
-        def carry_out(job: Job, store: Store) -> None:
-            partial = store.make_partial()
-            if execute(job, partial, stop):
-                with committing:
-                    store.commit(partial)
-                    advance()
-
-        pool = ThreadPoolExecutor(self._workers)
+    def serve(delay: float) -> None:
+        first_done.wait(delay)
         try:
-            for future in as_completed([pool.submit(carry_out, *task) for task in tasks]):
+            while not stop.is_set():
+                with taking:
+                    item = next(remaining, None)
+                if item is None:
+                    return
+                work(item, stop)
+                first_done.set()
+        except Stopped:
+            pass
+        except BaseException:
+            stop.set()
+            raise
+        finally:
+            first_done.set()
+
+    count = max(1, min(workers, len(items)))
+    with ThreadPoolExecutor(count) as pool:
+        try:
+            for future in as_completed([pool.submit(serve, head_start if index else 0)
+                                        for index in range(count)]):
                 future.result()
         finally:
             stop.set()
-            pool.shutdown(cancel_futures=True)
+
+
+class LocalRunner:
+    def __init__(self, workers: int, is_cautious: bool) -> None:
+        self._workers = workers
+        self._head_start = HEAD_START if is_cautious else 0
+
+    def run(self, tasks: Sequence[Task], deliver: Deliver) -> None:
+        build.preload_library()
+        delivering = threading.Lock()
+
+        def carry_out(task: Task, stop: threading.Event) -> None:
+            partial = task.store.make_partial()
+            result = execute(task.job, partial, stop)
+            with delivering:
+                deliver(task, partial, result)
+
+        work_through(tasks, carry_out, self._workers, self._head_start)
+        self._head_start = 0

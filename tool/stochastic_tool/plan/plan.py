@@ -2,13 +2,24 @@
 """A study: the same runs at each of some points, and how to read them."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 from .. import ToolError
 
 MAX_RUN = 2**51 - 1  # beyond it, MRG32k3a's runs are those of the next stream
+MAX_FORCED_RUN = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Steering:
+    """How a run's number and streams reach the program. Results depend on each of these."""
+
+    run_option: Optional[str] = None
+    force_run: bool = False
+    force_seed: bool = False
+    pin_streams: bool = False
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,15 @@ class Point:
     seed: int
     settings: dict[str, str]  # the environment variables that configure ns-3
     directory: Path
+    steering: Steering = Steering()
+    parameters: dict[str, str] = field(default_factory=dict)  # what a sweep varies, as typed
+
+
+class ReaderCommand(NamedTuple):
+    """The user's own program for reading a run."""
+
+    words: list[str]
+    key: str  # names its stored output, and changes with its script
 
 
 @dataclass(frozen=True)
@@ -27,10 +47,14 @@ class ReadingPlan:
     metrics: Sequence[str] = ()  # all, if empty
     patterns: Sequence["re.Pattern[str]"] = ()
     repeated: str = "each"
+    results: Sequence[str] = ()  # globs
+    readers: Sequence[ReaderCommand] = ()
 
 
 @dataclass(frozen=True)
 class Plan:
+    verb: str
+    command: list[str]  # without the parameters of a point
     directory: Path
     points: list[Point]
     first_run: int
@@ -39,12 +63,18 @@ class Plan:
     jobs: int = 1
     timeout: Optional[float] = None
     cluster: Optional[str] = None
+    discard: Sequence[str] = ()  # globs
     confidence: float = 0.95
     precision: Optional[float] = None
     max_runs: int = 1000
+    alpha: float = 0.05
+    axes: Sequence[str] = ()  # the parameters: first x, then lines, then panels
+    baseline: Optional[tuple[str, str]] = None  # a parameter and its value
 
     def list_runs(self, size: int) -> range:
         runs = range(self.first_run, self.first_run + size)
-        if runs[-1] > MAX_RUN:
+        if runs and runs[-1] > MAX_RUN:
             raise ToolError(f"run {runs[-1]} is too high: from 2^51 on, runs repeat other streams")
+        if runs and runs[-1] > MAX_FORCED_RUN and self.points[0].steering.force_run:
+            raise ToolError(f"run {runs[-1]} is too high: --force-run takes runs below 2^32")
         return runs

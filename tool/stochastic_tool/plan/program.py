@@ -5,23 +5,42 @@ import hashlib
 import json
 import os
 import re
+import shlex
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import Mapping, Optional, Sequence
 
 from .. import ToolError
 from ..support import process
-from ..support.text import say
-from .plan import Point
+from ..support.files import fingerprint
+from .launcher import parse_command
+from .plan import Point, ReaderCommand, Steering
 
 MAX_SEED = 4294944442
+SCRIPTS = (".py", ".sh", ".awk", ".pl", ".rb", ".R", ".jq", ".sed")
+
+
+def sort_options(command: Sequence[str]) -> list[str]:
+    """Return one form for commands that differ only in the order of their last --name=value."""
+    start = len(command)
+    while start > 1 and re.match(r"--[^=\s]+=", command[start - 1]):
+        start -= 1
+    # The sort is stable, so the last of two values for one name stays last.
+    return [*command[:start], *sorted(command[start:], key=lambda word: word.partition("=")[0])]
 
 
 class Program:
-    def __init__(self, command: Sequence[str], seed: Optional[int]) -> None:
+    def __init__(self, command: Sequence[str], seed: Optional[int], steering: Steering) -> None:
         self.command = [process.find_program(command[0]), *command[1:]]
-        self._check_arguments()
+        if self._sets("RngRun"):
+            raise ToolError("--RngRun: that would give all runs one number; use --first-run")
+        if steering.run_option and self._sets(steering.run_option):
+            raise ToolError(f"--run-option={steering.run_option}: the program's arguments already "
+                            "set it; leave it out there")
         global_values = re.findall("[^;]+", os.environ.get("NS_GLOBAL_VALUE", ""))
-        self.seed = self._choose_seed(seed, global_values)
+        asked = self._find_seed(seed, global_values)
+        self.seed = asked or 1
+        self.steering = replace(steering, force_seed=steering.force_run and asked is not None)
         settings = {
             "NS_GLOBAL_VALUE": ";".join(entry for entry in global_values
                                         if not entry.startswith(("RngRun=", "RngSeed="))),
@@ -30,30 +49,57 @@ class Program:
         self.settings = {name: value for name, value in settings.items() if value}
 
     def default_directory(self, *variant: str) -> Path:
-        """Return a name that the same command will find again."""
-        key = json.dumps([self.command, self.seed, self.settings, variant]).encode()
+        """Return a name that the same command will find again, in later releases too."""
+        steering = [f"{name}={value}" for name, value in asdict(self.steering).items() if value]
+        command = sort_options(self.command) if "sweep" in variant else self.command
+        key = json.dumps([command, self.seed, self.settings, [*variant, *steering]]).encode()
         return Path("stochastic-runs",
                     f"{Path(self.command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}")
 
-    def make_point(self, generator: str, directory: Path) -> Point:
-        return Point(self.command, generator, self.seed, self.settings, directory)
+    def check_parameters(self, names: Sequence[str]) -> None:
+        for name in names:
+            if name in ("RngRun", "RngSeed", self.steering.run_option):
+                raise ToolError(f"{name} cannot be varied: all points use the same runs; see "
+                                "--runs and --seed")
+            if self._sets(name):
+                raise ToolError(f"{name} is varied, and also set in the program's arguments; "
+                                "leave it out there")
 
-    def _check_arguments(self) -> None:
-        for word in self.command[1:]:
-            if re.search(r"(^|\s)--?RngRun=", word):
-                raise ToolError(f"{word}: that would give all runs one number; use --first-run")
-            path = word.partition("=")[2] if word.startswith("-") else word
-            if os.path.isfile(path) and not os.path.isabs(path):
-                say(f"each run has a directory of its own; if {path} is an input, write "
-                    f"{os.path.abspath(path)}")
+    def make_point(self, generator: str, directory: Path,
+                   parameters: Optional[Mapping[str, str]] = None) -> Point:
+        parameters = dict(parameters or {})
+        arguments = [f"--{name}={value}" for name, value in sorted(parameters.items())]
+        return Point(parse_command(self.command).add_arguments(arguments), generator, self.seed,
+                     self.settings, directory, self.steering, parameters)
 
-    def _choose_seed(self, chosen: Optional[int], global_values: Sequence[str]) -> int:
-        typed = re.findall(r"(?:^|\s)--?RngSeed=(\S*)", " ".join(self.command[1:]))[-1:]
+    def _list_values(self, name: str) -> list[str]:
+        return re.findall(rf"(?:^|\s)--?{re.escape(name)}=(\S*)", " ".join(self.command[1:]))
+
+    def _sets(self, name: str) -> bool:
+        return bool(self._list_values(name)) or f"--{name}" in self.command[2:]
+
+    def _find_seed(self, chosen: Optional[int], global_values: Sequence[str]) -> Optional[int]:
+        typed = self._list_values("RngSeed")[-1:]
         option = [] if chosen is None else [str(chosen)]
         if typed and option and typed != option:
             raise ToolError(f"--seed={option[0]} contradicts the program's --RngSeed={typed[0]}")
         inherited = [entry[8:] for entry in global_values if entry.startswith("RngSeed=")]
-        seed = [*typed, *option, *inherited, "1"][0]
-        if not (seed.isdecimal() and 1 <= int(seed) <= MAX_SEED):
-            raise ToolError(f"RngSeed={seed}: must be a whole number from 1 to {MAX_SEED}")
-        return int(seed)
+        for seed in [*typed, *option, *inherited]:
+            if not (seed.isdecimal() and 1 <= int(seed) <= MAX_SEED):
+                raise ToolError(f"RngSeed={seed}: must be a whole number from 1 to {MAX_SEED}")
+            return int(seed)
+        return None
+
+
+def parse_reader(text: str) -> ReaderCommand:
+    """Split a command as a shell would. It runs elsewhere, so its scripts get absolute names."""
+    try:
+        program, *arguments = shlex.split(text)
+    except ValueError:
+        raise ToolError(f"--reader={text}: the command is empty, or a quote is open") from None
+    words = [process.find_program(program),
+             *(os.path.abspath(word) if word.endswith(SCRIPTS) and os.path.isfile(word) else word
+               for word in arguments)]
+    scripts = fingerprint(word for word in words if word == words[0] or word.endswith(SCRIPTS))
+    return ReaderCommand(words,
+                         hashlib.sha256(json.dumps([words, scripts]).encode()).hexdigest()[:12])

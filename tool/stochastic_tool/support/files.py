@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Files that are written whole or not at all."""
+"""Files that are written whole or not at all, and their fingerprints."""
 
 import csv
+import functools
+import hashlib
 import io
 import json
 import os
@@ -11,6 +13,8 @@ from typing import Iterable, Optional, Sequence
 
 from .. import ToolError
 from .text import Json
+
+ABSENT = "absent"
 
 
 def check_writable(*paths: Optional[Path]) -> None:
@@ -55,3 +59,25 @@ def write_csv(path: Optional[Path], rows: Iterable[Sequence[object]]) -> None:
         text = io.StringIO()
         csv.writer(text).writerows([inert(value) for value in row] for row in rows)
         write_text(path, text.getvalue())
+
+
+@functools.lru_cache(maxsize=4096)
+def _hash(path: str, _version: tuple[int, ...]) -> str:
+    digest = hashlib.sha256()
+    with open(path, "rb") as file:
+        while block := file.read(1 << 20):
+            digest.update(block)
+    return digest.hexdigest()
+
+
+def fingerprint(paths: Iterable[str]) -> dict[str, str]:
+    """Return the SHA-256 of each file."""
+    prints = {}
+    for path in paths:
+        try:
+            status = os.stat(path)
+            version = (status.st_ino, status.st_size, status.st_ctime_ns)
+            prints[path] = _hash(path, version) if os.path.isfile(path) else "unreadable"
+        except OSError as error:
+            prints[path] = ABSENT if isinstance(error, FileNotFoundError) else "unreadable"
+    return prints
