@@ -1,0 +1,121 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Splits the lines of a table into cells, and finds out how they are separated."""
+
+import csv
+import functools
+import re
+from typing import Callable, NamedTuple, Optional, Sequence
+
+from . import units
+from .quantity import NUMBER_LIKE, parse_quantity
+
+MAX_COLUMNS = 1000
+WIDE_GAP = re.compile(r"\s*\t\s*|\s{2,}")
+RULE = re.compile(r"[-=_+|:*~#% \t]+")
+
+Splitter = Callable[[str], list[str]]
+
+
+def _split_at(separator: str, line: str) -> list[str]:
+    if separator == "|":
+        line = line.strip().strip("|")
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(separator)]
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator,
+                                                         skipinitialspace=True))]
+    except csv.Error:
+        return []
+
+
+def _split_wide(line: str) -> list[str]:
+    return WIDE_GAP.split(line.strip())
+
+
+def _split_words(line: str) -> list[str]:
+    """A unit stays with its number, and one in brackets with its name."""
+    cells: list[str] = []
+    for word in re.findall(r'"[^"]*"|\S+', line) if '"' in line else line.split():
+        if cells and not word[0].isdigit() and (
+                word[0] in "([" or units.is_known(word) and NUMBER_LIKE.fullmatch(cells[-1])):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word.strip('"'))
+    return cells
+
+
+SEPARATORS = {mark: functools.partial(_split_at, mark) for mark in "\t;,|"}
+
+
+def is_number(cell: str) -> bool:
+    return parse_quantity(cell) is not None
+
+
+class Layout(NamedTuple):
+    titles: list[str]
+    separator: str  # a space for aligned columns
+    has_header: bool = True
+
+    def split(self, line: str) -> list[str]:
+        """The result fits the titles if any way of splitting does."""
+        size = len(self.titles)
+        if self.separator == " ":
+            cells = _split_words(line)
+            return cells if len(cells) == size or len(_split_wide(line)) != size else _split_wide(line)
+        cells = SEPARATORS[self.separator](line)
+        return cells if any(cells[size:]) else cells[:size]
+
+
+def _trim(cells: list[str]) -> list[str]:
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _list_layouts(header: str) -> list[Layout]:
+    header = header.lstrip(" ").lstrip("%#").lstrip(" ")
+    layouts = [Layout(_trim(split(header)), mark) for mark, split in SEPARATORS.items()
+               if mark in header]
+    layouts += [Layout(split(header), " ") for split in (_split_wide, _split_words)]
+    # pandas leaves the title of its index empty.
+    return [layout._replace(titles=[layout.titles[0] or "index", *layout.titles[1:]])
+            for layout in layouts if 0 < len(layout.titles) <= MAX_COLUMNS
+            and all(layout.titles[1:]) and not is_number(layout.titles[0])
+            and not any(NUMBER_LIKE.fullmatch(title) for title in layout.titles)]
+
+
+def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Layout]:
+    """Return how the row is split, if it is a row. The nearest header that fits names its cells."""
+    for header in reversed(headers):
+        for layout in _list_layouts(header):
+            cells = layout.split(row)
+            numbers = sum(map(is_number, cells))
+            if len(cells) != len(layout.titles) or not numbers:
+                continue
+            if len(cells) == 1 and (not is_file or any(mark in row for mark in "\t;,|")):
+                continue
+            # Two sentences may have as many words as each other.
+            is_prose = layout.separator == " " and not (WIDE_GAP.search(header.strip())
+                                                        and WIDE_GAP.search(row.strip()))
+            if not is_prose or numbers == len(cells) or numbers >= 2 and (
+                    is_file or numbers == len(cells) - 1):
+                return layout
+    return _find_bare_layout(row, is_file)
+
+
+def _find_bare_layout(row: str, is_file: bool) -> Optional[Layout]:
+    separator = next((mark for mark in ";,|" if mark in row and "\t" not in row), " ")
+    cells = _split_words(row) if separator == " " else _trim(SEPARATORS[separator](row))
+    is_row = all(map(is_number, cells[1:])) and (
+        is_number(cells[0]) or is_file and len(cells) > 1) if cells else False
+    if not is_row or not (1 if is_file else 2) <= len(cells) <= MAX_COLUMNS:
+        return None
+    return Layout([f"column {index}" for index in range(1, len(cells) + 1)], separator, False)
+
+
+def count_titles(header: str, row: str) -> Optional[tuple[int, int]]:
+    """Return the numbers of titles and of cells, if the two lines have a separator in common."""
+    for layout in _list_layouts(header):
+        if layout.separator != " " and layout.separator in row:
+            return len(layout.titles), len(layout.split(row))
+    return None

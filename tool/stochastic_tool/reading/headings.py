@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Keeps track of the headings under which a line stands."""
+
+import enum
+import re
+from dataclasses import dataclass
+from typing import Optional
+
+from . import labels
+from .value import Position
+
+MAX_HEADING = 200  # characters
+MAX_DEPTH = 8
+BANNER = re.compile(r"([-=*#~])\1.*\1\1|\[.*\]")
+SUMMARY = re.compile(r"\b(all|totals?|overall|summary|average|aggregate|global)\b", re.I)
+
+
+class Rank(enum.IntEnum):
+    """Among headings with one indentation, a new one ends those of its own rank and below."""
+
+    BANNER = 0
+    TITLE = 1
+    ENTITY = 2
+    REMARK = 3
+
+
+@dataclass
+class _Heading:
+    text: str
+    indent: int
+    rank: Rank
+    time: Optional[Position]
+    has_values: bool = False
+    has_indented: bool = False
+
+
+class Headings:
+    def __init__(self) -> None:
+        self._stack: list[_Heading] = []
+        self._is_after_gap = True
+
+    def clear(self) -> None:
+        self._stack.clear()
+
+    def add_gap(self) -> None:
+        self._is_after_gap = True
+
+    def add(self, text: str, indent: int) -> None:
+        if len(text) > MAX_HEADING:
+            return
+        time, rest = labels.split_time_stamp(text)
+        top = self._stack[-1] if self._stack else None
+        if (top and top.rank == Rank.ENTITY and not top.has_values and not self._is_after_gap
+                and labels.ADDRESS.search(rest) and not labels.NUMBERED_THING.search(rest)
+                and not labels.is_route(top.text)):
+            top.text += f" {rest}"  # a flow's addresses, on lines of their own
+            return
+        self._close(indent)
+        rank = self._choose_rank(rest)
+        while self._stack and self._stack[-1].indent == indent and self._stack[-1].rank >= rank:
+            self._stack.pop()
+        if len(self._stack) < MAX_DEPTH:
+            self._stack.append(_Heading(rest, indent, rank, time))
+        self._is_after_gap = False
+
+    def enter(self, indent: int) -> tuple[tuple[str, ...], Optional[Position], bool]:
+        """Return the labels and the time of a line of values, and whether it is indented."""
+        self._close(indent)
+        self._is_after_gap = False
+        time, is_indented = None, False
+        for heading in self._stack:
+            heading.has_values = True
+            heading.has_indented |= indent > heading.indent
+            is_indented |= indent > heading.indent and labels.is_entity(heading.text)
+            time = heading.time or time
+        return tuple(heading.text for heading in self._stack), time, is_indented
+
+    def _close(self, indent: int) -> None:
+        """A heading whose lines were indented ends where the indentation does."""
+        for depth, heading in enumerate(self._stack):
+            is_over = heading.has_indented and heading.rank > Rank.TITLE
+            if indent < heading.indent and heading.rank != Rank.BANNER or (
+                    indent == heading.indent and is_over):
+                del self._stack[depth:]
+                return
+
+    def _choose_rank(self, text: str) -> Rank:
+        if labels.is_entity(text):
+            return Rank.ENTITY
+        if BANNER.fullmatch(text):
+            return Rank.BANNER
+        entity = next((each for each in self._stack if each.rank == Rank.ENTITY), None)
+        if entity and entity.has_values and SUMMARY.search(text):
+            return Rank.ENTITY
+        # Within a flow's lines, "Status: ok" must not take the place of the flow.
+        return Rank.REMARK if entity and not (self._is_after_gap and entity.has_values) else Rank.TITLE

@@ -1,0 +1,88 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Tells the words that identify a value from the value itself."""
+
+import functools
+import re
+from typing import Optional
+
+from . import units
+from .value import NUMBER, Position, parse_number
+
+_THINGS = ("flow|node|sta|station|ue|enb|cell|link|user|client|server|source|sink|app|device|dev"
+           "|interface|class|ap|imsi|rnti|lcid|src|dst")
+ID_NAME = re.compile(rf"(?i:({_THINGS})[ _-]?(id|index)?|(\w+[ _-]?)?port|(.*[ _-])?id|index)"
+                     r"|.*[a-z]I[dD]")
+TIME_NAME = re.compile(r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|s|ms))?|second)",
+                       re.I)
+SEQUENCE_NAME = re.compile(r"(\w+_)?(seq(uence)?[ _]?(no|num|number)?|uid)", re.I)
+RUN_NAME = re.compile(r"(rng[ _]?)?(run|seed|replication|trial)[ _]?(no|number|id)?", re.I)
+
+_IPV4 = r"\b\d{1,3}(?:\.\d{1,3}){3}\b"
+_IPV6_OR_MAC = r"\b[0-9a-f]{1,4}(?:(?::[0-9a-f]{1,4}){5,7}|(?::[0-9a-f]{1,4}){0,6}::[0-9a-f:]*)\b"
+ADDRESS = re.compile(rf"{_IPV4}|{_IPV6_OR_MAC}")
+NUMBERED_THING = re.compile(rf"\b(?:{_THINGS})[ _]?(?:id)?[ #:=]{{0,3}}\d+\b", re.I)
+FLOW_NUMBER = re.compile(r"\bflow[ _]?(?:id)?[ #:=]{0,3}\d+\b[:,]?", re.I)
+PORT = re.compile(r"(?:(?<=[\d\]])[:/]|,? ?\b(?:\w+ ?)?port[ :=]{1,3})(\d{5})\b", re.I)
+FIRST_EPHEMERAL_PORT = 49152
+
+_STAMP = rf"(?P<number>{NUMBER.pattern})"
+_UNIT = r"(?P<unit>[mun]?s|min|seconds)"
+TIME_STAMPS = [re.compile(form) for form in (
+    rf"^{_STAMP}{_UNIT}\b[:,]?(?=\s)",  # +1.5s, as NS_LOG writes it
+    rf"^{_STAMP} ?{_UNIT}?(:(?=\s+[^\W\d])|\t)",
+    rf"^{_STAMP}(?P<unit>) (?=\w+=)",
+    rf"^\[\s*(?=\d+\.){_STAMP}(?P<unit>)\]",
+    rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]]",
+    rf"\b[Aa]t (time:? )?{_STAMP} ?{_UNIT}\b,?",
+    rf"^[Aa]t (time:? )?{_STAMP}(?P<unit>)[:,]?(?=\s)")]
+
+
+def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
+    """Times are put in seconds, since ns-3 changes their unit as they grow."""
+    number = parse_number(text)
+    if number != number:
+        return None
+    seconds = units.convert(number, unit, "s")
+    return Position(axis, unit, number) if seconds is None else Position(
+        axis, "s", float(f"{seconds:.12g}"))
+
+
+def split_time_stamp(text: str) -> tuple[Optional[Position], str]:
+    """Return the time at which the text was printed, if it says so, and the rest."""
+    if re.search(r"\d", text):
+        for form in TIME_STAMPS:
+            if stamp := form.search(text):
+                rest = f"{text[:stamp.start()].rstrip()} {text[stamp.end():].lstrip()}".strip()
+                return make_position("t", stamp["number"], stamp["unit"] or ""), rest
+    return None, text
+
+
+@functools.lru_cache(maxsize=4096)
+def is_route(label: str) -> bool:
+    return "->" in label or "\u2192" in label or len(ADDRESS.findall(label)) > 1
+
+
+@functools.lru_cache(maxsize=4096)
+def is_entity(label: str) -> bool:
+    """Tell whether it names a flow, a node or the like."""
+    return bool(is_route(label) or ADDRESS.search(label) or NUMBERED_THING.search(label))
+
+
+def drop_order(text: str) -> str:
+    """Remove a flow's number and ephemeral ports, which follow the order of the first packets."""
+    text = PORT.sub(lambda port: "" if int(port[1]) >= FIRST_EPHEMERAL_PORT else port[0], text)
+    return " ".join(FLOW_NUMBER.sub("", text).split())
+
+
+def _strip(text: str) -> str:
+    text = " ".join(text.split()).strip(" -=*#%_~:;,.|")
+    is_wrapped = text[:1] + text[-1:] in ("()", "[]") and text.count(text[0]) == 1
+    return text[1:-1].strip() if is_wrapped else text
+
+
+@functools.lru_cache(maxsize=4096)
+def tidy(labels: tuple[str, ...]) -> tuple[str, ...]:
+    """Return labels that are the same in every run, without their decoration."""
+    if is_route(" ".join(labels)):
+        labels = tuple(map(drop_order, labels))
+    return tuple(filter(None, map(_strip, labels)))

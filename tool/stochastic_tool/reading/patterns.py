@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads the groups of the user's regular expressions."""
+
+import itertools
+import re
+from typing import Iterable, Iterator, Sequence
+
+from .quantity import parse_quantity
+from .value import Value
+
+OVERLAP = 1 << 16  # the longest match that is sure to be found where two blocks meet
+
+
+def _read_groups(match: "re.Match[str]") -> Iterator[Value]:
+    groups = match.groupdict() or {"value": match[1]}
+    if "name" in groups and "value" in groups:
+        groups = {groups["name"] or "value": groups["value"]}
+    for name, text in groups.items():
+        if text:
+            quantity = parse_quantity(text)
+            yield Value(name, *(quantity[:2] if quantity else (text.strip(), "")), spelling=name)
+
+
+def read_patterns(blocks: Iterable[str], patterns: Sequence["re.Pattern[str]"]) -> Iterator[Value]:
+    text, starts = "", [0] * len(patterns)
+    for block in itertools.chain(blocks, [""]):
+        text += block
+        if block and len(text) < 8 * OVERLAP:
+            continue
+        settled = text.rfind("\n", 0, len(text) - OVERLAP) + 1 if block else len(text) + 1
+        for index, pattern in enumerate(patterns):
+            for match in pattern.finditer(text, starts[index]):
+                if match.start() >= settled:
+                    break
+                starts[index] = match.end()
+                yield from _read_groups(match)
+        text, starts = text[settled:], [max(0, start - settled) for start in starts]

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Skips the parts of a long output in which no wanted name occurs."""
+
+import re
+from typing import Callable, Iterable, Iterator, Optional, Sequence
+
+from ..support.lines import BLOCK
+
+LOOK_BACK = 100  # lines before a name, for its headings
+# A line that opens JSON and does not close it. A wanted name may come much later.
+OPEN_JSON = re.compile(r"^[ \t]*(?:\{|\[[ \t]*(?:\{|$))(?:.*[^\]}\s])?[ \t]*$", re.M)
+
+
+def choose_needles(wishes: Sequence[str]) -> Optional[list[str]]:
+    """Return words of which each wanted line has one, or None if any line may be wanted."""
+    words = [re.findall(r"[^\W\d]+", re.split(r"[*?\[#]", wish)[0]) for wish in wishes]
+    if not words or not all(words) or any("column" in each for each in words):
+        return None
+    return [max(each, key=len) for each in words]
+
+
+def _find_hits(block: str, needles: Sequence[str]) -> list[int]:
+    """Return where the lines begin that must be read."""
+    hits = set()
+    for needle in needles:
+        at = block.find(needle)
+        while at >= 0:
+            hits.add(block.rfind("\n", 0, at) + 1)
+            at = block.find(needle, block.index("\n", at))
+    if "{" in block or "[\n" in block:
+        hits.update(found.start() for found in OPEN_JSON.finditer(block))
+    return sorted(hits)
+
+
+def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
+         is_busy: Callable[[], bool]) -> Iterator[tuple[int, str]]:
+    """Yield numbered lines: all of the first block, then those around the needles.
+
+    A table or JSON that holds a needle is read for as long as is_busy says that it goes on.
+    """
+    offset, size, done, is_following = 0, 0, 0, False
+    earlier: list[str] = []
+    for block in blocks:
+        lines = block[:-1].split("\n")
+        is_whole = needles is None or size < BLOCK // 2
+        wanted, index, last = [], 0, 0
+        for hit in _find_hits(block, needles or ()):
+            index, last = index + block.count("\n", last, hit), hit
+            wanted.append(index)
+        hits = set(wanted)
+        for target in [len(lines) - 1] if is_whole else [-1, *wanted]:
+            index = done - offset if is_whole or target < 0 else max(done - offset, target - LOOK_BACK)
+            while index <= target or is_following and 0 <= index < len(lines):
+                yield offset + index + 1, lines[index] if index >= 0 else earlier[index]
+                is_following = index in hits or is_following and _goes_on(lines, index, is_busy)
+                done, index = offset + index + 1, index + 1
+        offset, size = offset + len(lines), size + len(block)
+        earlier = (earlier + lines[-LOOK_BACK:])[-LOOK_BACK:]
+
+
+def _goes_on(lines: Sequence[str], index: int, is_busy: Callable[[], bool]) -> bool:
+    """A rule may stand between a header and its first row."""
+    return is_busy() or index >= 0 and not any(map(str.isalnum, lines[index]))

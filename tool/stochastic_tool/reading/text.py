@@ -1,0 +1,180 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads a program's output or a file of text: pairs, tables and JSON, under their headings."""
+
+import json
+import re
+from collections import deque
+from typing import Callable, Generator, Iterable, Iterator, Optional
+
+from ..support.lines import MAX_LINE, UnreadableError
+from . import cells, json_values, labels
+from .headings import Headings
+from .pairs import scan_line
+from .table import Row, Table
+from .value import MAX_NESTING, Kind, Value
+
+DIGIT_OR_NAN = re.compile(r"\d|nan|inf", re.I)
+
+Rows = Generator[Value, None, bool]  # ends with whether the line was a row
+
+
+class TextReader:
+    """Takes one line at a time. In a file, a line that breaks a table or JSON is an error."""
+
+    def __init__(self, name: str, is_file: bool, wants: Callable[[str], bool]) -> None:
+        self._name, self._is_file, self._wants = name, is_file, wants
+        self._headings = Headings()
+        self._undecided: deque[str] = deque()  # each is a heading, or else a table's header
+        self._table: Optional[Table] = None
+        self._is_in_table = False
+        self._json: list[str] = []
+        self._json_size = self._open_brackets = 0
+        self._blanks = self._block = self._number = 0
+
+    @property
+    def is_busy(self) -> bool:
+        """Tell whether the next line may belong to a table or to JSON."""
+        return self._is_in_table or bool(self._json)
+
+    def read(self, lines: Iterable[tuple[int, str]]) -> Iterator[Value]:
+        """The lines come with their numbers, and some may have been left out."""
+        try:
+            for number, line in lines:
+                if number != self._number + 1:
+                    self._undecided.clear()
+                    self._headings.clear()
+                self._number = number
+                if self._json or json_values.START.match(line.lstrip()):
+                    yield from self._add_json(line)
+                else:
+                    yield from self._read_line(line)
+            if self._json:
+                yield from self._end_json()
+        except RecursionError:
+            raise self._refuse(f"JSON nests deeper than the limit of {MAX_NESTING}") from None
+        yield from self._end_table()
+
+    def _refuse(self, cause: str, back: int = 0) -> UnreadableError:
+        return UnreadableError(f"{self._name}, line {self._number - back}: {cause}")
+
+    def _add_json(self, line: str) -> Iterator[Value]:
+        self._json.append(line)
+        self._json_size += len(line) + 1
+        self._open_brackets += json_values.count_open_brackets(line)
+        if self._json_size > MAX_LINE:
+            raise self._refuse(f"JSON is longer than the limit of {MAX_LINE >> 20} MB")
+        if self._open_brackets <= 0:
+            yield from self._end_json()
+
+    def _end_json(self) -> Iterator[Value]:
+        lines, self._json = self._json, []
+        self._json_size = self._open_brackets = 0
+        try:
+            values = json_values.read_json("\n".join(lines).lstrip())
+        except json.JSONDecodeError as error:
+            if self._is_file:
+                raise self._refuse(f"bad JSON ({error.msg})", len(lines) - error.lineno) from None
+            for line in lines:
+                yield from self._read_line(line)
+        else:
+            yield from self._place(values, (), lines[0])
+
+    def _read_line(self, line: str) -> Iterator[Value]:
+        text = line.strip()
+        if not text.strip(",;") or cells.RULE.fullmatch(text):
+            self._add_gap(is_blank=not text)
+            return
+        blanks, self._blanks = self._blanks, 0
+        is_comment = text[0] in "#%"
+        if not is_comment and self._is_in_table and "=" not in text and ": " not in text:
+            if (yield from self._add_row(line, blanks)):
+                return
+        scanned = scan_line(text)
+        if scanned.values:
+            self._is_in_table = False
+            if scanned.is_heading:
+                self._settle()
+                self._headings.add(text, _measure_indent(line))
+                yield from (value._replace(labels=()) for value in scanned.values)
+            else:
+                yield from self._place(scanned.values, scanned.labels, line)
+        elif is_comment or not (yield from self._start_row(line, blanks)):
+            self._is_in_table &= is_comment
+            self._hold(line)
+
+    def _add_gap(self, is_blank: bool) -> None:
+        self._blanks += is_blank
+        self._is_in_table &= self._is_file or not is_blank
+        if is_blank and not self._is_file:
+            self._settle()
+        self._headings.add_gap()
+
+    def _hold(self, line: str) -> None:
+        self._undecided.append(line)
+        self._settle(keep=5 if line.lstrip()[0] in "#%" else 1)
+
+    def _settle(self, keep: int = 0) -> None:
+        while len(self._undecided) > keep:
+            line = self._undecided.popleft()
+            self._headings.add(line.strip(), _measure_indent(line))
+
+    def _place(self, values: Iterable[Value], own: tuple[str, ...], line: str) -> Iterator[Value]:
+        self._settle()
+        above, time, is_indented = self._headings.enter(_measure_indent(line))
+        for value in values:
+            is_loose = value.kind == Kind.LABELLED and not (is_indented or own or value.labels)
+            yield value._replace(labels=labels.tidy((*above, *own, *value.labels)),
+                                 position=value.position or time,
+                                 kind=Kind.LOOSE if is_loose else value.kind)
+
+    def _start_row(self, line: str, blanks: int) -> Rows:
+        """Begin a table, or go on with the last one after other lines."""
+        if not DIGIT_OR_NAN.search(line):
+            return False
+        layout = cells.find_layout(self._undecided, line, self._is_file)
+        if layout and layout.has_header:
+            self._undecided.pop()
+        elif (yield from self._add_row(line, blanks)):
+            return True
+        elif self._is_file:
+            self._check_row(line)
+        if not layout:
+            return False
+        if not self._table or self._table.layout != layout:
+            yield from self._end_table()
+            self._table = Table(layout, self._name if self._is_file else "", self._wants)
+        self._is_in_table = False
+        return (yield from self._add_row(line, 0))
+
+    def _check_row(self, line: str) -> None:
+        sizes = cells.count_titles(self._undecided[-1], line) if self._undecided else None
+        if self._table and self._is_in_table:
+            sizes = len(self._table.layout.titles), len(self._table.layout.split(line))
+            if not any(map(cells.is_number, self._table.layout.split(line))):
+                return
+        if sizes and sizes[0] != sizes[1]:
+            raise self._refuse(f"{sizes[1]} cells, where the table has {sizes[0]} columns")
+
+    def _add_row(self, line: str, blanks: int) -> Rows:
+        row = self._table.fit(line) if self._table else None
+        if not self._table or row is None:
+            return False
+        if self._is_in_table and blanks < 2:
+            self._undecided.clear()  # comments between rows
+        self._settle()
+        self._block += blanks >= 2  # as gnuplot separates sets of data
+        above = self._headings.enter(_measure_indent(line))[0]
+        if self._is_file and not self._table.layout.has_header:
+            above += (f"set {self._block + 1}",)
+        self._is_in_table = True
+        yield from self._table.add(Row(row, above, self._number))
+        return True
+
+    def _end_table(self) -> Iterator[Value]:
+        if self._table:
+            yield from self._table.flush()
+        self._table = None
+
+
+def _measure_indent(line: str) -> int:
+    return len(line[:len(line) - len(line.lstrip())].expandtabs())

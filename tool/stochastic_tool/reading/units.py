@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Units of time, rate and size, and conversion within each."""
+
+import functools
+import re
+from fractions import Fraction
+from typing import Optional
+
+_SECONDS = {"fs": Fraction(1, 10**15), "ps": Fraction(1, 10**12), "ns": Fraction(1, 10**9),
+            **dict.fromkeys(["us", "\xb5s", "\u03bcs", "usec"], Fraction(1, 10**6)),
+            **dict.fromkeys(["ms", "msec"], Fraction(1, 1000)),
+            **dict.fromkeys(["s", "sec", "second"], Fraction(1)),
+            **dict.fromkeys(["min", "minute"], Fraction(60)),
+            **dict.fromkeys(["h", "hour"], Fraction(3600)),
+            "nanosecond": Fraction(1, 10**9), "microsecond": Fraction(1, 10**6),
+            "millisecond": Fraction(1, 1000), "d": Fraction(86400), "y": Fraction(365 * 86400)}
+# As in ns-3's DataRate, K is 1000 and Ki is 1024.
+_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12,
+             "ki": 2**10, "mi": 2**20, "gi": 2**30, "ti": 2**40}
+_DATA = re.compile(r"(?P<prefix>[kKmMgGT]i?)?(?P<base>[bB]its?|[bB]ytes?|b|B)"
+                   r"(?P<rate>ps|/s|/sec)?")
+_OTHERS = re.compile(r"%|dB[mWi]?|[kMG]?Hz|[mk]?[WJVA]|[ck]?m|m/s|pps|(packets|pkts?)(/s)?")
+
+
+@functools.lru_cache(maxsize=1024)
+def measure(unit: str) -> Optional[tuple[str, Fraction]]:
+    """Return what the unit measures, and its size in seconds, bits or bits a second."""
+    word = unit.lower().removesuffix("s") if len(unit) > 3 else unit
+    if word in _SECONDS:
+        return "time", _SECONDS[word]
+    if data := _DATA.fullmatch(unit):
+        bits = 8 if data["base"] == "B" or "yte" in data["base"] else 1
+        return ("rate" if data["rate"] else "size",
+                Fraction(bits * _PREFIXES[(data["prefix"] or "").lower()]))
+    return None
+
+
+def is_known(unit: str) -> bool:
+    return bool(measure(unit) or _OTHERS.fullmatch(unit))
+
+
+@functools.lru_cache(maxsize=1024)
+def find_factor(unit: str, target: str) -> Optional[Fraction]:
+    """Return what turns a number in one unit into the other, if anything does."""
+    if unit == target:
+        return Fraction(1)
+    old, new = measure(unit), measure(target)
+    if old and new:
+        return old[1] / new[1] if old[0] == new[0] else None
+    is_plural = len(unit) > 3 and unit.removesuffix("s") == target.removesuffix("s")  # 1 packet
+    return Fraction(1) if is_plural else None
+
+
+def convert(number: float, unit: str, target: str) -> Optional[float]:
+    factor = find_factor(unit, target)
+    return None if factor is None else number * factor.numerator / factor.denominator
+
+
+def split_unit(title: str) -> tuple[str, str]:
+    """Split "Delay (ms)" or "Delay [ms]" into the name and the unit."""
+    found = re.fullmatch(r"(.*[^\s(\[])\s*[(\[]\s*([^()\[\]]+?)\s*[)\]]", title[:200])
+    return (found[1], found[2]) if found and is_known(found[2]) else (title, "")

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A number as a reader found it, with everything that says what it is."""
+
+import enum
+import math
+import re
+from typing import NamedTuple, Optional
+
+NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+MAX_REPEATS = 10_000  # values of one name in a run, unless --repeated reduces them
+MAX_NAMES = 100_000  # in a run
+MAX_NESTING = 100  # of JSON and XML
+
+
+class Kind(enum.IntEnum):
+    LABELLED = enum.auto()
+    LOOSE = enum.auto()  # after a heading, to which it may not belong
+    GUESSED = enum.auto()  # in a row whose first numbers were taken for its label
+    UNLABELLED = enum.auto()  # known by its position alone
+    EVENT = enum.auto()  # of one packet
+    KEY = enum.auto()  # a time or an id that labels other values
+    GUESSED_KEY = enum.auto()
+    PART = enum.auto()  # what --repeated gives for one label, beside the whole
+
+
+class Position(NamedTuple):
+    """Where a value lies in a series."""
+
+    axis: str
+    unit: str
+    number: float
+
+    def __str__(self) -> str:
+        return f"{self.axis}={self.number:.12g}" + (f" {self.unit}" if self.unit else "")
+
+
+class Value(NamedTuple):
+    name: str
+    text: str
+    unit: str = ""
+    labels: tuple[str, ...] = ()
+    position: Optional[Position] = None
+    kind: Kind = Kind.LABELLED
+    spelling: str = ""  # the name that the first release gave it
+    extent: tuple[int, ...] = ()  # the lengths of the lists whose indexes are in its name
+
+
+def parse_number(text: str) -> float:
+    """Return NaN unless the text is one finite number."""
+    number = float(text) if NUMBER.fullmatch(text) else math.nan
+    return number if math.isfinite(number) else math.nan
