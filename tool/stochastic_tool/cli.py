@@ -16,6 +16,7 @@ from .support.text import say
 from .verbs import options
 
 SYSTEM_PYTHON = "/usr/bin/python3"
+RESUMING = {"replicate", "verify", "sweep"}
 SWITCHED = "STOCHASTIC_SWITCHED_PYTHON"
 
 
@@ -30,7 +31,9 @@ def _stop(number: int, _frame: object) -> NoReturn:
 def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
     """Start over in the distribution's Python if this one lacks a package."""
     has_switched = os.environ.pop(SWITCHED, None)
-    for package in ["scipy", "distributed"] if chosen.cluster else ["scipy"]:
+    packages = ["scipy", *(["distributed"] if getattr(chosen, "cluster", None) else []),
+                *(["jinja2"] if chosen.verb in ("sweep", "report") else [])]
+    for package in packages:
         if not importlib.util.find_spec(package):
             if not has_switched and os.access(SYSTEM_PYTHON, os.X_OK):
                 os.execve(SYSTEM_PYTHON, [SYSTEM_PYTHON, str(ENTRY), *arguments],
@@ -43,7 +46,7 @@ def _dispatch(arguments: Sequence[str]) -> int:
         from .execution.cluster import serve
         return serve(*arguments[:2])
     chosen = options.parse(arguments)
-    if chosen.verb in ("replicate", "verify"):
+    if chosen.verb in (*RESUMING, "report"):
         _require_packages(chosen, arguments)
     # Imported late, since SciPy takes longer to load than many programs take to run.
     return int(importlib.import_module(f".verbs.{chosen.verb}", __package__).main(chosen))
@@ -57,7 +60,7 @@ def main() -> int:
 
 
 def run(arguments: Sequence[str]) -> int:
-    hint = "; the same command resumes" if {"replicate", "verify"} & set(arguments[:1]) else ""
+    hint = "; the same command resumes" if RESUMING & set(arguments[:1]) else ""
     try:
         return _dispatch(arguments)
     except _Stopped as stopped:

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Student intervals, and the comparison of two sets of runs."""
 
+import functools
 import math
 import statistics
 from collections import Counter
 from typing import Any, NamedTuple, Optional, Sequence
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
 LEAST_UNUSUAL = 10
 
@@ -18,17 +19,19 @@ class Interval(NamedTuple):
     n: int
 
 
+@functools.lru_cache(maxsize=4096)
+def student_quantile(alpha: float, freedom: float) -> float:
+    """Return the t that is exceeded, in either direction, with probability alpha."""
+    return -float(special.stdtrit(freedom, alpha / 2))
+
+
 def student_interval(values: Sequence[float], confidence: float) -> Interval:
     """Return mean +- t s / sqrt(n). Equal values get no interval: a rare event may yet come."""
     n = len(values)
     if len(set(values)) < 2:
         return Interval(values[0], None, n)
-    quantile = float(stats.t.isf((1 - confidence) / 2, n - 1))
+    quantile = student_quantile(1 - confidence, n - 1)
     return Interval(statistics.mean(values), quantile * statistics.stdev(values) / math.sqrt(n), n)
-
-
-def is_constant(values: Sequence[float]) -> bool:
-    return len(values) > 1 and len(set(values)) == 1
 
 
 def usual_value(values: Sequence[float]) -> Optional[float]:
@@ -47,7 +50,7 @@ def welch_half_width(a: Sequence[float], b: Sequence[float], alpha: float) -> fl
     if error == 0:
         return 0.0
     freedom = 1 / sum((e / error)**4 / (len(x) - 1) for e, x in zip(errors, (a, b)))
-    return float(stats.t.isf(alpha / 2, freedom)) * error
+    return student_quantile(alpha, freedom) * error
 
 
 def fewest_runs(alpha: float) -> int:
@@ -60,6 +63,7 @@ def fewest_runs(alpha: float) -> int:
 
 def _scores(column: Any) -> Any:
     """Return the values, their ranks and the ranks of their spread: centred, of length 1."""
+    from scipy import stats  # takes half a second, and only verify needs it
     present = ~np.isnan(column)
     values = column[present] / (np.max(np.abs(column[present])) or 1)
     scores = np.zeros((3, len(column)))
@@ -71,8 +75,7 @@ def _scores(column: Any) -> Any:
     return scores
 
 
-def adjusted_p_values(a: Sequence[Sequence[float]], b: Sequence[Sequence[float]],
-                      alpha: float) -> list[float]:
+def adjusted_p_values(a: Any, b: Any, alpha: float) -> list[float]:
     """Test each metric for a difference in mean, rank or spread. Rows are runs; NaN is missing.
 
     This is Westfall and Young's single-step test. If the generator makes no difference, the runs

@@ -1,20 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Files that are written whole or not at all, and their fingerprints."""
 
+import contextlib
 import csv
 import functools
 import hashlib
 import io
+import itertools
 import json
 import os
+import re
 import sys
 from pathlib import Path
-from typing import Iterable, Optional, Sequence
+from typing import Iterable, Iterator, Optional, Sequence
 
 from .. import ToolError
 from .text import Json
 
 ABSENT = "absent"
+FORMULA = re.compile(r"\s*([=@]|[-+](?![\d.]+([eE][-+]?\d+)?$))")
 
 
 def check_writable(*paths: Optional[Path]) -> None:
@@ -26,39 +30,55 @@ def check_writable(*paths: Optional[Path]) -> None:
             raise ToolError(f"cannot write {path}: its directory is missing, or it is read-only")
 
 
-def write_text(path: Path, text: str) -> None:
-    data = text.encode(errors="backslashreplace")
-    is_special = path.is_symlink() or (path.exists() and not path.is_file())  # as /dev/stdout
-    scratch = path if is_special else path.with_name(f".{path.name}.{os.getpid()}.tmp")
-    sys.stdout.flush()
+def replace_file(path: Path, pieces: Iterable[bytes]) -> None:
+    """Give the name to a new file, even if it is a link now."""
+    scratch = path.with_name(f".{path.name}.{os.getpid()}.tmp")
     try:
-        with open(scratch, "wb") as file:
-            file.write(data)
-            if not is_special:
-                file.flush()
-                os.fsync(file.fileno())
-                os.replace(scratch, path)
+        scratch.unlink(missing_ok=True)
+        with open(scratch, "xb") as file:
+            file.writelines(pieces)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(scratch, path)
     except OSError as error:
         raise ToolError(f"cannot write {path}: {error.strerror}") from None
     finally:
-        if not is_special:
-            scratch.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            scratch.unlink()
+
+
+def _write(path: Path, pieces: Iterable[bytes]) -> None:
+    """Write to a name that the user gave, which may be /dev/stdout."""
+    if not path.is_symlink() and (path.is_file() or not path.exists()):
+        return replace_file(path, pieces)
+    sys.stdout.flush()
+    try:
+        with open(path, "wb") as file:
+            file.writelines(pieces)
+    except OSError as error:
+        raise ToolError(f"cannot write {path}: {error.strerror}") from None
 
 
 def write_json(path: Optional[Path], document: Json) -> None:
     if path:
-        write_text(path, json.dumps(document, indent=2, allow_nan=False) + "\n")
+        pieces = json.JSONEncoder(indent=2, allow_nan=False).iterencode(document)
+        _write(path, map(str.encode, itertools.chain(pieces, "\n")))
+
+
+def format_csv(rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
+    """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
+    def inert(value: object) -> object:
+        return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
+
+    for row in rows:
+        text = io.StringIO()
+        csv.writer(text).writerow(map(inert, row))
+        yield text.getvalue().encode(errors="backslashreplace")
 
 
 def write_csv(path: Optional[Path], rows: Iterable[Sequence[object]]) -> None:
-    def inert(value: object) -> object:
-        is_formula = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
-        return f"'{value}" if is_formula else value
-
     if path:
-        text = io.StringIO()
-        csv.writer(text).writerows([inert(value) for value in row] for row in rows)
-        write_text(path, text.getvalue())
+        _write(path, format_csv(rows))
 
 
 @functools.lru_cache(maxsize=4096)

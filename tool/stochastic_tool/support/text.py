@@ -1,15 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Messages and tables for the terminal."""
 
+import itertools
 import sys
 import textwrap
-from typing import Any, Iterable, Sequence
+from typing import Any, Collection, Iterable, Optional, Sequence
 
 Json = dict[str, Any]
 
 
 def printable(text: str) -> str:
     """Escape what would break a line or steer the terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
@@ -22,7 +25,12 @@ def count(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
 
-def ranges(numbers: Iterable[int]) -> str:
+def list_some(items: Collection[str], most: int = 5) -> str:
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(itertools.islice(items, most)) + rest
+
+
+def ranges(numbers: Iterable[int], most: Optional[int] = None) -> str:
     """Write 1, 2, 3, 7 as "1-3, 7"."""
     spans: list[list[int]] = []
     for number in sorted(set(numbers)):
@@ -30,7 +38,8 @@ def ranges(numbers: Iterable[int]) -> str:
             spans[-1][1] = number
         else:
             spans.append([number, number])
-    return ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in spans)
+    shown = ", ".join(str(low) if low == high else f"{low}-{high}" for low, high in spans[:most])
+    return shown + (", ..." if most and len(spans) > most else "")
 
 
 def paragraph(text: str) -> str:
@@ -44,12 +53,15 @@ def remarks(findings: Sequence[Json], notes: Sequence[str]) -> list[str]:
             *(paragraph(f"Note: {note}") for note in notes)]
 
 
-def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    def cell(value: object) -> str:
-        if isinstance(value, float):
-            return f"{value:.6g}"
-        return "-" if value is None else printable(str(value))
+def format_cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "-" if value is None else printable(str(value))
 
-    lines = [list(header), *([cell(value) for value in row] for row in rows)]
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [list(map(format_cell, row)) for row in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines)]
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)

@@ -15,6 +15,8 @@ EXAMPLES = {
     "run": "--generator philox -- ./ns3 run my-program",
     "audit": "-- ./ns3 run my-program",
     "replicate": "--runs 30 --metric Throughput -- ./ns3 run my-program",
+    "sweep": "--vary nodes=10..50:10 --vary routing=aodv,olsr -- ./ns3 run my-program",
+    "report": "--metric Throughput --axes routing,nodes study",
     "verify": "--metric Throughput -- ./ns3 run my-program",
     "battery": "--generator lcg128 --suite smallcrush",
 }
@@ -64,6 +66,7 @@ def _pattern(text: str) -> "re.Pattern[str]":
 
 
 _FRACTION = _real(0, 1, "between 0 and 1, or a percentage such as 5%")
+_BASELINE = "compares each point with the one that has this value instead"
 
 
 def _add_study_options(parser: argparse.ArgumentParser, runs: int) -> None:
@@ -73,17 +76,62 @@ def _add_study_options(parser: argparse.ArgumentParser, runs: int) -> None:
     add("--seed", type=_whole(1), metavar="N", help="RngSeed (default 1)")
     add("--output", type=Path, metavar="DIR",
         help="keeps the runs, and resumes them (default stochastic-runs/PROGRAM-HASH)")
-    add("--jobs", type=_whole(1), default=len(os.sched_getaffinity(0)), metavar="N",
-        help="runs at a time (default: all cores)")
     add("--timeout", type=_real(0, math.inf, "a positive number of seconds"), metavar="SECONDS",
         help="ends a run that takes longer")
     add("--cluster", metavar="ADDRESS", help="runs on this Dask scheduler's workers")
+    add("--run-option", metavar="NAME", help="also passes the run number as --NAME=N")
+    add("--force-run", action="store_true",
+        help="replaces the run number that the program sets; with --seed, its seed too")
+    add("--discard", action="append", default=[], metavar="GLOB",
+        help="deletes these files of each run when it ends; may be repeated")
+    _add_reading_options(parser)
+
+
+def _add_reading_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--jobs", type=_whole(1), default=len(os.sched_getaffinity(0)), metavar="N",
+        help="programs at a time (default: all cores)")
     add("--metric", action="append", default=[], metavar="NAME",
         help="uses only this metric; may hold * and be repeated")
+    add("--results", action="append", default=[], metavar="GLOB",
+        help="also reads these files of each run; may be repeated")
+    add("--reader", action="append", default=[], metavar="COMMAND",
+        help="runs among each run's files, without a shell; what it prints is read")
     add("--pattern", action="append", default=[], type=_pattern, metavar="REGEX",
         help="reads each named group as a metric; may be repeated")
-    add("--repeated", choices=("each", "first", "last"), default="each",
-        help="which value counts if a run prints a name again (default: each, as NAME#K)")
+    add("--repeated", metavar="WHICH", help="reduces the values of a name within a run: first, "
+        "last, mean, sum, min, max, count or pNN (default: each, which keeps them apart)")
+
+
+def _add_interval_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--csv", type=Path, metavar="FILE", help="writes the table")
+    add("--confidence", type=_FRACTION, default=0.95, metavar="P",
+        help="of the intervals (default 0.95)")
+    add("--precision", type=_FRACTION, metavar="P",
+        help="adds runs until each half-width is at most this share of its mean")
+    add("--max-runs", type=_whole(2), default=1000, metavar="N",
+        help="where --precision gives up (default 1000)")
+
+
+def _add_sweep_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--vary", action="append", default=[], metavar="NAME=VALUES",
+        help="passes --NAME=VALUE for each of 1,4,16 or 10..50:10; several make a grid")
+    add("--points", action="append", default=[], type=Path, metavar="FILE",
+        help="a CSV file with a column for each parameter and a row for each point")
+    add("--baseline", metavar="NAME=VALUE", help=_BASELINE)
+    add("--dry-run", action="store_true", help="lists the points and the runs still to make")
+
+
+def _add_report_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("directory", type=Path, metavar="DIR", help="the --output of sweep, replicate or verify")
+    add("--axes", metavar="X,LINES", help="the parameters for x and for the lines, then panels")
+    add("--baseline", metavar="NAME=VALUE", help=_BASELINE)
+    add("--confidence", type=_FRACTION, metavar="P", help="of the intervals")
+    add("--json", type=Path, metavar="FILE", help="writes the full report")
+    _add_reading_options(parser)
 
 
 def _make_parser() -> argparse.ArgumentParser:
@@ -117,13 +165,18 @@ def _make_parser() -> argparse.ArgumentParser:
 
     verb = add_verb("replicate", "give confidence intervals from many runs", "mrg32k3a")
     _add_study_options(verb, runs=10)
-    verb.add_argument("--csv", type=Path, metavar="FILE", help="writes the table")
-    verb.add_argument("--confidence", type=_FRACTION, default=0.95, metavar="P",
-                      help="of the intervals (default 0.95)")
-    verb.add_argument("--precision", type=_FRACTION, metavar="P",
-                      help="adds runs until each half-width is at most this share of its mean")
-    verb.add_argument("--max-runs", type=_whole(2), default=1000, metavar="N",
-                      help="where --precision gives up (default 1000)")
+    _add_interval_options(verb)
+
+    verb = add_verb("sweep", "replicate at each point of a grid, compare, and draw", "mrg32k3a")
+    _add_sweep_options(verb)
+    _add_study_options(verb, runs=10)
+    _add_interval_options(verb)
+
+    summary = "make the tables, figures and page again, and run nothing"
+    _add_report_options(verbs.add_parser(
+        "report", help=summary, description=summary, allow_abbrev=False, prog="stochastic report",
+        usage="%(prog)s [OPTIONS] DIR", formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog=f"example:\n  stochastic report {EXAMPLES['report']}"))
 
     verb = add_verb("verify", "compare the results under two generators", "philox")
     _add_study_options(verb, runs=30)
@@ -146,7 +199,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _make_parser()
     options, unknown = parser.parse_known_args(arguments[:split])
     options.command = list(arguments[split + 1:])
-    if options.verb == "battery":
+    if options.verb in ("battery", "report"):
         unknown += options.command
     elif not options.command:
         raise ToolError(f"name the program after --, as in: stochastic {options.verb} [OPTIONS] "

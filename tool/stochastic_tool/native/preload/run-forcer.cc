@@ -6,6 +6,7 @@
 #include "process-facts.h"
 
 #include <filesystem>
+#include <utility>
 
 namespace ns3::stochastic
 {
@@ -20,6 +21,13 @@ GetNumber(const char* name)
 {
     const std::string text = GetVariable(name);
     return text.empty() ? std::nullopt : std::optional<uint64_t>(std::stoull(text));
+}
+
+/// @return a run for the program's @p asked that no replication but that of @p own uses
+uint64_t
+Displace(uint64_t own, uint64_t asked)
+{
+    return own + ((1 + asked % MULTIPLES) << 32U);
 }
 
 } // namespace
@@ -43,6 +51,14 @@ RunForcer::MapRun(uint64_t run)
     {
         return run;
     }
+    // SetRun(GetRun() + 1) asks for the same number whenever it finds ours, yet means a new run.
+    const bool isStep = std::exchange(m_wasSet, true) && run == *m_run + 1;
+    return isStep ? Displace(*m_run, run) : Translate(run);
+}
+
+uint64_t
+RunForcer::Translate(uint64_t run) const
+{
     // A link is made in one step, so all processes of a script agree on which run came first.
     const overlay::Bypass bypass;
     const std::string claim = GetVariable("STOCHASTIC_TRACE") + "/first-run";
@@ -52,7 +68,7 @@ RunForcer::MapRun(uint64_t run)
         std::filesystem::create_symlink(std::to_string(run), claim, ignored);
     }
     const bool isFirst = std::filesystem::read_symlink(claim, ignored) == std::to_string(run);
-    return isFirst ? *m_run : *m_run + ((1 + run % MULTIPLES) << 32U);
+    return isFirst ? *m_run : Displace(*m_run, run);
 }
 
 void
@@ -63,7 +79,7 @@ RunForcer::Apply(StreamBytes& stream)
         stream.seed = MapSeed(stream.seed);
         if (static_cast<uint32_t>(stream.run) != *m_run)
         {
-            stream.run = MapRun(stream.run);
+            stream.run = Translate(stream.run);
         }
     }
 }

@@ -34,6 +34,10 @@ class RunForcer
     void ForgoOwnRun();
 
   private:
+    /// Like MapRun(), for a run that may have been asked for long ago.
+    uint64_t Translate(uint64_t run) const;
+
+    bool m_wasSet{false};           //!< whether MapRun() was called
     std::optional<uint64_t> m_run;  //!< ours
     std::optional<uint64_t> m_seed; //!< ours
     bool m_mayClaim{true};          //!< until ForgoOwnRun()

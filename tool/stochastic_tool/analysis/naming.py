@@ -1,0 +1,183 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Decides which values of different runs are the same thing, and names each such metric."""
+
+import enum
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from typing import Iterable, Mapping, NamedTuple, Optional, Sequence
+
+from ..reading.collector import Tag
+from ..reading.labels import is_entity
+from ..reading.value import Kind, Position
+from .tally import Column, Tally
+
+
+class Doubt(enum.Enum):
+    """Why the values of a name get no mean."""
+
+    COUNT = "comes a different number of times in different runs, with no label to tell them apart"
+    UNLABELLED = "comes several times in a run, with no label to tell them apart"
+    LABELS = "has other labels in each run"
+    TIMES = "comes at other times in each run"
+    EVENTS = "is given for each packet"
+
+
+class Part(NamedTuple):
+    point: int
+    tag: Tag
+    unit: str
+    column: Column
+
+
+@dataclass
+class Metric:
+    name: str
+    base: str  # without labels
+    series: str  # with labels, but without its position
+    position: Optional[Position]
+    is_key: bool
+    parts: list[Part] = field(default_factory=list)
+    alias: str = ""
+    unit: str = ""
+
+
+class Refusal(NamedTuple):
+    point: int
+    base: str
+    doubt: Doubt
+    is_expected: bool  # the user has reason to expect a mean: it is no mere line of a log
+
+
+Labels = frozenset[str]
+Groups = dict[Labels, list[Part]]
+
+
+def _is_regular(members: Iterable[Sequence[Part]], slack: int = 1) -> bool:
+    """Tell whether the runs have the same members, apart from some that are missing."""
+    runs = [{run for part in parts for run in part.column.runs} for parts in members]
+    per_run = Counter(run for each in runs for run in each)
+    common = sum(len(each) == len(per_run) for each in runs)
+    return len(runs) <= slack * max(per_run.values()) or 2 * common >= len(runs)
+
+
+def _split_positions(parts: Sequence[Part]) -> dict[Optional[Position], list[Part]]:
+    places = defaultdict(list)
+    for part in parts:
+        places[part.tag.position].append(part)
+    return places
+
+
+def _doubt_group(labels: Labels, parts: Sequence[Part]) -> Optional[Doubt]:
+    kinds = {part.tag.kind for part in parts}
+    places = _split_positions(parts)
+    if Kind.EVENT in kinds:
+        return Doubt.EVENTS
+    if len(places) > 1 and not _is_regular(places.values()):
+        return Doubt.LABELS if Kind.GUESSED in kinds else Doubt.TIMES
+    if Kind.UNLABELLED in kinds:
+        return Doubt.UNLABELLED
+    if any(len({part.tag.extent for part in same}) > 1 for same in places.values()):
+        return Doubt.COUNT
+    owners = {frozenset(filter(is_entity, part.tag.context)) - labels for part in parts
+              if part.tag.kind == Kind.LABELLED}
+    return Doubt.LABELS if len(owners) > 1 else None
+
+
+def _doubt_groups(groups: Groups) -> dict[Labels, Doubt]:
+    """A flow may be missing from a run, and still be that flow. Other labels are less sure."""
+    are_entities = all(any(map(is_entity, labels)) for labels in groups if labels)
+    is_guessed = any(parts[0].tag.kind == Kind.GUESSED for parts in groups.values())
+    doubts = {labels: doubt for labels, parts in groups.items()
+              if (doubt := _doubt_group(labels, parts))}
+    if len(groups) > 1 and not _is_regular(groups.values(), 3 if are_entities and not is_guessed else 1):
+        return {labels: doubts.get(labels, Doubt.LABELS) for labels in groups}
+    return doubts
+
+
+def _group(parts: Sequence[Part]) -> tuple[dict[int, Groups], dict[Labels, tuple[str, ...]]]:
+    """Group the parts of one name by point and labels. Also return the order of those labels.
+
+    A label that tells values apart in any run counts in all, also where the value is alone.
+    """
+    telling = {label for part in parts for label in part.tag.labels}
+    if parts[0].tag.kind == Kind.PART:
+        telling -= set(parts[0].tag.labels).intersection(*(part.tag.labels for part in parts))
+    points: dict[int, Groups] = defaultdict(lambda: defaultdict(list))
+    orders: dict[Labels, tuple[str, ...]] = {}
+    for part in parts:
+        labels = tuple(label for label in (*part.tag.context, *part.tag.labels) if label in telling)
+        if labels or part.tag.kind != Kind.PART:
+            orders.setdefault(frozenset(labels), labels)
+            points[part.point][frozenset(labels)].append(part)
+    return points, orders
+
+
+def _bracket(base: str, labels: Sequence[object]) -> str:
+    return f"{base}[{', '.join(map(str, labels))}]" if labels else base
+
+
+def _name_list(base: str) -> str:
+    """All entries of a JSON list share one fate."""
+    return re.sub(r"(?<![^.])\d+(?![^.])", "*", base)
+
+
+class Catalogue:
+    """The metrics of a whole study, so that a name means the same at every point."""
+
+    def __init__(self, tallies: Sequence[Tally]) -> None:
+        self.refusals: list[Refusal] = []
+        self._metrics: dict[object, Metric] = {}
+        families: dict[tuple[str, bool], list[Part]] = defaultdict(list)
+        for point, tally in enumerate(tallies):
+            for (tag, unit), column in tally.columns.items():
+                if tag.kind != Kind.GUESSED_KEY:
+                    families[tag.name, tag.kind == Kind.PART].append(Part(point, tag, unit, column))
+        for (base, _), parts in families.items():
+            self._add_family(base, parts)
+        self.refusals = list(dict.fromkeys(self.refusals))
+        self.metrics = self._index_by_name()
+
+    def _add_family(self, base: str, family: list[Part]) -> None:
+        points, orders = _group(family)
+        for point, groups in points.items():
+            doubts = _doubt_groups(groups)
+            for labels, parts in groups.items():
+                if labels not in doubts:
+                    is_series = any(part.tag.position for part in parts)
+                    for part in parts:
+                        if part.tag.position or not is_series:
+                            self._add_part(base, orders[labels], part)
+                elif not any(part.tag.kind in (Kind.KEY, Kind.PART) for part in parts):
+                    is_expected = any(not tag.is_printed or column.was_spelt and not tag.position
+                                      and tag.kind != Kind.EVENT for _, tag, _, column in parts)
+                    name = _name_list(base) if len(parts[0].tag.extent) > 1 else base
+                    self.refusals.append(Refusal(point, name, doubts[labels], is_expected))
+
+    def _add_part(self, base: str, labels: tuple[str, ...], part: Part) -> None:
+        position, index = part.tag.position, part.tag.index
+        key = base, labels, position, index
+        if key not in self._metrics:
+            suffix = f"#{index}" if index else ""
+            name = _bracket(base, (*labels, position) if position else labels) + suffix
+            self._metrics[key] = Metric(name, base, _bracket(base, labels) + suffix, position,
+                                        part.tag.kind == Kind.KEY)
+        self._metrics[key].parts.append(part)
+
+    def _index_by_name(self) -> Mapping[str, Metric]:
+        refused = {(refusal.point, refusal.base) for refusal in self.refusals}
+        metrics: dict[str, Metric] = {}
+        for metric in self._metrics.values():
+            metric.parts = [part for part in metric.parts if len(part.tag.extent) == 1
+                            or (part.point, _name_list(metric.base)) not in refused]
+            while metric.name in metrics:  # the program printed what looks like one of our names
+                metric.name += "'"
+            if metric.parts:
+                metrics[metric.name] = metric
+        claims = Counter(alias for metric in metrics.values()
+                         for alias in {part.column.alias for part in metric.parts})
+        for metric in metrics.values():
+            alias, *others = {part.column.alias for part in metric.parts}
+            if not others and claims[alias] == 1 and alias not in metrics:
+                metric.alias = alias
+        return metrics

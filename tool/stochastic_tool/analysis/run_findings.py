@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Findings about the runs themselves, whatever metrics they gave."""
+
+from collections import defaultdict
+
+from .. import ToolError
+from ..execution.store import Store
+from ..native.generators import STOCK
+from ..native.trace import NOT_INTERCEPTED, describe_escape
+from ..reading.value import MAX_REPEATS
+from ..support.text import list_some, ranges
+from .sample import Sample, name_runs
+
+REMEDIES = ("If it has an option for its run number, name that with --run-option; otherwise use "
+            "--force-run.")
+MAX_CAUSES = 5  # of one kind; each run may have its own
+
+
+def check_runs(sample: Sample) -> None:
+    _check_failures(sample)
+    _check_streams(sample)
+    _check_files(sample)
+    _report_problems(sample)
+    sample.notes += sample.facts.notes
+
+
+def _quote_last_words(run: str) -> str:
+    """ns-3's own reason comes before the lines of the C++ runtime."""
+    try:
+        with open(f"{run}/stderr", "rb") as file:
+            file.seek(max(0, file.seek(0, 2) - 8192))
+            lines = [line.strip() for line in file.read().decode(errors="replace").splitlines()]
+    except OSError:
+        return ""
+    telling = [line for line in lines if "msg=" in line or line.startswith("Invalid")]
+    said = telling[:1] or [line for line in lines if line][-1:]
+    return f", saying: {said[0][:200]}" if said else ""
+
+
+def _check_failures(sample: Sample) -> None:
+    for failure, runs in sample.facts.failures.items():
+        path = Store(sample.point.directory).path(runs[0])
+        sample.report("timed_out" if failure.startswith("timed") else "failed_run", runs,
+                      f"{name_runs(runs)} {failure}{_quote_last_words(path)} (see {path}/stderr)."
+                      + " Leaving runs out biases a mean if the cause depends on chance."
+                      * bool(sample.facts.succeeded))
+
+
+def _check_streams(sample: Sample) -> None:
+    facts, point = sample.facts, sample.point
+    if facts.unseen:
+        if point.generator != STOCK or point.steering.pin_streams or point.steering.force_run:
+            raise ToolError(f"{name_runs(facts.unseen)}: {NOT_INTERCEPTED}")
+        sample.notes.append(f"{NOT_INTERCEPTED}. Its use of RngRun could not be checked.")
+    if facts.escaped:
+        sample.notes.append(describe_escape(sorted(facts.escaped)) + ".")
+    if common := {key: runs for key, runs in facts.users.items() if len(runs) > 1}:
+        runs = sorted(set().union(*common.values()))
+        sample.report("shared_run", runs,
+                      f"{name_runs(runs)} are not independent: several drew from RngRun "
+                      f"{ranges((used for _, used in common), most=10)}. The program sets its own "
+                      f"run number, or makes several replications itself. {REMEDIES}")
+    elif not point.steering.force_run and any([used] != runs for (_, used), runs in facts.users.items()):
+        sample.notes.append("the program chose its own runs: RngRun "
+                            f"{ranges((used for _, used in facts.users), most=10)}.")
+    if sample.list_seeds() != [point.seed]:
+        sample.notes.append("the program chose its own seed: RngSeed "
+                            f"{ranges(sample.list_seeds(), most=10)}.")
+
+
+def _check_files(sample: Sample) -> None:
+    outside = sample.facts.outside
+    if replaced := {path: runs for (path, is_harmless), runs in outside.items() if not is_harmless}:
+        is_shared = any(len(runs) > 1 for runs in replaced.values())
+        sample.report("outside_file", sorted(set().union(*replaced.values())),
+                      f"the program wrote {list_some(replaced)} outside its run's directory"
+                      + ", where runs overwrite each other" * is_shared
+                      + ". Give it a relative name, which each run gets for itself.",
+                      files=list(replaced))
+    if added := [path for path, is_harmless in outside if is_harmless]:
+        sample.notes.append(f"the runs added to {list_some(added)}, outside their directories.")
+    if absent := sorted(sample.facts.absent_inputs):
+        sample.notes.append(f"the program looked for {list_some(absent)}, and found no such file.")
+
+
+def _report_problems(sample: Sample) -> None:
+    causes = defaultdict(list)
+    for (kind, message), runs in sample.facts.problems.items():
+        causes[kind].append((message, runs))
+    if crowded := causes.pop("crowded", None):
+        sample.report("too_many_values", sorted({run for _, runs in crowded for run in runs}),
+                      f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times in "
+                      "a run, and is left out. Reduce it with --repeated, or choose with --metric.")
+    for kind, found in causes.items():
+        for message, runs in found[:MAX_CAUSES]:
+            sample.report(kind, runs, f"{name_runs(runs)}: {message.rstrip('.')}.")
+        if rest := sorted({run for _, runs in found[MAX_CAUSES:] for run in runs}):
+            sample.report(kind, rest, f"{name_runs(rest)}: more of the same kind.")

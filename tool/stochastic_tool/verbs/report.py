@@ -1,0 +1,51 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The verb report: everything again from a directory of runs, with no simulation."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from .. import ToolError
+from ..analysis.gathering import gather
+from ..analysis.tally import Tally
+from ..execution import study_file
+from ..execution.pool import finish_stored, locked
+from ..plan import grid
+from ..plan.plan import Plan
+from ..reading.collector import check_reduction
+from .study import check_outputs, make_reading_plan, publish
+
+
+def _apply_options(plan: Plan, options: Namespace) -> Plan:
+    """What is not given stays as the study had it."""
+    stored, asked = plan.reading, make_reading_plan(options)
+    check_reduction(stored.repeated)
+    reading = replace(stored, metrics=asked.metrics or stored.metrics,
+                      patterns=asked.patterns or stored.patterns,
+                      repeated=options.repeated or stored.repeated,
+                      results=asked.results or stored.results,
+                      readers=asked.readers or stored.readers)
+    if (options.axes or options.baseline) and not plan.axes:
+        raise ToolError(f"--axes and --baseline need a sweep, and {plan.directory} holds none")
+    first = options.axes.split(",") if options.axes else []
+    if not set(first) <= set(plan.axes) or len(set(first)) < len(first):
+        raise ToolError(f"--axes={options.axes}: name each at most once, of {', '.join(plan.axes)}")
+    baseline = grid.parse_baseline(options.baseline, [point.parameters for point in plan.points])
+    return replace(plan, reading=reading, axes=list(dict.fromkeys([*first, *plan.axes])),
+                   baseline=baseline or plan.baseline, jobs=options.jobs,
+                   confidence=options.confidence or plan.confidence,
+                   # The precision was sought for other intervals.
+                   precision=plan.precision if reading == stored and not options.confidence else None)
+
+
+def main(options: Namespace) -> int:
+    plan, sizes = study_file.load(options.directory)
+    check_outputs(options, plan.directory)
+    plan = _apply_options(plan, options)
+    tallies = [Tally(point, plan.reading) for point in plan.points]
+    with locked(plan.directory):
+        for tally, size in zip(tallies, sizes):
+            runs = plan.list_runs(size)
+            if options.reader:  # the user's own, never one that the directory names
+                finish_stored(plan, [(tally.point, run) for run in runs if tally.store.is_finished(run)])
+            tally.extend(runs)
+        return publish(gather(plan, tallies), options)
