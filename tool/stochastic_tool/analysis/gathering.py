@@ -19,6 +19,7 @@ from .sample import Sample, name_runs
 from .tally import Tally
 
 MUCH_DISK = 10**8  # bytes
+SIX_DIGITS = 5e-6  # the largest relative error of a number so rounded
 
 
 @dataclass
@@ -187,6 +188,7 @@ def _judge_values(sample: Sample, plan: Plan) -> None:
         what = ("wrote the same files" if is_same_output and facts.disk
                 else "gave the same results" if constant else "printed the same")
         cause = ("These results may not depend on chance." if len(facts.users) >= len(facts.succeeded)
+                 else "The program drew no random number from ns-3." if not facts.users and not facts.unseen
                  else f"The program may set its own run number. {REMEDIES}")
         sample.report("identical_results", facts.succeeded,
                       f"all runs {what}, so they give no interval. {cause}")
@@ -200,6 +202,11 @@ def _add_notes(study: Study) -> None:
            for metric in metrics):
         study.notes.append("FlowMonitor numbers flows by their first packet, so its flow 1 may be "
                            "another flow in each run. Print the addresses, or write its XML.")
+    if blurred := [name for name in study.metrics if name.startswith(("flow.", "flows.")) and any(
+            0 < (each.half_width or 0) < SIX_DIGITS * abs(each.mean) for sample in study.samples
+            if (each := sample.intervals.get(name)))]:
+        study.notes.append("FlowMonitor writes times with six digits, so rounding alone may explain "
+                           f"the interval of {list_some(blurred, 2)}.")
     disk = sum((sample.facts.disk for sample in study.samples), Counter[str]())
     if sum(disk.values()) > MUCH_DISK and not study.plan.discard:
         study.notes.append(f"the runs wrote {sum(disk.values()) / 1e6:.0f} MB; --discard "

@@ -58,6 +58,8 @@ def _is_regular(members: Iterable[Sequence[Part]], slack: int = 1) -> bool:
     runs = [{run for part in parts for run in part.column.runs} for parts in members]
     per_run = Counter(run for each in runs for run in each)
     common = sum(len(each) == len(per_run) for each in runs)
+    if len(per_run) > 1 and max(map(len, runs)) == 1:
+        return False
     return len(runs) <= slack * max(per_run.values()) or 2 * common >= len(runs)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import ToolError
+from ..native import build
 from ..plan.launcher import parse_command
 from ..plan.plan import Plan, Point
 from ..support.text import Json, say
@@ -79,6 +80,8 @@ class Pool:
         self._tried = list(sizes)
         study_file.save(plan, sizes)
         finish_stored(plan, stored)
+        if tasks and not plan.cluster:
+            build.preload_library()  # now, or it would count towards the time left
         progress = Progress(sum(sizes) - len(tasks), sum(sizes))
 
         def deliver(task: Task, partial: Path, result: Json) -> None:

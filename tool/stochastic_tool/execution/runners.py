@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Callable, NamedTuple, Protocol, Sequence, TypeVar
 
-from ..native import build
 from ..support.text import Json
 from .child import Stopped
 from .job import Job, execute
@@ -71,7 +70,6 @@ class LocalRunner:
         self._head_start = HEAD_START if is_cautious else 0
 
     def run(self, tasks: Sequence[Task], deliver: Deliver) -> None:
-        build.preload_library()
         delivering = threading.Lock()
 
         def carry_out(task: Task, stop: threading.Event) -> None:

@@ -82,7 +82,8 @@ class EachCollector:
                 is_alone, total = sizes[value.labels] == 1, totals[place]
                 tag = Tag(name, tuple(each for each in value.labels if each not in shared),
                           _mask(each for each in value.labels if each in shared),
-                          None if is_alone else value.position, seen[place] if total > 1 else 0,
+                          value.position if sizes[value.labels] > total else None,
+                          seen[place] if total > 1 else 0,
                           (*value.extent, total),
                           self._choose_kind(value, is_alone, len(entries), total), is_printed)
                 is_repeated = value.spelling and self._spellings[value.spelling] > 1

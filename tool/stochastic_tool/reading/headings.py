@@ -30,6 +30,7 @@ class _Heading:
     indent: int
     rank: Rank
     time: Optional[Position]
+    is_log: bool
     has_values: bool = False
     has_indented: bool = False
 
@@ -56,11 +57,12 @@ class Headings:
             top.text += f" {rest}"  # a flow's addresses, on lines of their own
             return
         self._close(indent)
-        rank = self._choose_rank(rest)
+        is_log = time is not None and len(rest.split()) > 3  # as "At time 2s a client sent ..."
+        rank = Rank.REMARK if is_log else self._choose_rank(rest)
         while self._stack and self._stack[-1].indent == indent and self._stack[-1].rank >= rank:
             self._stack.pop()
         if len(self._stack) < MAX_DEPTH:
-            self._stack.append(_Heading(rest, indent, rank, time))
+            self._stack.append(_Heading(rest, indent, rank, time, is_log))
         self._is_after_gap = False
 
     def enter(self, indent: int) -> tuple[tuple[str, ...], Optional[Position], bool]:
@@ -68,12 +70,13 @@ class Headings:
         self._close(indent)
         self._is_after_gap = False
         time, is_indented = None, False
-        for heading in self._stack:
+        above = [each for each in self._stack if not each.is_log or indent > each.indent]
+        for heading in above:
             heading.has_values = True
             heading.has_indented |= indent > heading.indent
             is_indented |= indent > heading.indent and labels.is_entity(heading.text)
             time = heading.time or time
-        return tuple(heading.text for heading in self._stack), time, is_indented
+        return tuple(heading.text for heading in above), time, is_indented
 
     def _close(self, indent: int) -> None:
         """A heading whose lines were indented ends where the indentation does."""

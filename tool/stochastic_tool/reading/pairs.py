@@ -120,6 +120,8 @@ def _read_several(line: str, pairs: list[Pair]) -> Line:
     head = labels.split_time_stamp(line[:pairs[0].start])[1] if time else line[:pairs[0].start]
     found = [] if time and NUMBER.fullmatch(head) else [head]
     is_event = any(labels.SEQUENCE_NAME.fullmatch(pair.name) for pair in pairs)
+    has_results = not all(_is_id(pair.name, pair.quantity) or labels.TIME_NAME.fullmatch(pair.name)
+                          for pair in pairs)
     values: list[Value] = []
     for pair, end in zip(pairs, [*(pair.start for pair in pairs[1:]), len(line)]):
         name, quantity, kind = pair.name, pair.quantity, Kind.EVENT if is_event else Kind.LABELLED
@@ -129,7 +131,7 @@ def _read_several(line: str, pairs: list[Pair]) -> Line:
             kind, quantity = Kind.KEY, quantity._replace(unit="")
         elif labels.SEQUENCE_NAME.fullmatch(name):
             kind = Kind.KEY
-        elif (not time and not is_event and len(pairs) > 1 and labels.TIME_NAME.fullmatch(name)
+        elif (not time and not is_event and has_results and labels.TIME_NAME.fullmatch(name)
               and (is_first or name == "t" or line[:pair.start].endswith("at "))):
             time, kind = labels.make_position(name, quantity.text, quantity.unit), Kind.KEY
         values.append(Value(name, quantity.text, quantity.unit, kind=kind, spelling=pair.spelling))

@@ -30,14 +30,16 @@ def describe_verdict(report: Json) -> str:
 
 
 def choose_headline(study: Study, most: int) -> list[str]:
-    """Return the metrics to show if not all fit: first those without labels, and those that vary."""
+    """Return the metrics to show if not all fit: those that vary, and some of every name."""
     sizes = Counter(metric.base for metric in study.metrics.values())
+    seen: Counter[str] = Counter()
 
-    def rank(name: str) -> tuple[bool, bool, int]:
+    def rank(name: str) -> tuple[bool, int, int]:
         intervals = {sample.intervals.get(name) for sample in study.samples} - {None}
         is_constant = len(intervals) == 1 and not any(each and each.half_width for each in intervals)
-        size = sizes[study.metrics[name].base]
-        return size > most, is_constant, size
+        base = study.metrics[name].base
+        seen[base] += 1
+        return is_constant, seen[base] if sizes[base] > 4 else 1, sizes[base]
 
     chosen = set(sorted(study.metrics, key=rank)[:most])
     return [name for name in study.metrics if name in chosen]
