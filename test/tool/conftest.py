@@ -47,6 +47,17 @@ def own_variables(tree, tmp_path_factory):
     return compile_program(tree, directory, "own-variables", ["stochastic", "core"])
 
 
+@pytest.fixture(scope="session")
+def studied(tree, tmp_path_factory):
+    return compile_program(tree, tmp_path_factory.mktemp("studied"), "studied", ["core"])
+
+
+@pytest.fixture(scope="session")
+def own_roles(tree, tmp_path_factory):
+    directory = tmp_path_factory.mktemp("roles")
+    return compile_program(tree, directory, "own-roles", ["stochastic", "core"])
+
+
 @pytest.fixture(scope="session", autouse=True)
 def built_tool():
     """Keep the message of the first build out of the tests' stderr."""
@@ -125,6 +136,18 @@ def script(tmp_path):
         path.chmod(0o755)
         return str(path)
     return make_script
+
+
+@pytest.fixture
+def replay(report, script):
+    """Replicate a program whose runs print these outputs, or write them to a file."""
+    def replicate(outputs, *options, file=None, ask=True):
+        for run, output in enumerate(outputs, 1):
+            Path(f"output-{run}").write_bytes(output.encode() if isinstance(output, str) else output)
+        model = script(f"cat output-$run {f'> {file}' if file else ''}")
+        return report("replicate", f"--runs={len(outputs)}", *options,
+                      *[f"--results={file}"] * bool(file and ask), "--", model, file or "")
+    return replicate
 
 
 @pytest.fixture

@@ -66,3 +66,13 @@ def test_bad_address_gets_one_line(refusal, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     assert "no scheduler answers" in refusal("replicate", "--cluster=nonsense://127.0.0.1:1", "--",
                                              "true")
+
+
+def test_interrupt_ends_the_simulations(dask, tool, script, wait_until):
+    model = script('echo $$ >> "$top/pids"; exec sleep 100')
+    with tool.start("sweep", f"--cluster={dask[0]}", "--vary=a=1,2", "--", model) as running:
+        wait_until(lambda: Path("pids").exists() and len(Path("pids").read_text().split()) == 2)
+        running.send_signal(signal.SIGINT)
+        assert running.wait(60) == -signal.SIGINT
+    wait_until(lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split()))
+    assert len(Path("pids").read_text().split()) == 2

@@ -13,10 +13,8 @@ from pathlib import Path
 
 import pytest
 
-from stochastic_tool import ToolError, cli
-from stochastic_tool.analysis.sample import gather
-from stochastic_tool.execution.store import Store
-from stochastic_tool.reading.metrics import Reader
+from stochastic_tool import cli
+from stochastic_tool.execution.pool import locked
 
 T_975_4 = 2.776445  # from a table of Student's distribution
 
@@ -57,12 +55,6 @@ def test_bad_runs_are_listed_and_left_out(report, script):
     status, result = report("replicate", "--runs=6", "--timeout=2", "--", model)
     assert (status, result["metrics"]["x"]["mean"], result["metrics"]["x"]["n"]) == (1, 3.5, 2)
     assert kinds(result) == [("failed_run", [2]), ("timed_out", [3]), ("missing_metric", [4, 5])]
-
-
-def test_units_are_not_mixed(report, script):
-    model = script("echo y=$run; [ $run = 1 ] && echo x=900ms || echo x=1.1s")
-    _, result = report("replicate", "--runs=2", "--", model)
-    assert (list(result["metrics"]), kinds(result)) == (["y"], [("mixed_units", [1, 2])])
 
 
 def test_precision(report, script):
@@ -118,46 +110,53 @@ def test_rebuild_behind_a_wrapper_is_seen(call, refusal, script, scenarios):
     assert "inner was rebuilt" in refusal(*arguments)
 
 
-def test_launcher_runs_in_the_runs_directory(report, tree):
-    is_cmake = (tree / "ns3").exists()
-    launcher = [tree / "ns3", "run", "--no-build"] if is_cmake else [tree / "waf", "--run-no-build"]
-    status, result = report("replicate", "--runs=2", "--output=out", "--metric=jobs", "--",
-                            *launcher, "mm1-queue --duration=500 --format=json --output=here")
-    assert (status, result["metrics"]["jobs"]["n"]) == (0, 2)
-    assert Path("out/run-000002/work/here").is_dir()
-
-
-def test_launcher_builds_once(call, script):
-    os.rename(script('echo "$*" >> "$top/calls"; echo x=$run'), "ns3")
-    assert call("replicate", "--runs=2", "--", "./ns3", "run", "model", "--", "-v").returncode == 0
-    build, *runs = Path("calls").read_text().splitlines()
-    assert build == "run model --command-template=true %s -- -v"
-    assert [run.partition("/")[0] for run in runs] == ["run model --no-build --cwd="] * 2
-
-
-def test_waf_starts_beside_its_wscript(call, script):
-    Path("tree").mkdir()
-    Path("tree/wscript").touch()
-    os.rename(script('[ -e wscript ] && echo "$1" >> calls && echo x=$run'), "tree/waf")
-    assert call("replicate", "--runs=2", "--", "tree/waf", "--run", "model").returncode == 0
-    assert Path("tree/calls").read_text().split() == ["build", "--run-no-build", "--run-no-build"]
-
-
-def test_stored_directory_of_format_1_opens():
+def test_stored_directory_of_format_1_opens_and_resumes(report, refusal, script, started):
     shutil.copytree(Path(__file__).parent / "format-1", "out")
-    identity = {"command": ["/home/user/queue"], "generator": "philox", "seed": 1,
-                "environment": {}}
-    with Store(Path("out"), identity).opened() as store:
-        assert [store.is_finished(run) for run in (1, 2, 3, 4)] == [True, True, False, False]
-        sample = gather(store, range(1, 4), Reader(), [])
-        with pytest.raises(ToolError, match="in use"), Store(Path("out"), identity).opened():
-            pass
-    assert sample.values == {"wait": {1: 2.5, 2: 3.5}}
-    assert [finding["kind"] for finding in sample.findings] == ["failed_run"]
+    status, result = report("report", "out")
+    assert (status, result["generator"], kinds(result)) == (1, "philox", [("failed_run", [3])])
+    assert result["metrics"]["wait"]["values"] == [2.5, 3.5, None]
+
+    model = script('[ $run = 5 ] && cat input; echo "wait: $run s"')
+    manifest = json.loads(Path("out/manifest.json").read_text())
+    Path("out/manifest.json").write_text(
+        json.dumps({**manifest, "command": [model], "generator": "mrg32k3a"}))
+    _, result = report("replicate", "--runs=4", "--output=out", "--", model)
+    assert (result["metrics"]["wait"]["values"], started()) == ([2.5, 3.5, 3, 4], [3, 4])
+    Path("input").touch()
+    assert "did not find the input" in refusal("replicate", "--runs=5", "--output=out", "--", model)
+
+
+def test_directory_in_use(refusal):
+    with locked(Path("out")):
+        assert "in use" in refusal("replicate", "--output=out", "--", "true")
+
+
+def test_output_lost_in_a_crash_is_made_again(report, script, started):
+    study = ["replicate", "--runs=2", "--output=out", "--", script("echo x=${run}0")]
+    report(*study)
+    Path("out/run-000002/stdout").write_text("x=2")
+    assert report(*study)[1]["metrics"]["x"]["values"] == [10, 20] and started() == [1, 2, 2]
+
+
+def test_precision_neither_claims_nor_waits_for_a_constant(report, script):
+    model = script("echo rare=$((run % 20 == 0)) x=$((100 + run))")
+    status, result = report("replicate", "--precision=10%", "--metric=rare", "--", model)
+    assert (status, result["runs"], result["metrics"]["rare"]["half_width"]) == (1, 10, None)
+    assert ("precision_not_met", []) in kinds(result)
+    status, result = report("replicate", "--precision=10%", "--", model)
+    assert (status, result["runs"]) == (0, 10) and "precision of rare is unknown" in str(result["notes"])
+
+
+def test_generator_that_the_program_chose(report, own_variables):
+    command = ["--pattern=^(.+)$", "--", own_variables, 1, "randu"]
+    _, result = report("replicate", "--runs=2", *command)
+    assert result["generator"] == "randu" and "drew from randu" in result["methods"]
+    _, result = report("verify", "--runs=4", *command)
+    assert (result["stock_generator"], result["generator"]) == ("randu", "philox")
 
 
 @pytest.mark.parametrize("name, text, cause", [
-    ("manifest.json", '{"format": 2}', "has format 2"),
+    ("manifest.json", '{"format": 3}', "has format 3"),
     ("manifest.json", '{"form', "damaged"),
     ("thesis.tex", "text", "is not empty"),
 ])

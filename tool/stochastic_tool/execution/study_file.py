@@ -44,7 +44,7 @@ def save(plan: Plan, sizes: Sequence[int]) -> None:
     write_json(plan.directory / STUDY, {
         "format": FORMAT, "verb": plan.verb, "command": plan.command, "seed": first.seed,
         "first_run": plan.first_run, "confidence": plan.confidence, "precision": plan.precision,
-        "alpha": plan.alpha, "axes": plan.axes, "baseline": plan.baseline,
+        "typed": plan.typed, "alpha": plan.alpha, "axes": plan.axes, "baseline": plan.baseline,
         "metrics": reading.metrics, "patterns": [each.pattern for each in reading.patterns],
         "repeated": reading.repeated, "results": reading.results,
         "readers": [reader._asdict() for reader in reading.readers],
@@ -98,6 +98,7 @@ def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
                 confidence=_require_within(study["confidence"], 0, 1),
                 precision=study["precision"] and _require_within(study["precision"], 0, 1),
                 alpha=_require_within(study["alpha"], 9e-6, 1), axes=axes,
+                typed=_require(study.get("typed", []), list, of=str),
                 baseline=(baseline[0], baseline[1]) if baseline else None), sizes
 
 

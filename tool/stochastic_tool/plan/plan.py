@@ -69,6 +69,7 @@ class Plan:
     max_runs: int = 1000
     alpha: float = 0.05
     axes: Sequence[str] = ()  # the parameters: first x, then lines, then panels
+    typed: Sequence[str] = ()  # the tool's arguments, for the page
     baseline: Optional[tuple[str, str]] = None  # a parameter and its value
 
     def list_runs(self, size: int) -> range:

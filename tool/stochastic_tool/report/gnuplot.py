@@ -87,7 +87,7 @@ def _set_ranges(figure: Figure) -> Iterator[str]:
 def _set_tics(figure: Figure) -> Iterator[str]:
     # gnuplot takes a tic's label for a format.
     tics = ", ".join(f"{quote(label.replace('%', '%%'))} {x!r}" for x, label in figure.tics.items())
-    is_crowded = len(figure.tics) * (max(map(len, figure.tics.values()), default=0) + 1) > 48
+    is_crowded = len(figure.tics) * (max(map(len, figure.tics.values()), default=0) + 1) > 42
     yield f"set xtics nomirror out{' rotate by 35 right' * is_crowded}" + f" ({tics})" * bool(tics)
     yield "set ytics nomirror out; set tics scale 0.5; set format y '%g'"
 
@@ -100,7 +100,7 @@ def format_script(figure: Figure, stem: str) -> str:
     key_columns = max(1, min(len(lines), 52 // (max(map(len, lines)) + 7)))
     key_height = 0.14 * math.ceil(len(lines) / key_columns) * any(lines)
     width, height = columns * PANEL_SIZE[0], rows * (PANEL_SIZE[1] + key_height)
-    body, index = [], 0
+    y_title, body, index = _wrap(figure.y_title, 38), [], 0
     for panel, own in figure.panels.items():
         plots: list[str] = []
         for title in own:
@@ -115,18 +115,19 @@ def format_script(figure: Figure, stem: str) -> str:
         f"k = {figure.y_factor!r}  # from the unit of the data to that of the axis",
         "h(n) = valid(n) ? column(n) : 0  # a value that never varied has no interval",
         f"set xlabel {quote(_wrap(figure.x_title, 55))}",
-        f"set ylabel {quote(_wrap(figure.y_title, 38))}",
+        f"set ylabel {quote(y_title)} offset {0.5 - y_title.count(chr(10))}",
+        "set pointintervalbox 0",
         *_set_ranges(figure), *_set_tics(figure),
         "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.5",
-        f"set key below Left reverse samplen 2.5 maxcols {key_columns}" if any(lines) else "unset key",
+        f"set key above Left reverse samplen 2.5 maxcols {key_columns}" if any(lines) else "unset key",
         *["set xzeroaxis linecolor rgb '#666666' linetype 1"] * figure.has_zero_line,
         'do for [suffix in "pdf svg png"] {',
         f"    if (suffix eq 'pdf') {{ set terminal pdfcairo noenhanced font 'sans,9' "
-        f"fontscale 0.6 size {width:g}in,{height:g}in }}",
+        f"fontscale 0.6 dashlength 1.5 size {width:g}in,{height:g}in }}",
         f"    if (suffix eq 'svg') {{ set terminal svg noenhanced font 'sans-serif,12' "
         f"background 'white' size {width * 130:.0f},{height * 130:.0f} }}",
         f"    if (suffix eq 'png') {{ set terminal pngcairo noenhanced font 'sans,9' fontscale 2.5 "
-        f"linewidth 3 pointscale 3.5 dashlength 3 size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f} }}",
+        f"linewidth 3 pointscale 3.5 dashlength 1.5 size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f} }}",
         f"    set output '{stem}.'.suffix",
         f"    set multiplot layout {rows},{columns}",
         *(f"    {line}" for line in body),

@@ -48,7 +48,8 @@ def format_page(study: Study, report: Json, pictures: Sequence[tuple[str, str, b
     plan = study.plan
     return str(environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8")).render(
         report=report, verb=plan.verb, program=Path(plan.command[0]).name, error=study.error,
-        runs=text.describe_runs(report), command=shlex.join(plan.command),
+        runs=text.describe_runs(report), 
+        command=shlex.join(["stochastic", *plan.typed] if plan.typed else plan.command),
         varied={name: ", ".join(dict.fromkeys(point.parameters[name] for point in plan.points))
                 for name in plan.axes},
         verdict=text.describe_verdict(report) if plan.verb == "verify" and not study.error else "",

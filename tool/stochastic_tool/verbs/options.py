@@ -198,6 +198,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     split = arguments.index("--") if "--" in arguments else len(arguments)
     parser = _make_parser()
     options, unknown = parser.parse_known_args(arguments[:split])
+    options.typed = list(arguments)
     options.command = list(arguments[split + 1:])
     if options.verb in ("battery", "report"):
         unknown += options.command

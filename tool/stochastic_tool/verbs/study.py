@@ -52,7 +52,7 @@ def make_plan(options: Namespace, program: Program, directory: Path, points: lis
                   for name in ("confidence", "precision", "max_runs", "alpha") if name in options}
     plan = Plan(options.verb, program.command, directory, points, options.first_run, options.runs,
                 make_reading_plan(options), options.jobs, options.timeout, options.cluster,
-                options.discard, **statistics, **more)
+                options.discard, typed=options.typed, **statistics, **more)
     plan.list_runs(plan.runs)
     return plan
 

@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Feeds damaged results to the tool's readers. They may refuse one, but never crash or hang.
+
+Usage: fuzz-reader.py DIRECTORY SECONDS. An input that fails stays in DIRECTORY/run-000001.
+"""
+
+import json
+import random
+import sys
+import time
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tool"))
+
+from stochastic_tool.analysis.gathering import gather  # noqa: E402
+from stochastic_tool.analysis.replication import summarize  # noqa: E402
+from stochastic_tool.analysis.tally import Tally  # noqa: E402
+from stochastic_tool.plan.plan import Plan, Point, ReadingPlan  # noqa: E402
+from stochastic_tool.report import figures, gnuplot, latex, text  # noqa: E402
+
+SEEDS = [
+    b"Flow 1 (10.0.0.1:49153 -> 10.0.0.2:9)\n  Rate: 1.5 Mbps / 2 flows\nAll flows\n  Rate = 2 (kbps)\n",
+    b"+1.5s node=1 q=3, d=+4ms\n9 sent, 8 received, 11% loss\nrtt min/avg = 1/2 ms\n",
+    b"% time\tIMSI\tdelay (ms)\tmax\tsize\tmax\n0.5\t1\t2\t3\t4\t5\n1\t1\t2\t3\t4\t5\n",
+    b'flow;"a b";c\nup;1,5;2\ndown;;nan\n\n\n1 2\n3 4\n',
+    b'{"t": 1, "flows": [{"id": 1, "rx": [1, 2e3]},\n{"id": 2, "rx": "3 ms"}]}\n',
+    b'set ylabel "y (s)"\nplot "-" title "A", "-"\n1 2\n2 3\ne\n1 4\ne\n',
+    b'<FlowMonitor><FlowStats><Flow flowId="1" timeFirstTxPacket="+1e+09ns" rxBytes="9" '
+    b'timeLastRxPacket="+2e+09ns" delaySum="+1ns" jitterSum="+0ns" txPackets="2" rxPackets="1" '
+    b'lostPackets="0"/></FlowStats><Ipv4FlowClassifier><Flow flowId="1" sourceAddress="a" '
+    b'destinationAddress="b" protocol="6" sourcePort="1" destinationPort="2"/>'
+    b"</Ipv4FlowClassifier></FlowMonitor>",
+]
+PIECES = [*(bytes([mark]) for mark in b'\n\r\t ,;|=:"{}[]()#%-.0e\0\xff'), b"1e308", b"-1e308",
+          b"1e-320", b"9" * 400, b"nan", "\u0663\xb2".encode(), b"\xff\xfe"]
+
+
+def damage(data: bytes, dice: random.Random) -> bytes:
+    for _ in range(dice.choice([0, 1, 1, 2, 5, 20])):
+        start = dice.randrange(len(data) + 1)
+        other = dice.choice(SEEDS)[dice.randrange(60):][:dice.randrange(60)]
+        piece = dice.choice([b"", other, *dice.sample(PIECES, 4)]) * dice.choice([1] * 30 + [3, 3000])
+        data = data[:start] + piece + data[start + dice.choice([0, 0, 1, 5]):]
+    return data
+
+
+def try_once(directory: Path, dice: random.Random) -> None:
+    data, name = damage(dice.choice(SEEDS), dice), dice.choice(["stdout", "work/r"])
+    for run in (1, 2):
+        folder = directory / f"run-{run:06}"
+        (folder / "work").mkdir(parents=True, exist_ok=True)
+        for each in ("stdout", "stderr", "work/r"):
+            (folder / each).write_bytes(data * (each == name))
+        (folder / "result.json").write_text(json.dumps({
+            "run": run, "failure": None, "intercepted": True, "runs": [], "escaped": [], "files": {}}))
+        data = damage(data, dice)
+    reading = ReadingPlan(results=["r"], repeated=dice.choice(["each", "each", "last", "mean", "p95"]))
+    plan = Plan("replicate", ["model"], directory, [Point(["model"], "mrg32k3a", 1, {}, directory)],
+                1, 2, reading)
+    tally = Tally(plan.points[0], reading)
+    tally.extend(plan.list_runs(2))
+    study = gather(plan, [tally])
+    report = summarize(study)
+    json.dumps(report, allow_nan=False)
+    text.format_study(study, report)
+    latex.format_latex(study, list(study.metrics))
+    for figure in figures.make_figures(study, report, figures.list_subjects(study)):
+        gnuplot.format_script(figure, "figure")
+
+
+def main() -> None:
+    deadline, tries = time.monotonic() + float(sys.argv[2]), 0
+    while (start := time.monotonic()) < deadline:
+        try_once(Path(sys.argv[1]), random.Random(tries))
+        if time.monotonic() - start > 10:
+            sys.exit(f"input {tries} took over 10 s")
+        tries += 1
+    print(f"{tries} inputs, and no fault")
+
+
+if __name__ == "__main__":
+    main()
