@@ -44,7 +44,7 @@ def test_flow_keeps_its_label_where_it_is_alone(replay):
 def test_total_after_a_changing_number_of_flows(replay, indent):
     _, result = replay(["".join(f"Flow {flow}\n{indent}Delivered = 50 %\n" for flow in range(flows))
                         + f"All flows\n{indent}Delivered = 90 %\n" for flows in (2, 3, 2)])
-    assert means(result) == {"Delivered[All flows]": 90,
+    assert means(result) == {"Delivered[All flows]": 90, "Delivered#1": 50, "Delivered#2": 50,
                              **{f"Delivered[Flow {flow}]": 50 for flow in range(3)}}
 
 

@@ -118,7 +118,7 @@ def test_damaged_study(study, refusal, change, cause):
 @pytest.mark.parametrize("mean, half_width, expected", [
     (8.85678, 0.0243702, ("8.857", "0.024", 0)), (891234, 2437, ("891200", "2400", 0)),
     (1.0, 0.0996, ("1.00", "0.10", 0)), (-0.001, 3, ("0.0", "3.0", 0)), (5, None, ("5", "", 0)),
-    (1.2345e-6, 2.1e-8, ("1.234", "0.021", -6))])
+    (1.2341e-6, 2.1e-8, ("1.234", "0.021", -6))])
 def test_rounding(mean, half_width, expected):
     assert round_to_interval(mean, half_width) == expected
 

@@ -46,7 +46,7 @@ def _count_runs_needed(effect: float, alpha: float, runs: int) -> Optional[int]:
 
 def _estimate(a: Any, b: Any, alpha: float) -> Difference:
     n, scale = len(a), float(max(np.abs(a).max(), np.abs(b).max())) or 1
-    mean = math.fsum(a / n - b / n)
+    mean = math.fsum(a - b) / n
     if not _has_spread(a, b):
         return Difference(mean, None, bool((a != b).all()) and n >= LEAST_RUNS, None, n, None)
     a, b = a / scale, b / scale  # so that no square overflows

@@ -138,7 +138,7 @@ class Catalogue:
         for (base, _), parts in families.items():
             self._add_family(base, parts)
         self.refusals = list(dict.fromkeys(self.refusals))
-        self.metrics = self._index_by_name()
+        self.metrics = self._index_by_name(set().union(*(each.unsteady_aliases for each in tallies)))
 
     def _add_family(self, base: str, family: list[Part]) -> None:
         points, orders = _group(family)
@@ -166,7 +166,7 @@ class Catalogue:
                                         part.tag.kind == Kind.KEY)
         self._metrics[key].parts.append(part)
 
-    def _index_by_name(self) -> Mapping[str, Metric]:
+    def _index_by_name(self, unsteady_aliases: set[str]) -> Mapping[str, Metric]:
         refused = {(refusal.point, refusal.base) for refusal in self.refusals}
         metrics: dict[str, Metric] = {}
         for metric in self._metrics.values():
@@ -180,6 +180,6 @@ class Catalogue:
                          for alias in {part.column.alias for part in metric.parts})
         for metric in metrics.values():
             alias, *others = {part.column.alias for part in metric.parts}
-            if not others and claims[alias] == 1 and alias not in metrics:
+            if not others and claims[alias] == 1 and alias not in metrics and alias not in unsteady_aliases:
                 metric.alias = alias
         return metrics

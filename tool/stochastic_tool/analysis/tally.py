@@ -91,6 +91,7 @@ class Tally:
         self.runs = range(0)
         self.facts = Facts()
         self.columns: dict[tuple[Tag, str], Column] = {}  # by tag and unit
+        self.unsteady_aliases: set[str] = set()  # each was given to a tag in some runs only
         self._reader = RunReader(reading, point.parameters)
 
     def extend(self, runs: range) -> None:
@@ -113,4 +114,7 @@ class Tally:
             key = reading.tag, reading.unit
             if key not in self.columns:
                 self.columns[key] = Column(reading)
-            self.columns[key].add(run, reading)
+            column = self.columns[key]
+            if column.alias != reading.alias:
+                self.unsteady_aliases.update((column.alias, reading.alias))
+            column.add(run, reading)

@@ -9,8 +9,7 @@ from typing import Mapping, Sequence
 from .. import ToolError
 
 BAD_NAME = re.compile(r"(invalid|unknown|unrecogni[sz]ed|illegal|no such) (command.line )?"
-                      r"(argument|option|parameter|flag)", re.IGNORECASE)
-BAD_VALUE = "Invalid argument value"  # ns-3 prints this, and then the line for a bad name
+                      r"(argument|option|parameter|flag)(?! value)", re.IGNORECASE)
 
 
 class SpellingWatch:
@@ -26,11 +25,13 @@ class SpellingWatch:
         for output in ("stderr", "stdout"):
             with open(run / output, errors="replace") as file:
                 text += file.read(1 << 16) + "\n"
-        for line in text.splitlines() if BAD_VALUE not in text else ():
-            for name, value in parameters.items() if BAD_NAME.search(line) else ():
-                if re.search(rf"(?<![\w:]){re.escape(name)}(?![\w:-])", line):
+        for line in filter(BAD_NAME.search, text.splitlines()):
+            for name, value in parameters.items():
+                # ns-3 says the same of a bad value, but then lists the name among its options.
+                is_listed = f"\n    --{name}:" in text
+                if not is_listed and re.search(rf"(?<![\w:]){re.escape(name)}(?![\w:-])", line):
                     self._refused[name].add(value)
-                    # ns-3 has one message for an unknown attribute and for a bad value of one.
+                    # It lists no attribute, so only a second value shows what is wrong.
                     needed = min(2, len(self._values[name])) if "::" in name else 1
                     if len(self._refused[name]) >= needed:
                         raise ToolError(f"the program does not take --{name}; it said: "

@@ -73,6 +73,8 @@ class EachCollector:
     def list_readings(self) -> Iterator[Reading]:
         for name, entries in self._values.items():
             shared = set(entries[0][0].labels).intersection(*(each[0].labels for each in entries))
+            if entries[0][0].kind == Kind.FLOW:
+                shared -= {value.labels[-1] for value, _, _ in entries}
             sizes = Counter(value.labels for value, _, _ in entries)
             totals = Counter((value.labels, value.position) for value, _, _ in entries)
             seen: Counter[object] = Counter()
@@ -172,7 +174,10 @@ class ReducingCollector:
                 name, own, _mask(source) + context, extent=(*whole.first.extent, 1),
                 kind=Kind.KEY if is_key else Kind.LABELLED, is_printed=is_printed
             ), whole.first.spelling if whole.first.spelling == whole.last.spelling else "")
-            for part, series in parts.items() if not is_key and len(parts) <= MAX_REPEATS else ():
+            is_total = whole.first.kind == Kind.LOOSE and len(whole.numbers) == 1
+            if is_key or is_total or len(parts) > MAX_REPEATS:
+                continue
+            for part, series in parts.items():
                 yield series.reduce(self._how, Tag(name, own + part, extent=(1,), kind=Kind.PART,
                                                    is_printed=is_printed))
 

@@ -10,7 +10,7 @@ from ..support.lines import BLOCK, MAX_LINE, UnreadableError
 from . import units
 from .labels import FIRST_EPHEMERAL_PORT
 from .quantity import parse_quantity
-from .value import MAX_NESTING, Value, parse_number
+from .value import MAX_NESTING, Kind, Value, parse_number
 
 MAX_FLOWS = 1000  # beyond it, only the metrics over all flows are given
 PROTOCOLS = {"6": "TCP", "17": "UDP"}
@@ -49,7 +49,8 @@ class Sums:
                 ("mean_jitter", self.jitter, self.gaps, "s"), ("tx_packets", self.tx, 1, ""),
                 ("rx_packets", self.rx, 1, ""), ("lost_packets", self.lost, 1, "")):
             if denominator:
-                yield Value(f"{prefix}.{name}", repr(numerator / denominator), unit, labels)
+                yield Value(f"{prefix}.{name}", repr(numerator / denominator), unit, labels,
+                            kind=Kind.FLOW if labels else Kind.LABELLED)
 
 
 class Flows(NamedTuple):

@@ -1,10 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Skips the parts of a long output in which no wanted name occurs."""
 
+import itertools
 import re
 from typing import Callable, Iterable, Iterator, Optional, Sequence
-
-from ..support.lines import BLOCK
 
 LOOK_BACK = 100  # lines before a name, for its headings
 # A line that opens JSON and does not close it. A wanted name may come much later.
@@ -20,16 +19,18 @@ def choose_needles(wishes: Sequence[str]) -> Optional[list[str]]:
 
 
 def _find_hits(block: str, needles: Sequence[str]) -> list[int]:
-    """Return where the lines begin that must be read."""
-    hits = set()
+    """Return the indexes of the lines that must be read."""
+    places = []
     for needle in needles:
         at = block.find(needle)
         while at >= 0:
-            hits.add(block.rfind("\n", 0, at) + 1)
+            places.append(at)
             at = block.find(needle, block.index("\n", at))
     if "{" in block or "[\n" in block:
-        hits.update(found.start() for found in OPEN_JSON.finditer(block))
-    return sorted(hits)
+        places += (found.start() for found in OPEN_JSON.finditer(block))
+    places.sort()
+    return list(itertools.accumulate(block.count("\n", start, end)
+                                     for start, end in zip([0, *places], places)))
 
 
 def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
@@ -38,23 +39,20 @@ def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
 
     A table or JSON that holds a needle is read for as long as is_busy says that it goes on.
     """
-    offset, size, done, is_following = 0, 0, 0, False
+    offset, done, is_following = 0, 0, False
     earlier: list[str] = []
     for block in blocks:
         lines = block[:-1].split("\n")
-        is_whole = needles is None or size < BLOCK // 2
-        wanted, index, last = [], 0, 0
-        for hit in _find_hits(block, needles or ()):
-            index, last = index + block.count("\n", last, hit), hit
-            wanted.append(index)
-        hits = set(wanted)
-        for target in [len(lines) - 1] if is_whole else [-1, *wanted]:
-            index = done - offset if is_whole or target < 0 else max(done - offset, target - LOOK_BACK)
-            while index <= target or is_following and 0 <= index < len(lines):
+        hits = _find_hits(block, needles or ())
+        spans = [(0, 0), *((hit - LOOK_BACK, hit + 1) for hit in hits)]
+        is_hit = set(hits).__contains__
+        for start, end in spans if offset and needles is not None else [(0, len(lines))]:
+            index = max(start, done - offset)
+            while index < end or is_following and index < len(lines):
                 yield offset + index + 1, lines[index] if index >= 0 else earlier[index]
-                is_following = index in hits or is_following and _goes_on(lines, index, is_busy)
+                is_following = is_hit(index) or is_following and _goes_on(lines, index, is_busy)
                 done, index = offset + index + 1, index + 1
-        offset, size = offset + len(lines), size + len(block)
+        offset += len(lines)
         earlier = (earlier + lines[-LOOK_BACK:])[-LOOK_BACK:]
 
 

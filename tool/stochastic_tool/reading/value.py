@@ -15,6 +15,7 @@ MAX_NESTING = 100  # of JSON and XML
 
 class Kind(enum.IntEnum):
     LABELLED = enum.auto()
+    FLOW = enum.auto()  # of FlowMonitor, and named by its addresses even if there is no other
     LOOSE = enum.auto()  # after a heading, to which it may not belong
     GUESSED = enum.auto()  # in a row whose first numbers were taken for its label
     UNLABELLED = enum.auto()  # known by its position alone
