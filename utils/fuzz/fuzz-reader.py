@@ -4,6 +4,7 @@
 Usage: fuzz-reader.py DIRECTORY SECONDS. An input that fails stays in DIRECTORY/run-000001.
 """
 
+import faulthandler
 import json
 import random
 import sys
@@ -41,7 +42,7 @@ def damage(data: bytes, dice: random.Random) -> bytes:
         other = dice.choice(SEEDS)[dice.randrange(60):][:dice.randrange(60)]
         piece = dice.choice([b"", other, *dice.sample(PIECES, 4)]) * dice.choice([1] * 30 + [3, 3000])
         data = data[:start] + piece + data[start + dice.choice([0, 0, 1, 5]):]
-    return data
+    return data[:100_000]
 
 
 def try_once(directory: Path, dice: random.Random) -> None:
@@ -70,10 +71,9 @@ def try_once(directory: Path, dice: random.Random) -> None:
 
 def main() -> None:
     deadline, tries = time.monotonic() + float(sys.argv[2]), 0
-    while (start := time.monotonic()) < deadline:
+    while time.monotonic() < deadline:
+        faulthandler.dump_traceback_later(10, exit=True)
         try_once(Path(sys.argv[1]), random.Random(tries))
-        if time.monotonic() - start > 10:
-            sys.exit(f"input {tries} took over 10 s")
         tries += 1
     print(f"{tries} inputs, and no fault")
 

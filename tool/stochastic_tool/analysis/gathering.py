@@ -10,6 +10,7 @@ import numpy as np
 from .. import ToolError
 from ..plan.plan import Plan
 from ..reading import labels, units
+from ..reading.value import LARGEST
 from ..support.text import list_some
 from . import selection
 from .inference import student_interval, usual_value
@@ -133,7 +134,7 @@ def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -
             with np.errstate(over="ignore"):
                 values[np.array(part.column.runs) - sample.runs[0]] = (
                     np.array(part.column.numbers) * float(factor.numerator) / float(factor.denominator))
-    values[np.isinf(values)] = np.nan
+    values[np.abs(values) > LARGEST] = np.nan
     return values
 
 

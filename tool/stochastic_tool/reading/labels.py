@@ -29,8 +29,7 @@ _STAMP = rf"(?P<number>{NUMBER.pattern})"
 _UNIT = r"(?P<unit>[mun]?s|min|seconds)"
 TIME_STAMPS = [re.compile(form) for form in (
     rf"^{_STAMP}{_UNIT}\b[:,]?(?=\s)",  # +1.5s, as NS_LOG writes it
-    rf"^{_STAMP} ?{_UNIT}?(:(?=\s+[^\W\d])|\t)",
-    rf"^{_STAMP}(?P<unit>) (?=\w+=)",
+    rf"^{_STAMP} ?{_UNIT}?(:(?=\s+([^\W\d]|$))|\t)",
     rf"^\[\s*(?=\d+\.){_STAMP}(?P<unit>)\]",
     rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]]",
     rf"\b[Aa]t (time:? )?{_STAMP} ?{_UNIT}\b,?",

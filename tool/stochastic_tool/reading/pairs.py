@@ -6,7 +6,7 @@ from typing import Iterator, NamedTuple, Optional
 
 from . import labels, units
 from .quantity import Quantity, scan_quantity, scan_unit, skip_spaces
-from .value import NUMBER, Kind, Position, Value
+from .value import NUMBER, Kind, Value
 
 MAX_NAME = 200  # characters
 SEPARATOR = re.compile(r"[=:]")
@@ -115,10 +115,10 @@ def _list_labels(text: str) -> list[str]:
 
 
 def _read_several(line: str, pairs: list[Pair]) -> Line:
-    time: Optional[Position]
-    time, head = labels.split_time_stamp(line[:pairs[0].start + 50])
-    head = labels.split_time_stamp(line[:pairs[0].start])[1] if time else line[:pairs[0].start]
-    found = [] if time and NUMBER.fullmatch(head) else [head]
+    head = line[:pairs[0].start][-MAX_NAME:]
+    is_bare_time = NUMBER.fullmatch(head.rstrip())  # as in "1.5 size=3"
+    time, head = labels.split_time_stamp(f"{head.rstrip()}\t" if is_bare_time else head)
+    found = [head]
     is_event = any(labels.SEQUENCE_NAME.fullmatch(pair.name) for pair in pairs)
     has_results = not all(_is_id(pair.name, pair.quantity) or labels.TIME_NAME.fullmatch(pair.name)
                           for pair in pairs)

@@ -6,8 +6,9 @@ import math
 import re
 from typing import NamedTuple, Optional
 
-NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
+LARGEST = 1e300  # beyond it lies only what stands for no value, such as the largest double
 MAX_REPEATS = 10_000  # values of one name in a run, unless --repeated reduces them
 MAX_NAMES = 100_000  # in a run
 MAX_NESTING = 100  # of JSON and XML
@@ -50,4 +51,4 @@ class Value(NamedTuple):
 def parse_number(text: str) -> float:
     """Return NaN unless the text is one finite number."""
     number = float(text) if NUMBER.fullmatch(text) else math.nan
-    return number if math.isfinite(number) else math.nan
+    return number if abs(number) <= LARGEST else math.nan
