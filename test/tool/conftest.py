@@ -143,7 +143,8 @@ def replay(report, script):
     """Replicate a program whose runs print these outputs, or write them to a file."""
     def replicate(outputs, *options, file=None, ask=True):
         for run, output in enumerate(outputs, 1):
-            Path(f"output-{run}").write_bytes(output.encode() if isinstance(output, str) else output)
+            Path(f"output-{run}").write_bytes(
+                output.encode() if isinstance(output, str) else output)
         model = script(f"cat output-$run {f'> {file}' if file else ''}")
         return report("replicate", f"--runs={len(outputs)}", *options,
                       *[f"--results={file}"] * bool(file and ask), "--", model, file or "")

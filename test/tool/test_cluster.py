@@ -74,5 +74,6 @@ def test_interrupt_ends_the_simulations(dask, tool, script, wait_until):
         wait_until(lambda: Path("pids").exists() and len(Path("pids").read_text().split()) == 2)
         running.send_signal(signal.SIGINT)
         assert running.wait(60) == -signal.SIGINT
-    wait_until(lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split()))
+    wait_until(
+        lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split()))
     assert len(Path("pids").read_text().split()) == 2

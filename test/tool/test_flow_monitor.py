@@ -3,9 +3,10 @@
 
 import pytest
 
-STATS = ('<Flow flowId="{id}" timeFirstTxPacket="{first}" timeLastRxPacket="{last}" '
-         'delaySum="+2e+08ns" jitterSum="+9e+06ns" rxBytes="{size}" txPackets="20" rxPackets="{rx}" '
-         'lostPackets="4"><delayHistogram nBins="1"><bin index="0"/></delayHistogram></Flow>')
+STATS = (
+    '<Flow flowId="{id}" timeFirstTxPacket="{first}" timeLastRxPacket="{last}" '
+    'delaySum="+2e+08ns" jitterSum="+9e+06ns" rxBytes="{size}" txPackets="20" rxPackets="{rx}" '
+    'lostPackets="4"><delayHistogram nBins="1"><bin index="0"/></delayHistogram></Flow>')
 CLASS = ('<Flow flowId="{id}" sourceAddress="{source}" destinationAddress="{target}" protocol="17" '
          'sourcePort="{port}" destinationPort="9"/>')
 FAST = {"source": "10.0.0.1", "target": "10.0.0.2", "size": 3000, "rx": 10}
@@ -15,10 +16,12 @@ SLOW = {"source": "2001:db8::2", "target": "2001:db8::1", "size": 1000, "rx": 10
 def xml(*flows, first="+1e+09ns", last="+3000000000.0ns"):
     numbered = [{**flow, "id": index, "port": 49152 + index, "first": first, "last": last}
                 for index, flow in enumerate(flows, 1)]
-    parts = [f"<{name}>" + "\n".join(form.format(**flow) for flow in numbered if mark in flow["source"])
-             + f"</{name}>" for name, form, mark in (
-                 ("FlowStats", STATS, ""), ("Ipv4FlowClassifier", CLASS, "."),
-                 ("Ipv6FlowClassifier", CLASS, ":"))]
+    parts = [
+        f"<{name}>" + "\n".join(form.format(**flow)
+                                for flow in numbered if mark in flow["source"]) + f"</{name}>"
+        for name, form, mark in (("FlowStats", STATS, ""), ("Ipv4FlowClassifier", CLASS, "."),
+                                 ("Ipv6FlowClassifier", CLASS, ":"))
+    ]
     return ('<?xml version="1.0" ?>\n<FlowMonitor>\n' + "\n".join(parts) + '<FlowProbes><FlowProbe>'
             '<FlowStats flowId="1" packets="3"/></FlowProbe></FlowProbes></FlowMonitor>\n')
 
@@ -55,10 +58,13 @@ def test_six_digits(replay, last, is_spoilt):
     assert any(finding["kind"] == "coarse_times" for finding in result["findings"]) == is_spoilt
 
 
-@pytest.mark.parametrize("text, cause", [
-    (xml(FAST)[:-40], "bad XML"), (xml({**FAST, "rx": "ten"}), "line 3: rxPackets is 'ten'"),
-    (xml(FAST, last="3"), "no time"), ("<FlowMonitor>" + "<a>" * 200, "nests deeper"),
-    ('<!DOCTYPE FlowMonitor [<!ENTITY a "b">]><FlowMonitor>&a;</FlowMonitor>', "entities are refused")])
+@pytest.mark.parametrize("text, cause",
+                         [(xml(FAST)[:-40], "bad XML"),
+                          (xml({**FAST, "rx": "ten"}), "line 3: rxPackets is 'ten'"),
+                          (xml(FAST, last="3"), "no time"),
+                          ("<FlowMonitor>" + "<a>" * 200, "nests deeper"),
+                          ('<!DOCTYPE FlowMonitor [<!ENTITY a "b">]><FlowMonitor>&a;</FlowMonitor>',
+                           "entities are refused")])
 def test_bad_file(replay, text, cause):
     status, result = replay([text] * 2, file="f.xml", ask=False)
     assert status == 2 and cause in result["findings"][0]["message"]

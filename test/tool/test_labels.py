@@ -50,7 +50,10 @@ def test_total_after_a_changing_number_of_flows(replay, indent):
 
 @pytest.mark.parametrize("outputs", [
     ["x=1\nx=2\n", "x=1\nx=2\nx=3\n"],
-    ["Flow 1 (a -> b)\n x=1\nFlow 2 (a -> b)\n x=2\n", "Flow 1 (a -> b)\n x=2\nFlow 2 (a -> b)\n x=1\n"],
+    [
+        "Flow 1 (a -> b)\n x=1\nFlow 2 (a -> b)\n x=2\n",
+        "Flow 1 (a -> b)\n x=2\nFlow 2 (a -> b)\n x=1\n"
+    ],
     ["Node 1\n x=1\n", "Node 2\n x=2\n"],
     ['{"x": [1, 2]}', '{"x": [1, 2, 3]}'],
 ])
@@ -66,12 +69,14 @@ def test_what_may_be_another_thing_gets_no_mean(replay, outputs):
     ("Mean delay = {0} ms (9 samples)\n", {"Mean delay": 2, "delay": 2}),
     ('{{"flows": [{{"id": 7, "rx": {0}}}, {{"id": 8, "rx": 5}}]}}',
      {"flows.rx[id=7]": 2, "flows.rx[id=8]": 5, "flows.0.rx": 2, "flows.1.rx": 5}),
-    ("=== A, run {0} ===\nNode 1\nx={0}\nStatus: ok\ny=1\nNode 2\nx=5\n=== B ===\nNode 1\nx=7\n",
-     {"x[A, run N, Node 1]": 2, "x[A, run N, Node 2]": 5, "x[B, Node 1]": 7, "y": 1, "x#1": 2,
-      "x#2": 5, "x#3": 7}),
+    ("=== A, run {0} ===\nNode 1\nx={0}\nStatus: ok\ny=1\nNode 2\nx=5\n=== B ===\nNode 1\nx=7\n", {
+        "x[A, run N, Node 1]": 2, "x[A, run N, Node 2]": 5, "x[B, Node 1]": 7, "y": 1, "x#1": 2,
+        "x#2": 5, "x#3": 7
+    }),
     ("t=1 q={0}\nt=2 q=5\n", {"q[t=1]": 2, "q[t=2]": 5, "q#1": 2, "q#2": 5}),
     ("time={0} q=5\n", {"time": 2, "q": 5}),
-    ("0.{0}s left = 1J\n1.{0}s left = 0J\nicmp_seq=0 ttl=5\nicmp_seq=1 ttl=5\nused = {0}J\n", {"used": 2}),
+    ("0.{0}s left = 1J\n1.{0}s left = 0J\nicmp_seq=0 ttl=5\nicmp_seq=1 ttl=5\nused = {0}J\n",
+     {"used": 2}),
 ])
 def test_names_old_and_new(replay, text, expected):
     status, result = replay([text.format(run) for run in (1, 2, 3)])

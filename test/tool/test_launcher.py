@@ -13,9 +13,9 @@ from stochastic_tool.plan.launcher import parse_command
 def test_real_launcher(report, tree):
     is_cmake = (tree / "ns3").exists()
     launcher = [tree / "ns3", "run", "--no-build"] if is_cmake else [tree / "waf", "--run-no-build"]
-    status, result = report("sweep", "--runs=2", "--output=out", "--metric=jobs", "--generator=philox",
-                            "--vary=duration=500,5000", "--", sys.executable, *launcher,
-                            "mm1-queue --format=json --output=here")
+    status, result = report("sweep", "--runs=2", "--output=out", "--metric=jobs",
+                            "--generator=philox", "--vary=duration=500,5000", "--", sys.executable,
+                            *launcher, "mm1-queue --format=json --output=here")
     short, long = (point["metrics"]["jobs"]["mean"] for point in result["points"])
     assert status == 0 and long > 5 * short
     assert Path("out/points/duration=500/run-000002/work/here").is_dir()

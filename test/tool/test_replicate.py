@@ -144,7 +144,8 @@ def test_precision_neither_claims_nor_waits_for_a_constant(report, script):
     assert (status, result["runs"], result["metrics"]["rare"]["half_width"]) == (1, 10, None)
     assert ("precision_not_met", []) in kinds(result)
     status, result = report("replicate", "--precision=10%", "--", model)
-    assert (status, result["runs"]) == (0, 10) and "precision of rare is unknown" in str(result["notes"])
+    assert (status, result["runs"]) == (0, 10) and "precision of rare is unknown" in str(
+        result["notes"])
 
 
 def test_generator_that_the_program_chose(report, own_variables):

@@ -14,7 +14,9 @@ import pytest
 from stochastic_tool.report.figures import grows_by_factors
 from stochastic_tool.report.tables import round_to_interval
 
-ODD = ["`touch owned`'\"5", "<script>document.write('ow'+'ned')</script>", "%s @x $y_1 {\\", "../=1+1"]
+ODD = [
+    "`touch owned`'\"5", "<script>document.write('ow'+'ned')</script>", "%s @x $y_1 {\\", "../=1+1"
+]
 
 
 def svg_texts(path):
@@ -27,12 +29,15 @@ def open_in_browser(page):
     probe = Path("probe.html")
     probe.write_text(
         '<iframe src="%s" onload="const page = this.contentDocument; document.body.textContent = '
-        "page.body.innerText + ' widths ' + [...page.images].map(each => each.naturalWidth)\"></iframe>" % page)
-    return subprocess.run(
-        ["chromium", "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files",
-         "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-         f"--user-data-dir={Path.cwd()}/profile", "--dump-dom", probe.absolute().as_uri()],
-        capture_output=True, text=True, check=True, timeout=120).stdout
+        "page.body.innerText + ' widths ' + [...page.images].map(each => each.naturalWidth)"
+        '"></iframe>'
+        % page)
+    return subprocess.run([
+        "chromium", "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files",
+        "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
+        f"--user-data-dir={Path.cwd()}/profile", "--dump-dom",
+        probe.absolute().as_uri()
+    ], capture_output=True, text=True, check=True, timeout=120).stdout
 
 
 @pytest.fixture
@@ -60,7 +65,8 @@ def test_figures(study):
 
 
 def test_series_is_a_band(call, script):
-    call("replicate", "--runs=3", "--output=out", "--", script("for t in 1 2; do echo t=$t q=$run; done"))
+    call("replicate", "--runs=3", "--output=out", "--",
+         script("for t in 1 2; do echo t=$t q=$run; done"))
     assert "filledcurves" in Path("out/q.gp").read_text() and Path("out/report.html").exists()
     assert Path("out/q.dat").read_text().splitlines()[-1].startswith("2.0 2.0 2.484")
 
@@ -69,15 +75,19 @@ def test_values_stay_text_and_the_page_opens(report, script):
     quoted = ",".join('"' + value.replace('"', '""') + '"' for value in ODD)
     model = script('echo "x=$run${#1}"; printf %s "$1" > got; [ $run != 3 ]')
     report("sweep", f"--vary=a={quoted}", "--runs=3", "--output=out", "--", model)
-    assert {path.read_text()[4:] for path in Path().glob("out/points/*/run-000001/work/got")} == set(ODD)
+    assert {path.read_text()[4:]
+            for path in Path().glob("out/points/*/run-000001/work/got")} == set(ODD)
     assert set(ODD) <= set(svg_texts("out/x.svg")) and "with boxes" in Path("out/x.gp").read_text()
     assert pandas.read_csv("out/summary.csv")["a"].tolist() == ODD
     assert r"\%s @x \$y\_1 \{\textbackslash{}" in Path("out/summary.tex").read_text()
     assert not list(Path().rglob("owned"))
     page = open_in_browser("out/report.html")
-    places = [page.index(part) for part in ("failed_run", "Figures", "Tables", "Command", "Methods")]
+    places = [
+        page.index(part) for part in ("failed_run", "Figures", "Tables", "Command", "Methods")
+    ]
     assert places == sorted(places) and "&lt;script&gt;document.write" in page
-    assert "widths 1050" in page and "http" not in Path("out/report.html").read_text().replace("http-equiv", "")
+    assert "widths 1050" in page and "http" not in Path("out/report.html").read_text().replace(
+        "http-equiv", "")
 
 
 def test_report_on_a_copy_without_the_program(study, report, started):
@@ -93,7 +103,8 @@ def test_report_on_a_copy_without_the_program(study, report, started):
 
 
 def test_report_executes_and_overwrites_nothing_of_the_directory(call, report, script):
-    call("sweep", "--vary=a=1,2", "--runs=2", "--output=out", "--reader=cat", "--", script("echo x=$run${1#--a=}"))
+    call("sweep", "--vary=a=1,2", "--runs=2", "--output=out", "--reader=cat", "--",
+         script("echo x=$run${1#--a=}"))
     stored = json.loads(Path("out/study.json").read_text())
     stored["readers"] = [{"words": ["touch", str(Path("owned").absolute())], "key": "0"}]
     Path("out/study.json").write_text(json.dumps(stored))
@@ -111,7 +122,8 @@ def test_report_executes_and_overwrites_nothing_of_the_directory(call, report, s
     ({"format": 3}, "has format 3"), ({"points": [{"directory": ".."}]}, "lies outside"),
     ({"axes": 5}, "damaged"), ({"verb": "x"}, "damaged"), ({"patterns": ["("]}, "damaged")])
 def test_damaged_study(study, refusal, change, cause):
-    Path("out/study.json").write_text(json.dumps({**json.loads(Path("out/study.json").read_text()), **change}))
+    Path("out/study.json").write_text(
+        json.dumps({**json.loads(Path("out/study.json").read_text()), **change}))
     assert cause in refusal("report", "out")
 
 

@@ -10,7 +10,8 @@ import pytest
 
 
 def direct(program, *arguments, run):
-    output = subprocess.check_output([program, *arguments], env={"NS_GLOBAL_VALUE": f"RngRun={run}"})
+    output = subprocess.check_output([program, *arguments],
+                                     env={"NS_GLOBAL_VALUE": f"RngRun={run}"})
     return float(output.split(b"x=")[1].split()[0])
 
 
@@ -21,7 +22,9 @@ def kinds(result):
 def test_input_named_in_the_source(report, refusal, studied):
     study = ["replicate", "--runs=2", "--", studied]
     Path("mean.txt").write_text("50")
-    assert report(*study)[1]["metrics"]["x"]["values"] == [direct(studied, run=run) for run in (1, 2)]
+    assert report(*study)[1]["metrics"]["x"]["values"] == [
+        direct(studied, run=run) for run in (1, 2)
+    ]
     Path("mean.txt").write_text("60")
     assert "mean.txt changed" in refusal(*study)
     Path("mean.txt").unlink()
@@ -29,7 +32,8 @@ def test_input_named_in_the_source(report, refusal, studied):
 
 
 def test_input_that_was_absent(report, refusal, studied):
-    assert "looked for mean.txt" in " ".join(report("replicate", "--runs=2", "--", studied)[1]["notes"])
+    assert "looked for mean.txt" in " ".join(
+        report("replicate", "--runs=2", "--", studied)[1]["notes"])
     Path("mean.txt").write_text("50")
     assert "mean.txt is new" in refusal("replicate", "--runs=2", "--", studied)
 
@@ -50,12 +54,16 @@ def test_script_changes_nothing(report, script):
     Path("in").mkdir()
     for name in ("a", "b", "c"):
         Path("in", name).write_text("1\n")
-    status, result = report("replicate", "--runs=2", "--", script(
-        "set -e; rm in/a; mv in/b in/moved; echo $run >> in/c; sed -i s/1/5/ in/moved; mkdir -p in/d/e\n"
-        "cd in; echo files=$(ls | wc -l) last=$(tail -1 c) moved=$(cat moved)"))
+    status, result = report(
+        "replicate", "--runs=2", "--",
+        script(
+            "set -e; rm in/a; mv in/b in/moved; echo $run >> in/c; sed -i s/1/5/ in/moved\n"
+            "mkdir -p in/d/e\n"
+            "cd in; echo files=$(ls | wc -l) last=$(tail -1 c) moved=$(cat moved)"))
     assert (status, {name: each["values"] for name, each in result["metrics"].items()}) == (
         0, {"files": [3, 3], "last": [1, 2], "moved": [5, 5]})
-    assert {path.name: path.read_text() for path in Path("in").iterdir()} == dict.fromkeys("abc", "1\n")
+    assert {path.name: path.read_text()
+            for path in Path("in").iterdir()} == dict.fromkeys("abc", "1\n")
 
 
 def test_file_elsewhere_is_named(report, studied, tmp_path_factory):
@@ -98,21 +106,28 @@ def test_program_that_chooses_its_run(report, studied, remedy):
     assert remedy.partition("=")[0] in result["findings"][0]["message"]
     status, result = report("replicate", "--runs=3", remedy, *command)
     assert (status, result["seed"]) == (0, 12345) and "RngSeed 12345" in result["methods"]
-    assert result["metrics"]["x"]["values"] == [direct(studied, "--seed=12345", run=run) for run in (1, 2, 3)]
+    assert result["metrics"]["x"]["values"] == [
+        direct(studied, "--seed=12345", run=run) for run in (1, 2, 3)
+    ]
 
 
 def test_forced_seed(report, studied):
-    _, result = report("replicate", "--runs=2", "--force-run", "--seed=1", "--", studied, "--seed=7")
+    _, result = report("replicate", "--runs=2", "--force-run", "--seed=1", "--", studied,
+                       "--seed=7")
     assert result["metrics"]["x"]["values"] == [direct(studied, run=run) for run in (1, 2)]
 
 
 def test_forced_runs_of_a_program_that_steps_through_several(report, studied):
-    status, result = report("replicate", "--runs=4", "--force-run", "--metric=step*", "--", studied, "--steps=3")
-    assert status == 0 and len({x for each in result["metrics"].values() for x in each["values"]}) == 12
+    status, result = report("replicate", "--runs=4", "--force-run", "--metric=step*", "--", studied,
+                            "--steps=3")
+    assert status == 0 and len({x
+                                for each in result["metrics"].values()
+                                for x in each["values"]}) == 12
 
 
 def test_findings_and_files_where_there_is_no_metric(call, script, studied):
-    done = call("replicate", "--runs=2", "--", script(f'"{studied}" --setsRun --output=y.csv > /dev/null'))
+    done = call("replicate", "--runs=2", "--",
+                script(f'"{studied}" --setsRun --output=y.csv > /dev/null'))
     assert done.returncode == 2 and "--results y.csv" in done.stderr
     assert "shared_run" in done.stdout and "wrote the same files" in done.stdout
 
@@ -123,12 +138,16 @@ def test_discard_keeps_what_is_read(report, script):
              "--reader=sed s/^/z=/ raw.txt", "--", model]
     for _ in range(2):
         status, result = report(*study)
-        assert (status, [each["values"] for each in result["metrics"].values()]) == (0, [[1, 2]] * 2)
+        assert (status, [each["values"]
+                         for each in result["metrics"].values()]) == (0, [[1, 2]] * 2)
     assert os.listdir("out/run-000001/work") == []
 
 
 def test_failing_reader_loses_nothing(report, script, started):
-    study = ["replicate", "--runs=2", "--discard=raw", "--", script("echo x=$run; echo y=$run > raw")]
+    study = [
+        "replicate", "--runs=2", "--discard=raw", "--",
+        script("echo x=$run; echo y=$run > raw")
+    ]
     _, result = report(study[0], "--reader=cat absent", *study[1:])
     assert kinds(result) == ["reader_failed"] and "No such file" in result["findings"][0]["message"]
     assert report(study[0], "--reader=cat raw", *study[1:])[1]["metrics"]["y"]["values"] == [1, 2]

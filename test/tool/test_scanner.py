@@ -120,9 +120,11 @@ PAIRS = st.dictionaries(NAMES, st.tuples(st.floats(allow_nan=False, allow_infini
 
 
 @repeatable
-@given(PAIRS, st.sampled_from(["=", " = ", ": "]), st.sampled_from(["\n", "\r\n", ", ", "; ", "\t"]))
+@given(PAIRS, st.sampled_from(["=", " = ", ": "]), st.sampled_from(["\n", "\r\n", ", ", "; ",
+                                                                    "\t"]))
 def test_printed_pairs_are_read_back(pairs, separator, between):
-    text = between.join(f"{name}{separator}{number!r}{unit}" for name, (number, unit) in pairs.items())
+    text = between.join(f"{name}{separator}{number!r}{unit}"
+                        for name, (number, unit) in pairs.items())
     assert {value.name: (float(value.text), value.unit) for value in scan(text)} == {
         name: (number, unit.strip()) for name, (number, unit) in pairs.items()}
 

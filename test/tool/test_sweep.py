@@ -40,8 +40,9 @@ def test_nothing_is_run_twice(report, call, script, started):
 
 
 def test_kill_ends_the_program_and_loses_no_run(tool, report, script, started, wait_until):
-    model = script(PARSE + '[ $run = 2 ] && [ ! -e "$top/go" ] && { sleep 60 & echo $! > "$top/pid"; wait; }\n'
-                   "echo x=$a$run")
+    model = script(
+        PARSE + '[ $run = 2 ] && [ ! -e "$top/go" ] && { sleep 60 & echo $! > "$top/pid"; wait; }\n'
+        "echo x=$a$run")
     arguments = ["--vary=a=1,2", "--runs=2", "--jobs=1", "--", model]
     with tool.start("sweep", *arguments) as running:
         wait_until(lambda: Path("pid").exists() and Path("pid").read_text())
@@ -54,8 +55,8 @@ def test_kill_ends_the_program_and_loses_no_run(tool, report, script, started, w
 
 
 def test_precision_adds_runs_where_needed(report, script):
-    _, result = report("sweep", "--vary=a=1,30", "--runs=4", "--precision=10%", "--baseline=a=1", "--",
-                       script(PARSE + "echo x=$((100 + a * (run % 2)))"))
+    _, result = report("sweep", "--vary=a=1,30", "--runs=4", "--precision=10%", "--baseline=a=1",
+                       "--", script(PARSE + "echo x=$((100 + a * (run % 2)))"))
     calm, noisy = (point["metrics"]["x"] for point in result["points"])
     assert calm["n"] == result["comparisons"][0]["n"] == 4 < noisy["n"]
     assert noisy["half_width"] <= 0.1 * noisy["mean"]
@@ -113,11 +114,14 @@ def test_points_file(data):
     assert grid.read_points(Path("p.csv")) == [{"a": "1", "b": "x y"}, {"a": "2.5", "b": "z"}]
 
 
-@pytest.mark.parametrize("text, cause", [
-    ("a,b\n", "no points"), ("a,a\n1,2", "line 1: the name a is repeated"), ("1,2\n3,4", "not the name"),
-    ("a,b\n1", "line 2: 1 values for 2"), ("a,b\n1,\n", "line 2: no value for b"),
-    ("a;b\n0,5;1", "line 2: 0,5 has a decimal comma"), ('a\n"1', "line 2: bad quoting"),
-    ("a\n1\n1", "line 3: the same point as line 2")])
+@pytest.mark.parametrize("text, cause", [("a,b\n", "no points"),
+                                         ("a,a\n1,2", "line 1: the name a is repeated"),
+                                         ("1,2\n3,4", "not the name"),
+                                         ("a,b\n1", "line 2: 1 values for 2"),
+                                         ("a,b\n1,\n", "line 2: no value for b"),
+                                         ("a;b\n0,5;1", "line 2: 0,5 has a decimal comma"),
+                                         ('a\n"1', "line 2: bad quoting"),
+                                         ("a\n1\n1", "line 3: the same point as line 2")])
 def test_bad_points_file(text, cause):
     Path("p.csv").write_text(text)
     with pytest.raises(ToolError, match=cause):
@@ -137,5 +141,6 @@ def test_other_study_is_not_mixed_in(call, refusal, script):
     call("sweep", "--vary=a=1,2", "--runs=2", "--output=out", "--", model)
     assert "another command" in refusal("sweep", "--vary=a=3", "--output=out", "--", model, "-v")
     assert "filled by sweep" in refusal("replicate", "--output=out", "--", model)
-    assert "--pin-streams" in refusal("sweep", "--vary=a=1", "--pin-streams", "--output=out", "--", model)
+    assert "--pin-streams" in refusal("sweep", "--vary=a=1", "--pin-streams", "--output=out", "--",
+                                      model)
     assert json.loads(Path("out/study.json").read_text())["format"] == 2

@@ -4,7 +4,9 @@
 import pytest
 
 CLEAN = "flow,delay (ms),rx\nup,{0}.5,7\ndown,2.25,{0}\n"
-EXPECTED = {"delay[up]": [1.5, 3.5], "delay[down]": [2.25, 2.25], "rx[up]": [7, 7], "rx[down]": [1, 3]}
+EXPECTED = {
+    "delay[up]": [1.5, 3.5], "delay[down]": [2.25, 2.25], "rx[up]": [7, 7], "rx[down]": [1, 3]
+}
 
 
 def values(result):
@@ -60,24 +62,30 @@ def test_bad_file_gets_line_and_cause(replay, text, cause):
     ("sent,lost\n{0},2\n", {"sent": [1, 3], "lost": [2, 2]}),
     ("% start\tend\tIMSI\tRNTI\tdelay\tmax\tsize\tmax\n0\t1\t1\t{0}\t{0}\t4\t5\t6\t\n",
      {"start": [0, 0], "delay": [1, 3], "delay max": [4, 4], "size": [5, 5], "size max": [6, 6]}),
-    ("time,node,q\n1,1,{0}\n1,2,5\n2,1,6\n2,2,7\n",
-     {"q[node=1, time=1]": [1, 3], "q[node=2, time=1]": [5, 5], "q[node=1, time=2]": [6, 6],
-      "q[node=2, time=2]": [7, 7]}),
+    ("time,node,q\n1,1,{0}\n1,2,5\n2,1,6\n2,2,7\n", {
+        "q[node=1, time=1]": [1, 3], "q[node=2, time=1]": [5, 5], "q[node=1, time=2]": [6, 6],
+        "q[node=2, time=2]": [7, 7]
+    }),
     ("flowId,src,dst,rx\n{0},10.0.0.1,10.0.0.2,{0}\n2,10.0.0.2,10.0.0.1,5\n",
      {"rx[src=10.0.0.1, dst=10.0.0.2]": [1, 3], "rx[src=10.0.0.2, dst=10.0.0.1]": [5, 5]}),
-    ("1 {0}\n2 5\n\n\n1 6\n2 7\n", {"column 2[set 1, x=1]": [1, 3], "column 2[set 1, x=2]": [5, 5],
-                                    "column 2[set 2, x=1]": [6, 6], "column 2[set 2, x=2]": [7, 7]}),
+    ("1 {0}\n2 5\n\n\n1 6\n2 7\n", {
+        "column 2[set 1, x=1]": [1, 3], "column 2[set 1, x=2]": [5, 5],
+        "column 2[set 2, x=1]": [6, 6], "column 2[set 2, x=2]": [7, 7]
+    }),
     ("{0}\n", {"column 1": [1, 3]}),
     ('set xlabel "CW"\nset ylabel "Rate (bps)"\nplot "-"  title "A" with lines, "-"  title "B"\n'
-     "10 {0}\n20 5\ne\n10 6\n20 7\ne\n", {"Rate[A, CW=10]": [1, 3], "Rate[A, CW=20]": [5, 5],
-                                          "Rate[B, CW=10]": [6, 6], "Rate[B, CW=20]": [7, 7]}),
+     "10 {0}\n20 5\ne\n10 6\n20 7\ne\n", {
+         "Rate[A, CW=10]": [1, 3], "Rate[A, CW=20]": [5, 5], "Rate[B, CW=10]": [6, 6],
+         "Rate[B, CW=20]": [7, 7]
+     }),
 ])
 def test_labels_of_rows(replay, text, expected):
     assert values(replay(fill(text), file="r.txt")[1]) == expected
 
 
-@pytest.mark.parametrize("text", ["delay,size\n0.{0},4\n1.{0},{0}\n", "time,size\n0.{0},4\n1.{0},{0}\n",
-                                  "size\n4\n{0}\n"])
+@pytest.mark.parametrize(
+    "text",
+    ["delay,size\n0.{0},4\n1.{0},{0}\n", "time,size\n0.{0},4\n1.{0},{0}\n", "size\n4\n{0}\n"])
 def test_rows_without_a_label_need_a_reduction(replay, text):
     status, result = replay(fill(text), file="r.csv")
     assert (status, result["metrics"], result["findings"][0]["kind"]) == (1, {}, "ambiguous_metric")

@@ -20,7 +20,8 @@ from stochastic_tool.plan.plan import Plan, Point, ReadingPlan  # noqa: E402
 from stochastic_tool.report import figures, gnuplot, latex, text  # noqa: E402
 
 SEEDS = [
-    b"Flow 1 (10.0.0.1:49153 -> 10.0.0.2:9)\n  Rate: 1.5 Mbps / 2 flows\nAll flows\n  Rate = 2 (kbps)\n",
+    b"Flow 1 (10.0.0.1:49153 -> 10.0.0.2:9)\n  Rate: 1.5 Mbps / 2 flows\n"
+    b"All flows\n  Rate = 2 (kbps)\n",
     b"+1.5s node=1 q=3, d=+4ms\n9 sent, 8 received, 11% loss\nrtt min/avg = 1/2 ms\n",
     b"% time\tIMSI\tdelay (ms)\tmax\tsize\tmax\n0.5\t1\t2\t3\t4\t5\n1\t1\t2\t3\t4\t5\n",
     b'flow;"a b";c\nup;1,5;2\ndown;;nan\n\n\n1 2\n3 4\n',
@@ -40,7 +41,8 @@ def damage(data: bytes, dice: random.Random) -> bytes:
     for _ in range(dice.choice([0, 1, 1, 2, 5, 20])):
         start = dice.randrange(len(data) + 1)
         other = dice.choice(SEEDS)[dice.randrange(60):][:dice.randrange(60)]
-        piece = dice.choice([b"", other, *dice.sample(PIECES, 4)]) * dice.choice([1] * 30 + [3, 3000])
+        piece = dice.choice([b"", other, *dice.sample(PIECES, 4)
+                             ]) * dice.choice([1] * 30 + [3, 3000])
         data = data[:start] + piece + data[start + dice.choice([0, 0, 1, 5]):]
     return data[:100_000]
 
@@ -52,10 +54,14 @@ def try_once(directory: Path, dice: random.Random) -> None:
         (folder / "work").mkdir(parents=True, exist_ok=True)
         for each in ("stdout", "stderr", "work/r"):
             (folder / each).write_bytes(data * (each == name))
-        (folder / "result.json").write_text(json.dumps({
-            "run": run, "failure": None, "intercepted": True, "runs": [], "escaped": [], "files": {}}))
+        (folder / "result.json").write_text(
+            json.dumps({
+                "run": run, "failure": None, "intercepted": True, "runs": [], "escaped": [],
+                "files": {}
+            }))
         data = damage(data, dice)
-    reading = ReadingPlan(results=["r"], repeated=dice.choice(["each", "each", "last", "mean", "p95"]))
+    reading = ReadingPlan(results=["r"],
+                          repeated=dice.choice(["each", "each", "last", "mean", "p95"]))
     plan = Plan("replicate", ["model"], directory, [Point(["model"], "mrg32k3a", 1, {}, directory)],
                 1, 2, reading)
     tally = Tally(plan.points[0], reading)

@@ -31,9 +31,10 @@ def _describe_design(study: Study) -> str:
              "verify": " under each of two generators"}.get(study.plan.verb, "")
     failed = sum(len(sample.runs) - len(sample.facts.succeeded) for sample in study.samples)
     ns3 = _describe_ns3(path for sample in study.samples for path in sample.facts.libraries)
-    return (f"We made {runs} of {ns3}{where}, with {describe_version()}."
-            + f" {count(failed, 'other run')} did not finish and {'were' if failed > 1 else 'was'} "
-              "left out." * bool(failed))
+    text = f"We made {runs} of {ns3}{where}, with {describe_version()}."
+    if failed:
+        text += f" We left out {count(failed, 'other run')} that did not finish."
+    return text
 
 
 def _describe_numbers(study: Study) -> str:
@@ -48,10 +49,13 @@ def _describe_numbers(study: Study) -> str:
     text = (f"The random variables drew from {names}, with RngSeed "
             f"{ranges((seed for seed, _ in users), most=10)} and RngRun "
             f"{ranges((run for _, run in users), most=10)}; no two runs"
-            f"{' of a point' * (len(samples) > 1)} shared a run number.")
-    return (text + " The run numbers replaced those that the program sets." * steering.force_run
-            + " Automatic streams were numbered by the code and the node that draw from them, "
-              "which ties the numbers to this build." * steering.pin_streams)
+            f"{' of a point' if samples[1:] else ''} shared a run number.")
+    if steering.force_run:
+        text += " These run numbers replaced those that the program sets."
+    if steering.pin_streams:
+        text += (" Automatic streams were numbered by the code and the node that draw from them, "
+                 "which ties the numbers to this build.")
+    return text
 
 
 def _describe_statistics(study: Study, findings: Sequence[Json], comparisons: int) -> str:

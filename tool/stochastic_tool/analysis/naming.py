@@ -92,7 +92,8 @@ def _doubt_groups(groups: Groups) -> dict[Labels, Doubt]:
     is_guessed = any(parts[0].tag.kind == Kind.GUESSED for parts in groups.values())
     doubts = {labels: doubt for labels, parts in groups.items()
               if (doubt := _doubt_group(labels, parts))}
-    if len(groups) > 1 and not _is_regular(groups.values(), 3 if are_entities and not is_guessed else 1):
+    slack = 3 if are_entities and not is_guessed else 1
+    if len(groups) > 1 and not _is_regular(groups.values(), slack):
         return {labels: doubts.get(labels, Doubt.LABELS) for labels in groups}
     return doubts
 
@@ -138,7 +139,8 @@ class Catalogue:
         for (base, _), parts in families.items():
             self._add_family(base, parts)
         self.refusals = list(dict.fromkeys(self.refusals))
-        self.metrics = self._index_by_name(set().union(*(each.unsteady_aliases for each in tallies)))
+        self.metrics = self._index_by_name()
+        self._keep_aliases({alias for tally in tallies for alias in tally.unsteady_aliases})
 
     def _add_family(self, base: str, family: list[Part]) -> None:
         points, orders = _group(family)
@@ -157,16 +159,16 @@ class Catalogue:
                     self.refusals.append(Refusal(point, name, doubts[labels], is_expected))
 
     def _add_part(self, base: str, labels: tuple[str, ...], part: Part) -> None:
-        position, index = part.tag.position, part.tag.index
-        key = base, labels, position, index
+        position, repeat = part.tag.position, part.tag.repeat
+        key = base, labels, position, repeat
         if key not in self._metrics:
-            suffix = f"#{index}" if index else ""
+            suffix = f"#{repeat}" if repeat else ""
             name = _bracket(base, (*labels, position) if position else labels) + suffix
             self._metrics[key] = Metric(name, base, _bracket(base, labels) + suffix, position,
                                         part.tag.kind == Kind.KEY)
         self._metrics[key].parts.append(part)
 
-    def _index_by_name(self, unsteady_aliases: set[str]) -> Mapping[str, Metric]:
+    def _index_by_name(self) -> Mapping[str, Metric]:
         refused = {(refusal.point, refusal.base) for refusal in self.refusals}
         metrics: dict[str, Metric] = {}
         for metric in self._metrics.values():
@@ -176,10 +178,13 @@ class Catalogue:
                 metric.name += "'"
             if metric.parts:
                 metrics[metric.name] = metric
-        claims = Counter(alias for metric in metrics.values()
-                         for alias in {part.column.alias for part in metric.parts})
-        for metric in metrics.values():
-            alias, *others = {part.column.alias for part in metric.parts}
-            if not others and claims[alias] == 1 and alias not in metrics and alias not in unsteady_aliases:
-                metric.alias = alias
         return metrics
+
+    def _keep_aliases(self, unsteady: set[str]) -> None:
+        """A name of the first release stays where it meant one metric in every run."""
+        claims = Counter(alias for metric in self.metrics.values()
+                         for alias in {part.column.alias for part in metric.parts})
+        for metric in self.metrics.values():
+            alias, *others = {part.column.alias for part in metric.parts}
+            if not (others or claims[alias] > 1 or alias in self.metrics or alias in unsteady):
+                metric.alias = alias

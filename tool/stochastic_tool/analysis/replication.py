@@ -15,7 +15,8 @@ def describe_runs(study: Study) -> Json:
     samples = study.samples
     seeds = sorted({seed for sample in samples for seed in sample.list_seeds()})
     generators = sorted({spec for sample in samples for spec in sample.list_generators()})
-    return {"command": study.plan.command, "seed": seeds[0] if len(seeds) == 1 else samples[0].point.seed,
+    seed = seeds[0] if len(seeds) == 1 else samples[0].point.seed
+    return {"command": study.plan.command, "seed": seed,
             "seeds": seeds, "generator": " + ".join(generators), "generators": generators,
             "first_run": study.plan.first_run, "runs": max(len(sample.runs) for sample in samples),
             "runs_drawn_from": sorted({run for sample in samples for _, run in sample.facts.users})}
@@ -30,7 +31,7 @@ def add_aliases(study: Study, entries: Json) -> Json:
 def describe_metrics(study: Study, sample: Sample) -> Json:
     return add_aliases(study, {
         name: {**interval._asdict(), "unit": study.metrics[name].unit,
-               "values": [None if math.isnan(each) else each for each in sample.values[name].tolist()]}
+               "values": [None if math.isnan(x) else x for x in sample.values[name].tolist()]}
         for name, interval in sample.intervals.items()})
 
 
@@ -39,7 +40,8 @@ def summarize(study: Study) -> Json:
     check_precision(sample, study.plan)
     return {**describe_runs(study), "confidence": study.plan.confidence,
             "metrics": describe_metrics(study, sample), "findings": sample.findings,
-            "notes": sample.notes + study.notes, "methods": describe_methods(study, sample.findings)}
+            "notes": sample.notes + study.notes,
+            "methods": describe_methods(study, sample.findings)}
 
 
 def _shortfalls(sample: Sample, plan: Plan) -> dict[str, float]:

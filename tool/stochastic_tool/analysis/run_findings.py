@@ -40,10 +40,10 @@ def _quote_last_words(run: str) -> str:
 def _check_failures(sample: Sample) -> None:
     for failure, runs in sample.facts.failures.items():
         path = Store(sample.point.directory).path(runs[0])
-        sample.report("timed_out" if failure.startswith("timed") else "failed_run", runs,
-                      f"{name_runs(runs)} {failure}{_quote_last_words(path)} (see {path}/stderr)."
-                      + " Leaving runs out biases a mean if the cause depends on chance."
-                      * bool(sample.facts.succeeded))
+        message = f"{name_runs(runs)} {failure}{_quote_last_words(path)} (see {path}/stderr)."
+        if sample.facts.succeeded:
+            message += " Leaving runs out biases a mean if the cause depends on chance."
+        sample.report("timed_out" if failure.startswith("timed") else "failed_run", runs, message)
 
 
 def _check_streams(sample: Sample) -> None:
@@ -54,13 +54,14 @@ def _check_streams(sample: Sample) -> None:
         sample.notes.append(f"{NOT_INTERCEPTED}. Its use of RngRun could not be checked.")
     if facts.escaped:
         sample.notes.append(describe_escape(sorted(facts.escaped)) + ".")
+    is_renumbered = any([used] != runs for (_, used), runs in facts.users.items())
     if common := {key: runs for key, runs in facts.users.items() if len(runs) > 1}:
         runs = sorted(set().union(*common.values()))
         sample.report("shared_run", runs,
                       f"{name_runs(runs)} are not independent: several drew from RngRun "
                       f"{ranges((used for _, used in common), most=10)}. The program sets its own "
                       f"run number, or makes several replications itself. {REMEDIES}")
-    elif not point.steering.force_run and any([used] != runs for (_, used), runs in facts.users.items()):
+    elif is_renumbered and not point.steering.force_run:
         sample.notes.append("the program chose its own runs: RngRun "
                             f"{ranges((used for _, used in facts.users), most=10)}.")
     if sample.list_seeds() != [point.seed]:
@@ -72,10 +73,10 @@ def _check_files(sample: Sample) -> None:
     outside = sample.facts.outside
     if replaced := {path: runs for (path, is_harmless), runs in outside.items() if not is_harmless}:
         is_shared = any(len(runs) > 1 for runs in replaced.values())
+        risk = ", where runs overwrite each other" if is_shared else ""
         sample.report("outside_file", sorted(set().union(*replaced.values())),
-                      f"the program wrote {list_some(replaced)} outside its run's directory"
-                      + ", where runs overwrite each other" * is_shared
-                      + ". Give it a relative name, which each run gets for itself.",
+                      f"the program wrote {list_some(replaced)} outside its run's directory{risk}. "
+                      "Give it a relative name, which each run gets for itself.",
                       files=list(replaced))
     if added := [path for path, is_harmless in outside if is_harmless]:
         sample.notes.append(f"the runs added to {list_some(added)}, outside their directories.")
@@ -89,8 +90,8 @@ def _report_problems(sample: Sample) -> None:
         causes[kind].append((message, runs))
     if crowded := causes.pop("crowded", None):
         sample.report("too_many_values", sorted({run for _, runs in crowded for run in runs}),
-                      f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times in "
-                      "a run, and is left out. Reduce it with --repeated, or choose with --metric.")
+                      f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times "
+                      "in a run, and is left out. Reduce it with --repeated, or use --metric.")
     for kind, found in causes.items():
         for message, runs in found[:MAX_CAUSES]:
             sample.report(kind, runs, f"{name_runs(runs)}: {message.rstrip('.')}.")

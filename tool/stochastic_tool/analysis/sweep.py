@@ -55,7 +55,8 @@ def _merge_notes(study: Study) -> list[str]:
 
 def _are_same(a: Sample, b: Sample) -> bool:
     pairs = (pair(values, b.values[name]) for name, values in a.values.items())
-    return a.values.keys() == b.values.keys() and all(len(x) and np.array_equal(x, y) for x, y in pairs)
+    return a.values.keys() == b.values.keys() and all(
+        len(x) and np.array_equal(x, y) for x, y in pairs)
 
 
 def _check_effects(study: Study) -> Iterator[Json]:
@@ -75,8 +76,8 @@ def _check_effects(study: Study) -> Iterator[Json]:
                    "depend on it."}
         elif is_varied and same:
             a, b = (describe_point(sample.point.parameters) for sample in same[0])
-            study.notes.append(f"{a} and {b} gave the same values in every run"
-                               + f", as did {count(len(same) - 1, 'other pair')}" * (len(same) > 1) + ".")
+            more = f", as did {count(len(same) - 1, 'other pair')}" if same[1:] else ""
+            study.notes.append(f"{a} and {b} gave the same values in every run{more}.")
 
 
 def _compare(study: Study) -> list[Json]:

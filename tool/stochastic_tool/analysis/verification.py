@@ -31,9 +31,10 @@ def compare(study: Study) -> Json:
     differences = [{"kind": "generators_differ", "metric": name, "message":
                     f"{name} differs in level or spread (adjusted p = {metric['p_value']:.2g})."}
                    for name, metric in metrics.items() if metric["differs"]]
+    is_doubtful = findings or not names
     return {**describe_runs(study), "stock_generator": specs[0], "generator": specs[1],
             "alpha": alpha, "metrics": add_aliases(study, metrics),
-            "verdict": "differ" if differences else "inconclusive" if findings or not names else "agree",
+            "verdict": "differ" if differences else "inconclusive" if is_doubtful else "agree",
             "findings": differences + findings,
             "notes": list(dict.fromkeys(stock.notes + other.notes + study.notes)),
             "methods": describe_methods(study, findings)}

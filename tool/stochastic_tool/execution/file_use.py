@@ -67,8 +67,10 @@ def _list_inputs(events: Events, command: Sequence[str], origin: str, work: str)
             names.add(os.path.relpath(path, origin) if is_near else path)
     names |= {os.path.relpath(event.text, origin) for event in events["copied"]
               if not event.numbers[0]}
-    plain = [name for name in sorted(names) if not os.path.exists(path := os.path.join(origin, name))
-             or os.path.isfile(path)]
+    paths = {name: os.path.join(origin, name) for name in sorted(names)}
+    plain = [
+        name for name, path in paths.items() if os.path.isfile(path) or not os.path.exists(path)
+    ]
     # Programs often test whether their own output exists.
     return {name: digest for name, digest in fingerprint_inputs(plain, origin).items()
             if digest != ABSENT or not (os.path.isabs(name) or os.path.exists(f"{work}/{name}"))}

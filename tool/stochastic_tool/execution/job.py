@@ -4,7 +4,7 @@
 import json
 import os
 import threading
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Optional, Sequence
 
@@ -37,8 +37,8 @@ class Job:
 
 
 def decode_job(fields: Json) -> Job:
-    return Job(**{**fields, "steering": Steering(**fields["steering"]),
-                  "readers": [ReaderCommand(*reader) for reader in fields["readers"]]})
+    return replace(Job(**fields), steering=Steering(**fields["steering"]),
+                   readers=[ReaderCommand(*reader) for reader in fields["readers"]])
 
 
 def _make_environment(job: Job) -> dict[str, str]:
@@ -67,10 +67,10 @@ def execute(job: Job, directory: Path, stop: threading.Event) -> Json:
                  pin_streams=job.steering.pin_streams) as trace:
         start = child.lay_over(job.list_words(), work, job.here, trace.environment)
         failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
-        result = {"run": job.run, "failure": failure, **asdict(trace.usage()),
-                  **file_use.describe_file_use(
-                      trace.group_events(), job.command, start.environment["STOCHASTIC_ORIGIN"],
-                      start.environment["STOCHASTIC_WORK"], str(trace.directory))}
+        result: Json = {"run": job.run, "failure": failure, **asdict(trace.usage())}
+        result.update(file_use.describe_file_use(
+            trace.group_events(), job.command, start.environment["STOCHASTIC_ORIGIN"],
+            start.environment["STOCHASTIC_WORK"], str(trace.directory)))
     result["files"].update(program)
     result["digest"] = outputs.digest_outputs(directory)
     if not failure:

@@ -45,7 +45,7 @@ class Provenance:
                 return f"another build: {path} was rebuilt or changed"
         for name, digest in new.inputs.items():
             if (known := self.inputs.get(name, digest)) != digest:
-                change = "is new" if known == ABSENT else "is gone" if digest == ABSENT else "changed"
+                change = {known: "is new", digest: "is gone"}.get(ABSENT, "changed")
                 return f"other input: {name} {change}"
         return self._find_replacement(new.files)
 

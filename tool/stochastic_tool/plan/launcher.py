@@ -62,7 +62,7 @@ class _Launched(Command):
         for word in remaining:
             name, equals, value = word.partition("=")
             if name == "--cwd":
-                directory = value if equals else next(remaining, None)
+                directory = value if equals else next(remaining, "")
             else:
                 words.append(word)
         return words, directory

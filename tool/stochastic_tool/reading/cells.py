@@ -61,7 +61,9 @@ class Layout(NamedTuple):
         size = len(self.titles)
         if self.separator == " ":
             cells = _split_words(line)
-            return cells if len(cells) == size or len(_split_wide(line)) != size else _split_wide(line)
+            if len(cells) != size and len(wide := _split_wide(line)) == size:
+                return wide
+            return cells
         cells = SEPARATORS[self.separator](line)
         return cells if any(cells[size:]) else cells[:size]
 

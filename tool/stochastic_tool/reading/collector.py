@@ -20,7 +20,7 @@ class Tag(NamedTuple):
     labels: tuple[str, ...] = ()  # those that tell it from other values of its name in the run
     context: tuple[str, ...] = ()  # those that all of them share
     position: Optional[Position] = None
-    index: int = 0  # from 1, among values that nothing else tells apart
+    repeat: int = 0  # from 1, among values that nothing else tells apart
     extent: tuple[int, ...] = ()  # how many those are, and the lengths of lists in its name
     kind: Kind = Kind.LABELLED
     is_printed: bool = True
@@ -115,7 +115,8 @@ class _Series:
         if number and value.unit != self.first.unit:
             number = units.convert(number, value.unit, self.first.unit)
         if number is None or math.isnan(number):
-            self.flaw = value.text if number else f"{value.unit or 'no unit'} after {self.first.unit}"
+            clash = f"{value.unit or 'no unit'} after {self.first.unit or 'no unit'}"
+            self.flaw = clash if number is None else value.text
         self.numbers.append(number or 0.0)
         self.last = value
 

@@ -43,11 +43,15 @@ class Sums:
 
     def list_values(self, prefix: str, labels: tuple[str, ...] = ()) -> Iterator[Value]:
         """A ratio of nothing has no value."""
-        for name, numerator, denominator, unit in (
-                ("throughput", self.throughput, 1, "bit/s"), ("mean_delay", self.delay, self.rx, "s"),
-                ("delivery_ratio", self.rx, self.tx, ""), ("loss_ratio", self.lost, self.tx, ""),
-                ("mean_jitter", self.jitter, self.gaps, "s"), ("tx_packets", self.tx, 1, ""),
-                ("rx_packets", self.rx, 1, ""), ("lost_packets", self.lost, 1, "")):
+        ratios = {"throughput": (self.throughput, 1, "bit/s"),
+                  "mean_delay": (self.delay, self.rx, "s"),
+                  "delivery_ratio": (self.rx, self.tx, ""),
+                  "loss_ratio": (self.lost, self.tx, ""),
+                  "mean_jitter": (self.jitter, self.gaps, "s"),
+                  "tx_packets": (self.tx, 1, ""),
+                  "rx_packets": (self.rx, 1, ""),
+                  "lost_packets": (self.lost, 1, "")}
+        for name, (numerator, denominator, unit) in ratios.items():
             if denominator:
                 yield Value(f"{prefix}.{name}", repr(numerator / denominator), unit, labels,
                             kind=Kind.FLOW if labels else Kind.LABELLED)
@@ -117,7 +121,7 @@ class _Parser:
         self._open: list[str] = []
         self._sums: dict[str, Sums] = {}
         self._labels: dict[str, str] = {}
-        self._unparsed = 0
+        self._unparsed: int = 0  # bytes since the last element
 
     def parse(self, file: IO[bytes]) -> Flows:
         try:

@@ -96,4 +96,5 @@ class Headings:
         if entity and entity.has_values and SUMMARY.search(text):
             return Rank.ENTITY
         # Within a flow's lines, "Status: ok" must not take the place of the flow.
-        return Rank.REMARK if entity and not (self._is_after_gap and entity.has_values) else Rank.TITLE
+        is_within = entity and not (self._is_after_gap and entity.has_values)
+        return Rank.REMARK if is_within else Rank.TITLE

@@ -59,7 +59,8 @@ def _identify(fields: Fields, place: _Place) -> tuple[_Place, set[str]]:
     for key, node in fields:
         if isinstance(node, str) and labels.TIME_NAME.fullmatch(key) and len(fields) > 1:
             if quantity := parse_quantity(node):
-                return place._replace(position=labels.make_position(key, *quantity[:2])), {*ids, key}
+                time = labels.make_position(key, quantity.text, quantity.unit)
+                return place._replace(position=time), {*ids, key}
     return place, set(ids)
 
 

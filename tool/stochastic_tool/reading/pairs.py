@@ -95,7 +95,8 @@ def _read_sole(line: str, separator: int, pairs: list[Pair]) -> Optional[Line]:
         return Line([value._replace(position=time)
                      for value in _scan_slashed(name, line, separator + 1)], ())
     is_whole = line[quantity.end:] in ("", ".", ",", ";")
-    if not is_whole and (not line[separator + 1].isspace() or labels.is_entity(line[quantity.end:])):
+    if not is_whole and (not line[separator + 1].isspace()
+                         or labels.is_entity(line[quantity.end:])):
         return None
     spelling = _clean(head) if is_whole else pairs[0].spelling if pairs else ""
     is_id = _is_id(name, quantity)

@@ -9,7 +9,8 @@ from .value import NUMBER
 
 # Also what only looks like a number, so that 1,5 is reported and never read as 1.
 _GROUPED = r"\d+(?:[,'_ ]\d+)*(?:\.\d*(?:,\d+)*)?"
-NUMBER_LIKE = re.compile(rf"[-+]?(?:(?:{_GROUPED}|\.\d+)(?:e[-+]?\d+)?|nan\b|inf(?:inity)?\b)", re.I)
+NUMBER_LIKE = re.compile(rf"[-+]?(?:(?:{_GROUPED}|\.\d+)(?:e[-+]?\d+)?|nan\b|inf(?:inity)?\b)",
+                         re.I)
 UNIT = re.compile(r"(?:[^\W\d_]|[%\xb0])(?:[^\W\d]|[/%]|\^-?\d)*")
 ERROR_BAR = re.compile(rf"\s*(?:\xb1|\+/?-)\s*{NUMBER.pattern}")
 BRACKETED = re.compile(r"\s*[(\[]([^\s()\[\]]+)[)\]]")

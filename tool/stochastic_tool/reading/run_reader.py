@@ -93,13 +93,15 @@ class RunReader:
                     self._check_flows(flows, name, run)
                     yield label, False, flows.list_values()
             elif outputs.matches(name, self._plan.results):
-                yield label, False, self._read_file(path, name, result.get("appended", {}).get(name))
+                yield label, False, self._read_file(path, name,
+                                                    result.get("appended", {}).get(name))
         for index, reader in enumerate(self._plan.readers, 1):
             path = f"{directory}/{own_reader.name_output(reader.key)}"
             if os.path.exists(path):
                 yield (f"reader {index}",), False, self._read_file(path, "the reader's output")
             else:
-                run.problems.append(("reader_failed", _describe_reader_failure(directory, reader.key)))
+                run.problems.append(
+                    ("reader_failed", _describe_reader_failure(directory, reader.key)))
 
     def _read_text(self, blocks: Iterable[str], name: str, is_file: bool) -> Iterator[Value]:
         reader = TextReader(name, is_file, self.wants)
@@ -121,7 +123,7 @@ class RunReader:
                 yield from gnuplot_file.read_gnuplot(
                     (line for block in blocks for line in block[:-1].split("\n")), name)
             elif start.lstrip().startswith("<"):
-                raise UnreadableError(f"{name}, line 1: this XML is not FlowMonitor's; see --reader")
+                raise UnreadableError(f"{name}, line 1: XML of another kind needs a --reader")
             else:
                 yield from (value._replace(spelling="") if value.spelling else value
                             for value in self._read_text(blocks, name, is_file=True))
@@ -132,7 +134,8 @@ class RunReader:
         for parameter, value in self._parameters.items():
             word = value.rpartition("::")[2]
             if word[:1].isalpha() and len(word) > 1:
-                masked = re.sub(rf"(?<![^\W_]){re.escape(word)}(?![^\W_])", f"{{{parameter}}}", name)
+                whole_word = rf"(?<![^\W_]){re.escape(word)}(?![^\W_])"
+                masked = re.sub(whole_word, f"{{{parameter}}}", name)
                 name = masked if masked not in files else name
         return name
 
@@ -152,13 +155,13 @@ class RunReader:
         cause = ("FlowMonitor writes times with six digits, which is too few for a flow that is "
                  "short beside the time at which it starts")
         if self.wants("flows.throughput") and flows.total.relative_error > 0.01:
-            run.problems.append(("coarse_times", f"flows.throughput may be off by over 1%: {cause}"))
+            run.problems.append(("coarse_times", f"flows.throughput may be over 1% off: {cause}"))
         elif self.wants("flows.throughput") and flows.total.relative_error > 0.001 or (
                 self.wants("flow.throughput")
                 and any(flow.relative_error > 0.001 for flow in flows.by_label.values())):
-            run.notes.append(f"a throughput may be off by over 0.1%: {cause}.")
+            run.notes.append(f"a throughput may be over 0.1% off: {cause}.")
         if len(flows.by_label) > MAX_FLOWS and self.wants("flow.throughput"):
-            run.notes.append(f"FlowMonitor has over {MAX_FLOWS} flows, so only their totals are given.")
+            run.notes.append(f"FlowMonitor has over {MAX_FLOWS} flows; only totals are given.")
 
 
 def _mask_number(found: "re.Match[str]", run: int) -> str:

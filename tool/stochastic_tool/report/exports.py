@@ -58,14 +58,14 @@ def _choose_figures(study: Study, report: Json) -> list[figures.Figure]:
     if len(subjects) > most:
         first = set(text.choose_headline(study, most))
         chosen = sorted(subjects, key=lambda title: title not in first)[:most]
-        report["notes"].append(f"{most} of {len(subjects)} metrics have a figure; `stochastic report "
-                               "DIR --metric NAME` draws any other.")
+        report["notes"].append(f"{most} of {len(subjects)} metrics have a figure; `stochastic "
+                               "report DIR --metric NAME` draws any other.")
         subjects = {title: subjects[title] for title in chosen}
     made = list(figures.make_figures(study, report, subjects))
     if crowded := [figure.name for figure in made if not figure.is_legible]:
         report["notes"].append(f"no figure of {list_some(crowded)}: it would have over "
-                               f"{figures.MAX_LINES} lines or {figures.MAX_PANELS} panels; see --axes "
-                               "of `stochastic report`.")
+                               f"{figures.MAX_LINES} lines or {figures.MAX_PANELS} panels; "
+                               "see --axes of `stochastic report`.")
     return [figure for figure in made if figure.is_legible]
 
 
@@ -101,13 +101,15 @@ def export(study: Study, report: Json) -> None:
     replace_file(directory / "summary.csv", format_csv([summary.header, *summary.rows]))
     replace_file(directory / "runs.csv", format_csv(tables.list_runs(study)))
     if study.plan.baseline:
-        replace_file(directory / "comparisons.csv", format_csv([comparisons.header, *comparisons.rows]))
+        rows = [comparisons.header, *comparisons.rows]
+        replace_file(directory / "comparisons.csv", format_csv(rows))
     elif study.plan.axes:
         (directory / "comparisons.csv").unlink(missing_ok=True)
     names = text.choose_headline(study, MOST_CHOSEN_FIGURES)
     replace_file(directory / "summary.tex", [latex.format_latex(study, names).encode()])
     pictures = _export_figures(study, report)
     if importlib.util.find_spec("jinja2"):
-        replace_file(directory / "report.html", [page.format_page(study, report, pictures).encode()])
+        html = page.format_page(study, report, pictures)
+        replace_file(directory / "report.html", [html.encode()])
     else:
         report["notes"].append("report.html needs Jinja2; install python3-jinja2.")

@@ -58,7 +58,9 @@ class Figure:
         return list(dict.fromkeys(line for lines in self.panels.values() for line in lines))
 
     def list_marks(self) -> list[Mark]:
-        return [mark for lines in self.panels.values() for marks in lines.values() for mark in marks]
+        return [
+            mark for lines in self.panels.values() for marks in lines.values() for mark in marks
+        ]
 
     @property
     def is_legible(self) -> bool:
@@ -94,7 +96,8 @@ def _choose_axes(axes: Sequence[str], points: Sequence[Mapping[str, str]]) -> li
     kept: list[str] = []
     groups = 1
     for name in axes:
-        if (size := len({tuple(point[each] for each in (*kept, name)) for point in points})) > groups:
+        size = len({tuple(point[each] for each in (*kept, name)) for point in points})
+        if size > groups:
             kept.append(name)
             groups = size
     return kept
@@ -120,7 +123,8 @@ def _set_y(figure: Figure, title: str, unit: str) -> Figure:
     return figure
 
 
-def _plot_against_parameter(figure: Figure, axes: Sequence[str], estimates: Sequence[Estimate]) -> Figure:
+def _plot_against_parameter(figure: Figure, axes: Sequence[str],
+                            estimates: Sequence[Estimate]) -> Figure:
     x_name, *others = _choose_axes(axes, [each.parameters for each in estimates]) or axes[:1]
     values = list(dict.fromkeys(each.parameters[x_name] for each in estimates))
     places, unit = _place_numbers(values) or ({}, "")
@@ -149,11 +153,13 @@ def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
             metric, interval = study.metrics[name], sample.intervals.get(name)
             factor = units.convert(1, metric.unit, first.unit)
             if interval and metric.position and factor:
-                _add_mark(figure, others, metric.position.number, Estimate(
-                    parameters, interval.mean * factor, interval.half_width and interval.half_width * factor))
+                half_width = interval.half_width and interval.half_width * factor
+                _add_mark(figure, others, metric.position.number,
+                          Estimate(parameters, interval.mean * factor, half_width))
     is_time = bool(re.fullmatch(r"t|x|start|.*(time|second).*", first.position.axis, re.I))
     figure.style = Style.BANDS if is_time or len(names) > 30 else Style.LINES
-    figure.is_logarithmic = not is_time and grows_by_factors(list({x for x, _, _ in figure.list_marks()}))
+    places = {mark.x for mark in figure.list_marks()}
+    figure.is_logarithmic = not is_time and grows_by_factors(list(places))
     return _set_y(figure, title, first.unit)
 
 
@@ -169,10 +175,13 @@ def _plot_metric(study: Study, name: str, comparisons: Sequence[Json]) -> Iterat
         figure = Figure(f"{name} difference", f"{name}: paired differences from {baseline}, with "
                         f"intervals that hold together at {level}", has_zero_line=True)
         _plot_against_parameter(figure, plan.axes, [
-            Estimate(each["parameters"], each["difference"], each["half_width"]) for each in comparisons])
+            Estimate(each["parameters"], each["difference"], each["half_width"])
+            for each in comparisons
+        ])
         compared = {each["parameters"][plan.baseline[0]] for each in comparisons}
-        of = f"{plan.baseline[0]} = {compared.pop()} minus {plan.baseline[1]}" if len(compared) == 1 else (
-            f"minus {baseline}")
+        of = f"minus {baseline}"
+        if len(compared) == 1:
+            of = f"{plan.baseline[0]} = {compared.pop()} minus {plan.baseline[1]}"
         _set_y(figure, f"difference in {name}", unit).y_title += f"\n{of}"
         yield figure
 

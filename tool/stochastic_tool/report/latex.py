@@ -39,7 +39,7 @@ def _tabulate(header: Sequence[str], rows: Sequence[Sequence[str]], labels: int)
 def format_latex(study: Study, names: Sequence[str]) -> str:
     titles = {name: f"{name} ({unit})" if (unit := study.metrics[name].unit) else name
               for name in names}
-    lines = [f"% Means with {study.plan.confidence * 100:g}% confidence intervals. Needs no package."]
+    lines = [f"% Means with {study.plan.confidence * 100:g}% confidence intervals."]
     axes, points = tables.list_axes(study), tables.list_points(study)
     if not axes:
         lines += _tabulate(["metric", "mean"], [

@@ -29,7 +29,8 @@ def _round(table: tables.Table, column: int) -> tables.Table:
 def _list_tables(study: Study, report: Json) -> list[tuple[str, str, tables.Table]]:
     plan, level = study.plan, f"{study.plan.confidence * 100:g}%"
     column = len(tables.list_axes(study)) + 1
-    found = [(f"Means with {level} intervals", "summary.csv", _round(tables.make_summary(study), column))]
+    found = [(f"Means with {level} intervals", "summary.csv",
+              _round(tables.make_summary(study), column))]
     if plan.verb == "verify":
         found.insert(0, ("The two generators", "the JSON report", tables.make_verification(report)))
     if plan.baseline:
@@ -46,13 +47,18 @@ def format_page(study: Study, report: Json, pictures: Sequence[tuple[str, str, b
         finalize=lambda value: printable(value) if isinstance(value, str) else value)
     environment.filters["cell"] = format_cell
     plan = study.plan
-    return str(environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8")).render(
+    template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
+    figures = [(caption, stem, base64.b64encode(png).decode(), _measure_width(png) // 2)
+               for caption, stem, png in pictures]
+    return str(template.render(
         report=report, verb=plan.verb, program=Path(plan.command[0]).name, error=study.error,
-        runs=text.describe_runs(report), 
+        runs=text.describe_runs(report),
         command=shlex.join(["stochastic", *plan.typed] if plan.typed else plan.command),
         varied={name: ", ".join(dict.fromkeys(point.parameters[name] for point in plan.points))
                 for name in plan.axes},
         verdict=text.describe_verdict(report) if plan.verb == "verify" and not study.error else "",
-        figures=[(caption, stem, base64.b64encode(png).decode(), int.from_bytes(png[16:20], "big") // 2)
-                 for caption, stem, png in pictures],
-        tables=_list_tables(study, report), most_rows=MOST_ROWS))
+        figures=figures, tables=_list_tables(study, report), most_rows=MOST_ROWS))
+
+
+def _measure_width(png: bytes) -> int:
+    return int.from_bytes(png[16:20], "big")

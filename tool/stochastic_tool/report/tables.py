@@ -49,9 +49,10 @@ def make_comparisons(study: Study, report: Json) -> Table:
     fields = ("metric", "difference", "half_width", "unit", "differs", "variance_reduction", "n",
               "runs_needed")
     order = {name: index for index, name in enumerate(study.metrics)}
-    return Table(make_header(study.plan.axes, fields),
-                 [(*(each["parameters"][name] for name in study.plan.axes), *map(each.get, fields))
-                  for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])])
+    return Table(
+        make_header(study.plan.axes, fields),
+        [(*(each["parameters"][name] for name in study.plan.axes), *map(each.get, fields))
+         for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])])
 
 
 def make_verification(report: Json) -> Table:
@@ -61,10 +62,11 @@ def make_verification(report: Json) -> Table:
         relative = metric["could_hide_relative"]
         return f"{metric['could_hide']:.3g}" + (f" ({relative:.1%})" if relative else "")
 
-    return Table(("metric", report["stock_generator"], report["generator"], "adjusted p", "could hide"),
-                 [(name, metric["stock_mean"], metric["other_mean"], f"{metric['p_value']:.2g}",
-                   "DIFFERS" if metric["differs"] else bound(metric))
-                  for name, metric in list_own(report["metrics"]).items()])
+    return Table(
+        ("metric", report["stock_generator"], report["generator"], "adjusted p", "could hide"),
+        [(name, metric["stock_mean"], metric["other_mean"], f"{metric['p_value']:.2g}",
+          "DIFFERS" if metric["differs"] else bound(metric))
+         for name, metric in list_own(report["metrics"]).items()])
 
 
 def list_runs(study: Study) -> Iterator[Sequence[object]]:

@@ -30,11 +30,11 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
     if not set(first) <= set(plan.axes) or len(set(first)) < len(first):
         raise ToolError(f"--axes={options.axes}: name each at most once, of {', '.join(plan.axes)}")
     baseline = grid.parse_baseline(options.baseline, [point.parameters for point in plan.points])
+    has_same_intervals = reading == stored and not options.confidence
     return replace(plan, reading=reading, axes=list(dict.fromkeys([*first, *plan.axes])),
                    baseline=baseline or plan.baseline, jobs=options.jobs,
                    confidence=options.confidence or plan.confidence,
-                   # The precision was sought for other intervals.
-                   precision=plan.precision if reading == stored and not options.confidence else None)
+                   precision=plan.precision if has_same_intervals else None)
 
 
 def main(options: Namespace) -> int:
@@ -46,6 +46,7 @@ def main(options: Namespace) -> int:
         for tally, size in zip(tallies, sizes):
             runs = plan.list_runs(size)
             if options.reader:  # the user's own, never one that the directory names
-                finish_stored(plan, [(tally.point, run) for run in runs if tally.store.is_finished(run)])
+                finished = filter(tally.store.is_finished, runs)
+                finish_stored(plan, [(tally.point, run) for run in finished])
             tally.extend(runs)
         return publish(gather(plan, tallies), options)

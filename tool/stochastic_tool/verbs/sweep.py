@@ -40,4 +40,4 @@ def _describe(plan: Plan) -> str:
                                              for point, size in zip(plan.points, lacking)]),
         printable(f"The first command: {shlex.join(first)}"),
         printable(f"{count(len(plan.points), 'point')}; {sum(lacking)} of "
-                  f"{count(len(runs) * len(plan.points), 'run')} still to make in {plan.directory}")])
+                  f"{len(runs) * len(plan.points)} runs still to make in {plan.directory}")])
