@@ -23,6 +23,7 @@ def fill(text):
     "# Results\n# " + CLEAN.replace(",", " "),
     "flow   delay      rx\n-----  -------  ---\nup     {0}.5 ms    7\ndown   2.25 ms    {0}\n",
     "| flow | delay [ms] | rx |\n|---|---|---|\n| up | {0}.5 | 7 |\n| down | 2.25 | {0} |\n",
+    "flow,delay,rx\n,ms,\nup,{0}.5,7\ndown,2.25,{0}\n",
     "run,flow,delay (ms),rx\n{0},down,2.25,{0}\n{0},up,{0}.5,7\n",
 ])
 def test_forms(replay, text, file):
@@ -48,6 +49,7 @@ def test_files_as_people_save_them(replay, text, encoding):
     (CLEAN.replace("{0}.5", "1,5"), "r.csv, line 2: 4 cells, where the table has 3"),
     (CLEAN + 'side,"1,234.5",1\n', "r.csv, line 4: '1,234.5' under delay is not a number"),
     (CLEAN + "side,#DIV/0!,1\n", "line 4: '#DIV/0!'"),
+    (CLEAN + '"two\nlines",1,2\n', "line 4: a quote is still open"),
     ("PK\x03\x04\0\0", "line 1: this is not text"),
     ('{{"a": 1,\n"b": }}', "line 2: bad JSON"),
 ])
@@ -90,6 +92,16 @@ def test_rows_without_a_label_need_a_reduction(replay, text):
     status, result = replay(fill(text), file="r.csv")
     assert (status, result["metrics"], result["findings"][0]["kind"]) == (1, {}, "ambiguous_metric")
     assert values(replay(fill(text), "--repeated=mean", file="r.csv")[1])["size"] == [2.5, 3.5]
+
+
+def test_total_is_not_counted_twice(replay):
+    _, result = replay(fill("flow,rx\nup,{0}\ndown,4\nTotal,99\n"), "--repeated=sum", "--metric=rx")
+    assert values(result) == {"rx": [5, 7]}
+
+
+def test_printed_gnuplot_script(replay):
+    assert values(replay(
+        fill('plot "-"\n1 {0}\n2 4\ne\n'))[1]) == {"y[x=1]": [1, 3], "y[x=2]": [4, 4]}
 
 
 def test_long_table_is_reduced_whole(replay):

@@ -3,6 +3,7 @@
 
 import importlib
 import importlib.util
+import io
 import os
 import signal
 import sys
@@ -53,6 +54,8 @@ def _dispatch(arguments: Sequence[str]) -> int:
 
 
 def main() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for a locale without UTF-8
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)

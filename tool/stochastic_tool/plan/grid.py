@@ -18,6 +18,7 @@ MAX_POINTS = 10_000
 MAX_NAME = 120  # of a point's folder; file systems allow 255 bytes
 NAME = re.compile(r"[^\W\d][\w:.$/-]*|/[\w:.$/*|-]+")
 RANGE = re.compile(r"({0})\.\.({0})(?::({0}))?([A-Za-z%/]*)".format(r"[-+]?\d+(?:\.\d+)?"))
+GROUPED = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")  # or a list, if its whole column has commas
 
 Parameters = dict[str, str]
 
@@ -112,6 +113,9 @@ def read_points(path: Path) -> list[Parameters]:
             # ns-3 would read 0,5 as 0, and say nothing.
             if separator != "," and re.fullmatch(r"[-+]?[\d.]+,\d+([eE][-+]?\d+)?", value):
                 raise ToolError(f"{place}: {value} has a decimal comma; save it with a point")
+            if GROUPED.fullmatch(value) and any(
+                    "," not in "".join(other[names.index(name):][:1]) for _, other in rows):
+                raise ToolError(f"{place}: ns-3 would read {value} only up to the comma")
         if lines.setdefault(values, number) != number:
             raise ToolError(f"{place}: the same point as line {lines[values]}")
     return [dict(zip(names, values)) for values in lines]

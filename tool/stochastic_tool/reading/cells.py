@@ -121,3 +121,15 @@ def count_titles(header: str, row: str) -> Optional[tuple[int, int]]:
         if layout.separator != " " and layout.separator in row:
             return len(layout.titles), len(layout.split(row))
     return None
+
+
+def join_units(header: str, line: str) -> Optional[str]:
+    """Return the header with the units in it, if the line below holds only those."""
+    for layout in _list_layouts(header) if not any(map(str.isdigit, line)) else ():
+        below = [cell.strip("()[]-") for cell in layout.split(line.lstrip("%# "))]
+        if len(below) == len(layout.titles) and any(below):
+            if all(units.is_known(unit) for unit in below if unit):
+                titles = (f"{title} ({unit})" if unit else title
+                          for title, unit in zip(layout.titles, below))
+                return layout.separator.replace(" ", "  ").join(titles)
+    return None

@@ -18,12 +18,13 @@ def is_script(start: str) -> bool:
     return bool(COMMAND.match(next(lines, "")))
 
 
-def read_gnuplot(lines: Iterable[str], name: str) -> Iterator[Value]:
-    """Each set gives a series of y over x. Error bars within a run are left out."""
+def read_gnuplot(blocks: Iterable[str], name: str) -> Iterator[Value]:
+    """Each set gives a series of y over x. Error bars and surfaces are left out."""
     axes = {"x": ("x", ""), "y": ("y", "")}
     figure: tuple[str, ...] = ()
     titles: list[str] = []  # of the sets still to come
     has_data = False
+    lines = (line for block in blocks for line in block[:-1].split("\n"))
     for number, line in enumerate(lines, 1):
         cells = line.split()
         if not cells or line.startswith("#"):

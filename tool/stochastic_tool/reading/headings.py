@@ -12,7 +12,6 @@ from .value import Position
 MAX_HEADING = 200  # characters
 MAX_DEPTH = 8
 BANNER = re.compile(r"([-=*#~])\1.*\1\1|\[.*\]")
-SUMMARY = re.compile(r"\b(all|totals?|overall|summary|average|aggregate|global)\b", re.I)
 
 
 class Rank(enum.IntEnum):
@@ -93,7 +92,7 @@ class Headings:
         if BANNER.fullmatch(text):
             return Rank.BANNER
         entity = next((each for each in self._stack if each.rank == Rank.ENTITY), None)
-        if entity and entity.has_values and SUMMARY.search(text):
+        if entity and entity.has_values and labels.SUMMARY.search(text):
             return Rank.ENTITY
         # Within a flow's lines, "Status: ok" must not take the place of the flow.
         is_within = entity and not (self._is_after_gap and entity.has_values)

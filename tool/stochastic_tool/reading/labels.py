@@ -15,6 +15,7 @@ ID_NAME = re.compile(rf"(?i:({_THINGS})[ _-]?(id|index)?|(\w+[ _-]?)?port|(.*[ _
 TIME_NAME = re.compile(r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|s|ms))?|second)",
                        re.I)
 SEQUENCE_NAME = re.compile(r"(\w+_)?(seq(uence)?[ _]?(no|num|number)?|uid)", re.I)
+SUMMARY = re.compile(r"\b(all|totals?|sum|overall|summary|average|mean|aggregate|global)\b", re.I)
 RUN_NAME = re.compile(r"(rng[ _]?)?(run|seed|replication|trial)[ _]?(no|number|id)?", re.I)
 
 _IPV4 = r"\b\d{1,3}(?:\.\d{1,3}){3}\b"
@@ -31,7 +32,7 @@ TIME_STAMPS = [re.compile(form) for form in (
     rf"^{_STAMP}{_UNIT}\b[:,]?(?=\s)",  # +1.5s, as NS_LOG writes it
     rf"^{_STAMP} ?{_UNIT}?(:(?=\s+([^\W\d]|$))|\t)",
     rf"^\[\s*(?=\d+\.){_STAMP}(?P<unit>)\]",
-    rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]]",
+    rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]](?=:?\s*[^\s:]|(?<=\]))",  # at the end, it is a setting
     rf"\b[Aa]t (time:? )?{_STAMP} ?{_UNIT}\b,?",
     rf"^[Aa]t (time:? )?{_STAMP}(?P<unit>)[:,]?(?=\s)")]
 

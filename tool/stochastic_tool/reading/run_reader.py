@@ -15,9 +15,10 @@ from ..plan.plan import ReadingPlan
 from ..support.lines import UnreadableError, read_blocks
 from ..support.text import Json
 from . import gnuplot_file, labels, skimming
-from .collector import EachCollector, Reading, ReducingCollector
+from .collector import EachCollector, Reading
 from .flow_monitor import MAX_FLOWS, Flows, read_flows
 from .patterns import read_patterns
+from .reduction import ReducingCollector
 from .text import TextReader
 from .value import Value
 
@@ -103,10 +104,16 @@ class RunReader:
                 run.problems.append(
                     ("reader_failed", _describe_reader_failure(directory, reader.key)))
 
-    def _read_text(self, blocks: Iterable[str], name: str, is_file: bool) -> Iterator[Value]:
+    def _read_text(self, blocks: Iterator[str], name: str, is_file: bool) -> Iterator[Value]:
+        start = re.sub(r'^"?sep=.+', "", next(blocks, "\n"))  # as Excel may begin a CSV
+        blocks = itertools.chain([start], blocks)
+        if gnuplot_file.is_script(start):
+            return gnuplot_file.read_gnuplot(blocks, name)
+        if is_file and start.lstrip().startswith("<"):
+            raise UnreadableError(f"{name}, line 1: XML of another kind needs a --reader")
         reader = TextReader(name, is_file, self.wants)
-        return reader.read(skimming.skim(blocks, None if is_file else self._needles,
-                                         lambda: reader.is_busy))
+        needles = None if is_file else self._needles
+        return reader.read(skimming.skim(blocks, needles, lambda: reader.is_busy))
 
     def _read_file(self, path: str, name: str, inherited: Optional[int] = None) -> Iterator[Value]:
         if self._plan.patterns:
@@ -116,17 +123,8 @@ class RunReader:
                     yield from itertools.chain([first], found)
                     return
         with outputs.open_output(path) as file:
-            blocks = _read_new_blocks(file, name, inherited)
-            start = re.sub(r'^"?sep=.+', "", next(blocks, "\n"))  # as Excel may begin a CSV
-            blocks = itertools.chain([start], blocks)
-            if gnuplot_file.is_script(start):
-                yield from gnuplot_file.read_gnuplot(
-                    (line for block in blocks for line in block[:-1].split("\n")), name)
-            elif start.lstrip().startswith("<"):
-                raise UnreadableError(f"{name}, line 1: XML of another kind needs a --reader")
-            else:
-                yield from (value._replace(spelling="") if value.spelling else value
-                            for value in self._read_text(blocks, name, is_file=True))
+            for value in self._read_text(_read_new_blocks(file, name, inherited), name, True):
+                yield value._replace(spelling="") if value.spelling else value
 
     def _generalise(self, name: str, run: int, files: Iterable[str]) -> str:
         """Take the run's number and the point's words out of a file's name."""

@@ -149,6 +149,9 @@ class Table:
         if roles.axis is not None:
             axis = self._names[roles.axis] if self.layout.has_header else "x"
             position = labels.make_position(axis, *self._parse(row, roles.axis))
+            if not position:
+                raise UnreadableError(f"{self._file or 'the output'}, line {row.line}: the row has "
+                                      f"no {axis}")
         is_guessed = guessed or position and not roles.is_time
         kind = Kind.UNLABELLED if not roles.is_unique else (
             Kind.GUESSED if is_guessed else Kind.LABELLED)

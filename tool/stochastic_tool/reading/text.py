@@ -14,6 +14,7 @@ from .table import Row, Table
 from .value import MAX_NESTING, Kind, Value
 
 DIGIT_OR_NAN = re.compile(r"\d|nan|inf", re.I)
+OPEN_CELL = re.compile(r'(^|[,;\t])"')
 
 Rows = Generator[Value, None, bool]  # ends with whether the line was a row
 
@@ -86,6 +87,8 @@ class TextReader:
             return
         blanks, self._blanks = self._blanks, 0
         is_comment = text[0] in "#%"
+        if self._is_file and not is_comment and text.count('"') % 2 and OPEN_CELL.search(text):
+            raise self._refuse("a quote is still open at the end of the line")
         if not is_comment and self._is_in_table and "=" not in text and ": " not in text:
             if (yield from self._add_row(line, blanks)):
                 return
@@ -110,6 +113,9 @@ class TextReader:
         self._headings.add_gap()
 
     def _hold(self, line: str) -> None:
+        if self._undecided and (header := cells.join_units(self._undecided[-1], line)):
+            self._undecided[-1] = header
+            return
         self._undecided.append(line)
         self._settle(keep=5 if line.lstrip()[0] in "#%" else 1)
 

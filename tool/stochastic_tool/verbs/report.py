@@ -11,7 +11,7 @@ from ..execution import study_file
 from ..execution.pool import finish_stored, locked
 from ..plan import grid
 from ..plan.plan import Plan
-from ..reading.collector import check_reduction
+from ..reading.reduction import check_reduction
 from .study import check_outputs, make_reading_plan, publish
 
 

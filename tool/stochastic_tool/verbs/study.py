@@ -14,7 +14,7 @@ from ..analysis.verification import compare
 from ..execution.pool import locked, open_pool
 from ..plan.plan import Plan, Point, ReadingPlan, Steering
 from ..plan.program import Program, parse_reader
-from ..reading.collector import check_reduction
+from ..reading.reduction import check_reduction
 from ..report import exports, tables
 from ..report.text import format_study
 from ..support import files
