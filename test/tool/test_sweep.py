@@ -122,7 +122,7 @@ def test_points_file(data):
                                          ("a;b\n0,5;1", "line 2: 0,5 has a decimal comma"),
                                          ('a\n"1', "line 2: bad quoting"),
                                          ('a\n1\n"1,500"', "line 3: ns-3 would read 1,500"),
-    ("a\n1\n1", "line 3: the same point as line 2")])
+                                         ("a\n1\n1", "line 3: the same point as line 2")])
 def test_bad_points_file(text, cause):
     Path("p.csv").write_text(text)
     with pytest.raises(ToolError, match=cause):

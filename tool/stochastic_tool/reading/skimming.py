@@ -5,6 +5,7 @@ import itertools
 import re
 from typing import Callable, Iterable, Iterator, Optional, Sequence
 
+SHORT = 1 << 19  # characters
 LOOK_BACK = 100  # lines before a name, for its headings
 # A line that opens JSON and does not close it. A wanted name may come much later.
 OPEN_JSON = re.compile(r"^[ \t]*(?:\{|\[[ \t]*(?:\{|$))(?:.*[^\]}\s])?[ \t]*$", re.M)
@@ -35,8 +36,9 @@ def _find_hits(block: str, needles: Sequence[str]) -> list[int]:
 
 def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
          is_busy: Callable[[], bool]) -> Iterator[tuple[int, str]]:
-    """Yield numbered lines: all of the first block, then those around the needles.
+    """Yield numbered lines: all of a short output, and of a long one those around the needles.
 
+    With an empty list of needles, that is its first block.
     A table or JSON that holds a needle is read for as long as is_busy says that it goes on.
     """
     offset, done, is_following = 0, 0, False
@@ -46,7 +48,9 @@ def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
         hits = _find_hits(block, needles or ())
         spans = [(0, 0), *((hit - LOOK_BACK, hit + 1) for hit in hits)]
         is_hit = set(hits).__contains__
-        for start, end in spans if offset and needles is not None else [(0, len(lines))]:
+        if needles is None or not offset and (len(block) < SHORT or not needles):
+            spans = [(0, len(lines))]
+        for start, end in spans:
             index = max(start, done - offset)
             while index < end or is_following and index < len(lines):
                 yield offset + index + 1, lines[index] if index >= 0 else earlier[index]
