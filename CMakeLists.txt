@@ -94,6 +94,7 @@ build_lib(
     model/generator/lcg-theory/stochastic-lcg-theory.cc
     model/generator/lcg-theory/stochastic-seed-check.cc
     model/generator/lcg-theory/stochastic-spectral-test.cc
+    model/generator/lcg128-bulk.cc
     model/generator/mt19937-engine.cc
     model/generator/pcg64-engine.cc
     model/generator/philox-engine.cc
@@ -125,17 +126,23 @@ build_lib(
     model/support/stream-members.cc
     model/support/text-encoding.cc
     model/variable/box-muller-normal-random-variable.cc
+    model/variable/generator-exponential-random-variable.cc
     model/variable/generator-normal-random-variable.cc
     model/variable/generator-random-variable.cc
     model/variable/generator-uniform-random-variable.cc
     model/variable/inverse-exponential-random-variable.cc
     model/variable/inverse-normal-random-variable.cc
+    model/variable/inverse-zipf-random-variable.cc
     model/variable/lcg-uniform-random-variable.cc
     model/variable/pluggable-uniform-random-variable.cc
     model/variable/polar-normal-random-variable.cc
     model/variable/rejection-normal-random-variable.cc
     model/variable/rejection-random-variable.cc
     model/variable/stochastic-attributes.cc
+    model/variable/ziggurat-exponential-random-variable.cc
+    model/variable/ziggurat-normal-random-variable.cc
+    model/variable/ziggurat.cc
+    model/variable/zipf-table.cc
   HEADER_FILES
     helper/io/stochastic-figure.h
     helper/io/stochastic-json.h
@@ -185,20 +192,25 @@ build_lib(
     model/support/stochastic-number-text.h
     model/support/stochastic-words.h
     model/variable/box-muller-normal-random-variable.h
+    model/variable/generator-exponential-random-variable.h
     model/variable/generator-normal-random-variable.h
     model/variable/generator-random-variable.h
     model/variable/generator-uniform-random-variable.h
     model/variable/inverse-exponential-random-variable.h
     model/variable/inverse-normal-random-variable.h
+    model/variable/inverse-zipf-random-variable.h
     model/variable/lcg-uniform-random-variable.h
     model/variable/pluggable-uniform-random-variable.h
     model/variable/polar-normal-random-variable.h
     model/variable/rejection-normal-random-variable.h
     model/variable/rejection-random-variable.h
     model/variable/stochastic-attributes.h
+    model/variable/ziggurat-exponential-random-variable.h
+    model/variable/ziggurat-normal-random-variable.h
   LIBRARIES_TO_LINK ${libcore} ${libnetwork} ${libstats} ${stochastic_libraries}
   TEST_SOURCES
     examples/page-replacement/memory-trace.cc
+    test/bulk-draw-test-suite.cc
     test/checked-suite.cc
     test/generator-test-suite.cc
     test/lcg-theory-test-suite.cc
@@ -213,6 +225,8 @@ build_lib(
     test/text-test-suite.cc
     test/variable-test-suite.cc
     test/variate-test-suite.cc
+    test/ziggurat-test-suite.cc
+    test/zipf-test-suite.cc
 )
 
 # The tool builds its C++ parts from these two folders, which it expects as in a checkout.

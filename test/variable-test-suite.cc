@@ -29,6 +29,9 @@ Streams(Check& check)
     for (const std::string text : {"LcgUniformRandomVariable",
                                    "InverseExponentialRandomVariable[Generator=mt19937]",
                                    "PolarNormalRandomVariable",
+                                   "ZigguratExponentialRandomVariable",
+                                   "ZigguratNormalRandomVariable",
+                                   "InverseZipfRandomVariable[N=100000]",
                                    "PolarNormalRandomVariable[Generator=mrg32k3a]",
                                    "BoxMullerNormalRandomVariable[Generator=minstd]"})
     {
@@ -150,6 +153,7 @@ BadInput(Check& check)
              {"InverseExponentialRandomVariable[Mean=2s]", "Mean=2s: must be a number"},
              {"InverseExponentialRandomVariable[Bound=-1]", "Bound=-1"},
              {"InverseExponentialRandomVariable[Bound=1e-30]", "Bound=1e-30"},
+             {"ZigguratExponentialRandomVariable[Bound=1e-30]", "Bound=1e-30"},
              {"PolarNormalRandomVariable[Variance=-2]", "Variance=-2: must be"},
              {"PolarNormalRandomVariable[Generator=lcg:m=2,a=1,seed=1]", "proposals in a row"},
              {"PolarNormalRandomVariable[Generator=x]", "Generator=x: unknown"},

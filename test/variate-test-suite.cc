@@ -80,7 +80,9 @@ Distributions(Check& check)
                                                   {"PolarNormal", NORMAL},
                                                   {"BoxMullerNormal", NORMAL},
                                                   {"RejectionNormal", NORMAL},
-                                                  {"InverseNormal", NORMAL}})
+                                                  {"InverseNormal", NORMAL},
+                                                  {"ZigguratExponential", EXPONENTIAL},
+                                                  {"ZigguratNormal", NORMAL}})
     {
         const std::string start = name + "RandomVariable[";
         const std::string badLcg = name == "LcgUniform"
@@ -93,8 +95,11 @@ Distributions(Check& check)
         check.Equal(CountRejections(law, start + law.wrongParameters + "]"),
                     5,
                     name + " with wrong parameters");
-        check.True(CountRejections(law, (start + law.parameters).append(badLcg)) >= 3,
-                   name + " on m=100");
+        if (name.rfind("Ziggurat", 0) != 0) // which refuses it
+        {
+            check.True(CountRejections(law, (start + law.parameters).append(badLcg)) >= 3,
+                       name + " on m=100");
+        }
     }
 }
 
@@ -192,7 +197,7 @@ ZeroFromASmallLcg(Check& check)
 void
 NormalMethods(Check& check)
 {
-    for (const std::string name : {"Polar", "BoxMuller", "Rejection", "Inverse"})
+    for (const std::string name : {"Polar", "BoxMuller", "Rejection", "Inverse", "Ziggurat"})
     {
         const auto plain = Draw(MakeVariable(name + "NormalRandomVariable[Bound=2]"), 500);
         const auto mirrored =

@@ -57,12 +57,6 @@ GeneratorNormalRandomVariable::SetMean(double mean)
     m_mean = RequireFinite("Mean", mean);
 }
 
-double
-GeneratorNormalRandomVariable::GetMean() const
-{
-    return m_mean;
-}
-
 void
 GeneratorNormalRandomVariable::SetVariance(double variance)
 {
@@ -83,23 +77,11 @@ GeneratorNormalRandomVariable::SetStdDev(double stdDev)
     SetVariance(RequireScale("StdDev", stdDev) * stdDev);
 }
 
-double
-GeneratorNormalRandomVariable::GetStdDev() const
-{
-    return m_stdDev;
-}
-
 void
 GeneratorNormalRandomVariable::SetBound(double bound)
 {
     NS_LOG_FUNCTION(this << bound);
     m_bound = RequireBound(bound);
-}
-
-double
-GeneratorNormalRandomVariable::GetBound() const
-{
-    return m_bound;
 }
 
 void

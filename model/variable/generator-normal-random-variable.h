@@ -31,19 +31,28 @@ class GeneratorNormalRandomVariable : public GeneratorRandomVariable
     static TypeId GetTypeId();
 
     /// @return the mean
-    double GetMean() const;
+    double GetMean() const
+    {
+        return m_mean;
+    }
 
     /// @return the variance before Bound is applied
     double GetVariance() const;
 
     /// @return its square root
-    double GetStdDev() const;
+    double GetStdDev() const
+    {
+        return m_stdDev;
+    }
 
     /// @param stdDev the square root of the new variance
     void SetStdDev(double stdDev);
 
     /// @return the greatest distance from the mean
-    double GetBound() const;
+    double GetBound() const
+    {
+        return m_bound;
+    }
 
     /// @return a value with these parameters in place of the attributes
     double GetValue(double mean, double variance, double bound = INFINITE_VALUE);

@@ -4,10 +4,10 @@
 
 #include "../generator/preload-interface.h"
 #include "stochastic-attributes.h"
-#include "ns3/stochastic-compatibility.h"
-#include "ns3/stochastic-input-error.h"
 
 #include "ns3/log.h"
+#include "ns3/stochastic-compatibility.h"
+#include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-mrg32k3a.h"
 #include "ns3/string.h"
 
@@ -35,7 +35,7 @@ GetPreload()
     return get ? get() : nullptr;
 }
 
-/// A textbook seed names one sequence, which no swap can replace.
+/// A seed in the spec names one sequence, which no swap can replace.
 bool
 IsSwapped(const Generator& generator)
 {
@@ -116,6 +116,36 @@ GeneratorRandomVariable::AssignStreams(int64_t stream)
 {
     SetStream(stream);
     return 1;
+}
+
+void
+GeneratorRandomVariable::GetValues(double* values, size_t count)
+{
+    constexpr size_t SHORTEST_RUN = 8; // that repays its start
+    const bool canDrawRuns = count >= SHORTEST_RUN && CanDrawRuns();
+    for (size_t done = 0; done < count;)
+    {
+        if (Uint128* state = canDrawRuns ? GetPlainState() : nullptr)
+        {
+            done += DrawRun(*state, values + done, count - done);
+        }
+        if (done < count)
+        {
+            values[done++] = GetValue();
+        }
+    }
+}
+
+bool
+GeneratorRandomVariable::CanDrawRuns() const
+{
+    return false;
+}
+
+size_t
+GeneratorRandomVariable::DrawRun(Uint128& /* state */, double* /* values */, size_t /* count */)
+{
+    return 0;
 }
 
 std::string
@@ -216,6 +246,21 @@ GeneratorRandomVariable::NextFromEngine()
     const double u = stream->RandU01();
     std::memcpy(m_awaited.data(), static_cast<const void*>(stream), m_awaited.size());
     return u;
+}
+
+double
+GeneratorRandomVariable::GetGeneratorStep() const
+{
+    if (m_engine)
+    {
+        return m_engine->GetStep();
+    }
+    // Every RngStream of a process runs on the same generator.
+    static const double step = ReportingBadInput([] {
+        const std::string spec = GetEffectiveSpec(ParseGenerator("mrg32k3a"));
+        return ParseGenerator(spec).MakeEngine({})->GetStep();
+    });
+    return step;
 }
 
 double

@@ -47,6 +47,13 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// @return the number of streams taken
     virtual int64_t AssignStreams(int64_t stream);
 
+    /**
+     * Gives exactly what @p count calls of GetValue() would, and leaves the variable as they would.
+     * @param values room for that many
+     * @param count how many to draw
+     */
+    void GetValues(double* values, size_t count);
+
   protected:
     /// @return @p type with the Generator attribute. Config::SetDefault does not search parents,
     /// so each concrete class needs its own.
@@ -97,6 +104,19 @@ class GeneratorRandomVariable : public RandomVariableStream
         return m_isLcg128;
     }
 
+    /// @return the state of the default generator, for a shortcut past FollowStream(); null unless
+    /// it runs inline, Antithetic is off, and the sequence need not start anew
+    stochastic::Uint128* GetPlainState()
+    {
+        const bool isPlain = m_isLcg128 && m_streamMember && !*m_antitheticMember &&
+                             std::memcmp(*m_streamMember, m_awaited.data(), sizeof m_awaited) == 0;
+        return isPlain ? &m_state : nullptr;
+    }
+
+    /// @return the distance between neighbouring numbers of the generator in use; call
+    /// FollowStream() first
+    double GetGeneratorStep() const;
+
     /// How many proposals in a row a rejection loop may refuse.
     static constexpr uint32_t MAX_REJECTIONS = 20000000;
 
@@ -113,6 +133,19 @@ class GeneratorRandomVariable : public RandomVariableStream
   private:
     /// The bytes of an RngStream, which offers no other way to compare or to assign.
     using StreamState = std::array<unsigned char, sizeof(RngStream)>;
+
+    /// @return whether DrawRun() suits the present attributes. It must be false for an object of a
+    /// further subclass, which may have a GetValue() of its own.
+    virtual bool CanDrawRuns() const;
+
+    /**
+     * Draws values faster than GetValue(), up to the first that is better left to it.
+     * @param state what GetPlainState() points to
+     * @param values where they go
+     * @param count the most to draw
+     * @return how many were drawn
+     */
+    virtual size_t DrawRun(stochastic::Uint128& state, double* values, size_t count);
 
     /// @return the state of the variable's RngStream
     StreamState ReadStream() const;

@@ -2,6 +2,7 @@
 
 #include "generator-uniform-random-variable.h"
 
+#include "../generator/lcg128-bulk.h"
 #include "parameter-checks.h"
 #include "stochastic-attributes.h"
 
@@ -98,6 +99,26 @@ GeneratorUniformRandomVariable::Draw(double min, double max)
     }
     // Every bad range fails this too, so it costs a good draw nothing more.
     return value < max ? value : HandleEdge(value, min, max);
+}
+
+size_t
+GeneratorUniformRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
+{
+    const double min = m_min;
+    const double max = m_max;
+    if (!(min < max && std::isfinite(max - min)))
+    {
+        return 0;
+    }
+    FillLcg128(state, values, count, GetBestInstructions());
+    if (min != 0 || max != 1)
+    {
+        const double edge = std::nextafter(max, min);
+        std::transform(values, values + count, values, [=](double u) {
+            return std::min(min + u * (max - min), edge);
+        });
+    }
+    return count;
 }
 
 double

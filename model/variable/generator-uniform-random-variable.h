@@ -55,6 +55,8 @@ class GeneratorUniformRandomVariable : public GeneratorRandomVariable
     /// @return GetValue(), inline
     double Draw(double min, double max);
 
+    size_t DrawRun(stochastic::Uint128& state, double* values, size_t count) override;
+
     /// @return what to give for a @p value that is not in [@p min, @p max), unless they are bad
     double HandleEdge(double value, double min, double max) const;
 

@@ -2,13 +2,12 @@
 
 #include "inverse-exponential-random-variable.h"
 
-#include "parameter-checks.h"
-#include "stochastic-attributes.h"
+#include "../generator/lcg128-bulk.h"
 
-#include "ns3/double.h"
 #include "ns3/log.h"
 
 #include <cmath>
+#include <typeinfo>
 
 namespace ns3
 {
@@ -22,89 +21,50 @@ NS_OBJECT_ENSURE_REGISTERED(InverseExponentialRandomVariable);
 TypeId
 InverseExponentialRandomVariable::GetTypeId()
 {
-    using Self = InverseExponentialRandomVariable;
-    static TypeId tid = AddGeneratorAttribute(
-        TypeId("ns3::InverseExponentialRandomVariable")
-            .SetParent<GeneratorRandomVariable>()
-            .SetGroupName("Stochastic")
-            .AddConstructor<Self>()
-            .AddAttribute("Mean",
-                          "The mean before Bound is applied.",
-                          DoubleValue(1),
-                          MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMean, &Self::GetMean)),
-                          MakeRealChecker("Mean"))
-            .AddAttribute(
-                "Bound",
-                "A larger value is drawn again; 0 means no bound.",
-                DoubleValue(0),
-                MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetBound, &Self::GetBound)),
-                MakeRealChecker("Bound")));
+    static TypeId tid =
+        AddExponentialAttributes(TypeId("ns3::InverseExponentialRandomVariable")
+                                     .SetParent<GeneratorExponentialRandomVariable>()
+                                     .SetGroupName("Stochastic")
+                                     .AddConstructor<InverseExponentialRandomVariable>());
     return tid;
 }
 
-void
-InverseExponentialRandomVariable::SetMean(double mean)
+InverseExponentialRandomVariable::InverseExponentialRandomVariable()
 {
-    NS_LOG_FUNCTION(this << mean);
-    m_mean = RequireScale("Mean", mean);
+    NS_LOG_FUNCTION(this);
 }
 
 double
-InverseExponentialRandomVariable::GetMean() const
+InverseExponentialRandomVariable::TryStandardExponential(bool antithetic)
 {
-    return m_mean;
-}
-
-void
-InverseExponentialRandomVariable::SetBound(double bound)
-{
-    NS_LOG_FUNCTION(this << bound);
-    m_bound = RequireBound(bound);
-}
-
-double
-InverseExponentialRandomVariable::GetBound() const
-{
-    return m_bound;
-}
-
-inline double
-InverseExponentialRandomVariable::Draw(double mean, double bound)
-{
-    const bool antithetic = FollowStream();
-    for (uint32_t tries = 0; tries < MAX_REJECTIONS; ++tries)
-    {
-        const double value = -mean * std::log(NextOpenUniform(antithetic));
-        if (bound == 0 || value <= bound)
-        {
-            return value;
-        }
-    }
-    ReportHopelessBound(bound);
-}
-
-double
-InverseExponentialRandomVariable::GetValue(double mean, double bound)
-{
-    return Draw(RequireScale("Mean", mean), RequireBound(bound));
+    return -std::log(NextOpenUniform(antithetic));
 }
 
 double
 InverseExponentialRandomVariable::GetValue()
 {
-    return Draw(m_mean, m_bound);
+    return DrawBy(GetMean(), GetBound(), [this](bool antithetic) {
+        return -std::log(NextOpenUniform(antithetic));
+    });
 }
 
-uint32_t
-InverseExponentialRandomVariable::GetInteger(uint32_t mean, uint32_t bound)
+bool
+InverseExponentialRandomVariable::CanDrawRuns() const
 {
-    return Truncate(GetValue(mean, bound));
+    return typeid(*this) == typeid(InverseExponentialRandomVariable) && GetBound() == 0;
 }
 
-uint32_t
-InverseExponentialRandomVariable::GetInteger()
+size_t
+InverseExponentialRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    return Truncate(GetValue());
+    return ConvertLcg128Words(state,
+                              values,
+                              count,
+                              [mean = GetMean()](uint64_t word, double& value) {
+                                  const double u = TopBitsToUniform(word);
+                                  value = mean * -std::log(u);
+                                  return u != 0;
+                              });
 }
 
 } // namespace ns3

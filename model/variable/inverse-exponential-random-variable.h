@@ -8,7 +8,7 @@
  * @ingroup stochastic-variable
  */
 
-#include "generator-random-variable.h"
+#include "generator-exponential-random-variable.h"
 
 namespace ns3
 {
@@ -16,41 +16,23 @@ namespace ns3
 /**
  * @ingroup stochastic-variable
  * An ExponentialRandomVariable on a chosen generator, by inversion: -Mean ln(u). Antithetic gives
- * the textbook's -Mean ln(1 - u). A value above Bound is drawn again.
+ * the textbook's -Mean ln(1 - u).
  */
-class InverseExponentialRandomVariable : public GeneratorRandomVariable
+class InverseExponentialRandomVariable : public GeneratorExponentialRandomVariable
 {
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
 
-    /// @return the mean before Bound is applied
-    double GetMean() const;
+    InverseExponentialRandomVariable();
 
-    /// @return the greatest value, or 0 for none
-    double GetBound() const;
-
-    /// @return a value with these parameters in place of the attributes
-    double GetValue(double mean, double bound);
-
-    /// @return the same, truncated
-    uint32_t GetInteger(uint32_t mean, uint32_t bound);
-
+    using GeneratorExponentialRandomVariable::GetValue;
     double GetValue() override;
-    uint32_t GetInteger() override;
 
   private:
-    /// @param mean 0 or more
-    void SetMean(double mean);
-
-    /// @param bound 0 or more
-    void SetBound(double bound);
-
-    /// @return a value, for parameters that have been checked
-    double Draw(double mean, double bound);
-
-    double m_mean{1};  //!< the Mean attribute
-    double m_bound{0}; //!< the Bound attribute
+    double TryStandardExponential(bool antithetic) final;
+    bool CanDrawRuns() const override;
+    size_t DrawRun(stochastic::Uint128& state, double* values, size_t count) override;
 };
 
 } // namespace ns3

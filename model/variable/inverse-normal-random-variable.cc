@@ -3,10 +3,10 @@
 #include "inverse-normal-random-variable.h"
 
 #include "stochastic-attributes.h"
-#include "ns3/stochastic-input-error.h"
 
 #include "ns3/log.h"
 #include "ns3/stochastic-distributions.h"
+#include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-words.h"
 #include "ns3/string.h"
 

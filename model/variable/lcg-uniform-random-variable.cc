@@ -3,11 +3,13 @@
 #include "lcg-uniform-random-variable.h"
 
 #include "stochastic-attributes.h"
-#include "ns3/stochastic-input-error.h"
 
 #include "ns3/log.h"
+#include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-words.h"
 #include "ns3/string.h"
+
+#include <typeinfo>
 
 namespace ns3
 {
@@ -98,6 +100,12 @@ LcgUniformRandomVariable::GetGenerator() const
         values.seed.clear();
     }
     return ReportingBadInput([&] { return MakeLcgGenerator(values, AttributeNames()).GetSpec(); });
+}
+
+bool
+LcgUniformRandomVariable::CanDrawRuns() const
+{
+    return typeid(*this) == typeid(LcgUniformRandomVariable);
 }
 
 } // namespace ns3

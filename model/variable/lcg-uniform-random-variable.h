@@ -29,6 +29,8 @@ class LcgUniformRandomVariable : public GeneratorUniformRandomVariable
     std::string GetGenerator() const override;
 
   private:
+    bool CanDrawRuns() const override;
+
     /// One of the four parameters.
     using Field = std::string stochastic::LcgFields::*;
 

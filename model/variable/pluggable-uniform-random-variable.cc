@@ -2,6 +2,8 @@
 
 #include "pluggable-uniform-random-variable.h"
 
+#include <typeinfo>
+
 namespace ns3
 {
 
@@ -16,6 +18,12 @@ PluggableUniformRandomVariable::GetTypeId()
                                .SetGroupName("Stochastic")
                                .AddConstructor<PluggableUniformRandomVariable>()));
     return tid;
+}
+
+bool
+PluggableUniformRandomVariable::CanDrawRuns() const
+{
+    return typeid(*this) == typeid(PluggableUniformRandomVariable);
 }
 
 } // namespace ns3

@@ -22,6 +22,9 @@ class PluggableUniformRandomVariable : public GeneratorUniformRandomVariable
   public:
     /// @return the TypeId
     static TypeId GetTypeId();
+
+  private:
+    bool CanDrawRuns() const override;
 };
 
 } // namespace ns3

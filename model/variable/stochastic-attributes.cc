@@ -3,10 +3,11 @@
 #include "stochastic-attributes.h"
 
 #include "../support/fail-safe-call.h"
-#include "ns3/stochastic-input-error.h"
 
 #include "ns3/double.h"
+#include "ns3/integer.h"
 #include "ns3/pointer.h"
+#include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-integer.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
@@ -23,6 +24,12 @@ const Value*
 As(const AttributeValue& value)
 {
     return dynamic_cast<const Value*>(&value);
+}
+
+bool
+IsWholeNumber(const AttributeValue& value)
+{
+    return As<UintegerValue>(value) || As<IntegerValue>(value);
 }
 
 /// @return what @p action returns. Bad input makes that false if ns-3's caller asked to be told so.
@@ -176,16 +183,16 @@ class NumberTextAccessor : public ConvertingAccessor
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
     {
-        auto* number = dynamic_cast<UintegerValue*>(&value);
         StringValue text;
-        if (!number || !ConvertingAccessor::Get(object, text))
+        if (!IsWholeNumber(value) || !ConvertingAccessor::Get(object, text))
         {
             return ConvertingAccessor::Get(object, value);
         }
         try
         {
-            number->Set(static_cast<uint64_t>(ParseInteger("", text.Get(), 0, UINT64_MAX)));
-            return true;
+            const uint64_t max = As<IntegerValue>(value) ? INT64_MAX : UINT64_MAX;
+            return value.DeserializeFromString(ToString(ParseInteger("", text.Get(), 0, max)),
+                                               nullptr);
         }
         catch (const std::invalid_argument&)
         {
@@ -263,9 +270,7 @@ MakeNumberTextChecker()
 {
     return Create<CustomChecker<AttributeChecker>>(
         MakeStringChecker(),
-        [](const AttributeValue& value) {
-            return As<StringValue>(value) || As<UintegerValue>(value);
-        },
+        [](const AttributeValue& value) { return As<StringValue>(value) || IsWholeNumber(value); },
         nullptr);
 }
 
@@ -273,8 +278,8 @@ Ptr<const AttributeAccessor>
 MakeNumberTextAccessor(Ptr<const AttributeAccessor> text)
 {
     return Create<NumberTextAccessor>(text, [](const AttributeValue& value) {
-        return As<UintegerValue>(value) ? StringValue(value.SerializeToString(nullptr)).Copy()
-                                        : value.Copy();
+        return IsWholeNumber(value) ? StringValue(value.SerializeToString(nullptr)).Copy()
+                                    : value.Copy();
     });
 }
 

@@ -30,10 +30,10 @@ Ptr<const AttributeChecker> MakeRealChecker(const std::string& name);
 /// @return a checker for a UintegerValue that reports anything outside @p min to 2^32-1
 Ptr<const AttributeChecker> MakeCountChecker(const std::string& name, uint32_t min);
 
-/// @return a checker for a StringValue or a UintegerValue
+/// @return a checker for a StringValue, a UintegerValue or an IntegerValue
 Ptr<const AttributeChecker> MakeNumberTextChecker();
 
-/// @return a string accessor widened to UintegerValue
+/// @return a string accessor widened to UintegerValue and IntegerValue
 Ptr<const AttributeAccessor> MakeNumberTextAccessor(Ptr<const AttributeAccessor> text);
 
 /**

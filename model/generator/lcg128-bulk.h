@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef STOCHASTIC_LCG128_BULK_H
+#define STOCHASTIC_LCG128_BULK_H
+
+/**
+ * @file
+ * @ingroup stochastic-generator
+ */
+
+#include "stochastic-lcg.h"
+
+#include <algorithm>
+#include <array>
+
+namespace ns3::stochastic
+{
+
+// Many steps of LCG128 at once. A "word" is the top 64 bits of a state.
+
+/// The words of consecutive states. A longer block would waste more where a run ends early.
+using Lcg128Block = std::array<uint64_t, 32>;
+
+/// How a block is computed. The results are the same.
+enum class Instructions
+{
+    PORTABLE,
+    AVX2,
+};
+
+/// @return the fastest that this processor has
+Instructions GetBestInstructions();
+
+/// Gives the @p words of the states that follow @p state.
+void PeekLcg128(Uint128 state, Lcg128Block& words, Instructions instructions);
+
+/// @return the state @p steps after @p state, for at most a block of steps
+Uint128 SkipLcg128(Uint128 state, size_t steps);
+
+/// Does the work of @p count calls of NextLcg128().
+void FillLcg128(Uint128& state, double* uniforms, size_t count, Instructions instructions);
+
+/**
+ * Takes one step, if its word gives a value.
+ * @param state stays as it is on failure
+ * @param value the result
+ * @param convert a bool(uint64_t word, double& value)
+ * @return what @p convert returned
+ */
+template <typename Convert>
+bool
+ConvertLcg128Word(Uint128& state, double& value, Convert convert)
+{
+    const Uint128 next = LCG128.Step(state);
+    if (!convert(static_cast<uint64_t>(next >> 64U), value))
+    {
+        return false;
+    }
+    state = next;
+    return true;
+}
+
+/// Repeats ConvertLcg128Word() until it fails, or has given @p count values. @return how many
+template <typename Convert>
+size_t
+ConvertLcg128Words(Uint128& state, double* values, size_t count, Convert convert)
+{
+    const Instructions instructions = GetBestInstructions();
+    Lcg128Block words;
+    size_t done = 0;
+    size_t used = words.size();
+    while (used == words.size() && done < count)
+    {
+        PeekLcg128(state, words, instructions);
+        const size_t wanted = std::min(words.size(), count - done);
+#pragma GCC unroll 8
+        for (used = 0; used < wanted; ++used)
+        {
+            if (!convert(words[used], values[done + used]))
+            {
+                break;
+            }
+        }
+        state = SkipLcg128(state, used);
+        done += used;
+    }
+    return done;
+}
+
+} // namespace ns3::stochastic
+
+#endif // STOCHASTIC_LCG128_BULK_H
