@@ -5,6 +5,8 @@
 #include "ns3/core-module.h"
 #include "ns3/stochastic-module.h"
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 
 using namespace ns3;
@@ -21,6 +23,7 @@ struct Method
     std::string name;
     std::string variable; // as an attribute string, without its generator
     std::string generator;
+    int64_t stream; // its own for good, so that a new method leaves the others' numbers alone
 };
 
 struct Distribution
@@ -35,6 +38,7 @@ struct Distribution
     double tailBelow; // the tail is what lies outside these two
     double tailAbove;
     std::vector<Method> methods;
+    bool isDiscrete{false}; // on the whole numbers between low and high
 };
 
 double
@@ -43,62 +47,108 @@ BetaDensity(double x)
     return 60 * x * x * x * (1 - x) * (1 - x);
 }
 
+/// Few, since ns-3's variable sums over them at each draw.
+constexpr int ZIPF_RANKS = 20;
+constexpr double ZIPF_ALPHA = 0.8;
+
+/// @return the sum of k^power P(k) over the ranks up to @p last
+double
+SumZipf(int power, int last = ZIPF_RANKS)
+{
+    double sum = 0;
+    double total = 0;
+    for (int k = 1; k <= ZIPF_RANKS; ++k)
+    {
+        sum += k <= last ? std::pow(k, power - ZIPF_ALPHA) : 0;
+        total += std::pow(k, -ZIPF_ALPHA);
+    }
+    return sum / total;
+}
+
+double
+ZipfCdf(double x)
+{
+    static const auto sums = [] {
+        std::array<double, ZIPF_RANKS + 1> made{};
+        std::generate(made.begin(), made.end(), [k = 0]() mutable { return SumZipf(0, k++); });
+        return made;
+    }();
+    return sums[std::clamp(static_cast<int>(x), 0, ZIPF_RANKS)];
+}
+
 std::vector<Distribution>
 ListDistributions(const std::string& spec)
 {
-    return {
-        {"uniform",
-         0.5,
-         1.0 / 12,
-         [](double) { return 1.0; },
-         [](double x) { return x; },
-         0,
-         1,
-         0,
-         0.999,
-         {{"ns-3", "ns3::UniformRandomVariable", ""},
-          {spec, "ns3::PluggableUniformRandomVariable", spec},
-          {"m=100,a=13,c=1", "ns3::PluggableUniformRandomVariable", "lcg:m=100,a=13,c=1,seed=1"}}},
-        {"exponential",
-         1,
-         1,
-         [](double x) { return std::exp(-x); },
-         [](double x) { return -std::expm1(-x); },
-         0,
-         8,
-         0,
-         7,
-         {{"ns-3", "ns3::ExponentialRandomVariable", ""},
-          {"inverse", "ns3::InverseExponentialRandomVariable", spec}}},
-        {"normal",
-         0,
-         1,
-         [](double x) { return std::exp(-x * x / 2) / std::sqrt(2 * M_PI); },
-         NormalCdf,
-         -5,
-         5,
-         -4,
-         4,
-         {{"ns-3", "ns3::NormalRandomVariable", ""},
-          {"polar", "ns3::PolarNormalRandomVariable", spec},
-          {"box-muller", "ns3::BoxMullerNormalRandomVariable", spec},
-          {"rejection", "ns3::RejectionNormalRandomVariable", spec},
-          {"inverse", "ns3::InverseNormalRandomVariable[Quantile=Exact]", spec},
-          {"logistic", "ns3::InverseNormalRandomVariable[Quantile=Logistic]", spec}}},
-        {"beta",
-         4.0 / 7,
-         3.0 / 98,
-         BetaDensity,
-         [](double x) { return x * x * x * x * (15 - 24 * x + 10 * x * x); },
-         0,
-         1,
-         0.1,
-         1,
-         {{"rejection", "ns3::RejectionRandomVariable", spec}}}};
+    const std::string zipf = "ZipfRandomVariable[N=" + std::to_string(ZIPF_RANKS) +
+                             "|Alpha=" + FormatNumber(ZIPF_ALPHA) + "]";
+    return {{"uniform",
+             0.5,
+             1.0 / 12,
+             [](double) { return 1.0; },
+             [](double x) { return x; },
+             0,
+             1,
+             0,
+             0.999,
+             {{"ns-3", "ns3::UniformRandomVariable", "", 1},
+              {spec, "ns3::PluggableUniformRandomVariable", spec, 2},
+              {"m=100,a=13,c=1",
+               "ns3::PluggableUniformRandomVariable",
+               "lcg:m=100,a=13,c=1,seed=1",
+               3}}},
+            {"exponential",
+             1,
+             1,
+             [](double x) { return std::exp(-x); },
+             [](double x) { return -std::expm1(-x); },
+             0,
+             8,
+             0,
+             7,
+             {{"ns-3", "ns3::ExponentialRandomVariable", "", 5},
+              {"inverse", "ns3::InverseExponentialRandomVariable", spec, 6},
+              {"ziggurat", "ns3::ZigguratExponentialRandomVariable", spec, 16}}},
+            {"normal",
+             0,
+             1,
+             [](double x) { return std::exp(-x * x / 2) / std::sqrt(2 * M_PI); },
+             NormalCdf,
+             -5,
+             5,
+             -4,
+             4,
+             {{"ns-3", "ns3::NormalRandomVariable", "", 8},
+              {"polar", "ns3::PolarNormalRandomVariable", spec, 9},
+              {"box-muller", "ns3::BoxMullerNormalRandomVariable", spec, 10},
+              {"rejection", "ns3::RejectionNormalRandomVariable", spec, 11},
+              {"inverse", "ns3::InverseNormalRandomVariable[Quantile=Exact]", spec, 12},
+              {"logistic", "ns3::InverseNormalRandomVariable[Quantile=Logistic]", spec, 13},
+              {"ziggurat", "ns3::ZigguratNormalRandomVariable", spec, 17}}},
+            {"beta",
+             4.0 / 7,
+             3.0 / 98,
+             BetaDensity,
+             [](double x) { return x * x * x * x * (15 - 24 * x + 10 * x * x); },
+             0,
+             1,
+             0.1,
+             1,
+             {{"rejection", "ns3::RejectionRandomVariable", spec, 15}}},
+            {"zipf",
+             SumZipf(1),
+             SumZipf(2) - SumZipf(1) * SumZipf(1),
+             [](double x) { return ZipfCdf(x + 0.5) - ZipfCdf(x - 0.5); },
+             ZipfCdf,
+             0.5,
+             ZIPF_RANKS + 0.5,
+             0,
+             ZIPF_RANKS - 1,
+             {{"ns-3", "ns3::" + zipf, "", 18}, {"inverse", "ns3::Inverse" + zipf, spec, 19}},
+             true}};
 }
 
 Ptr<RandomVariableStream>
-MakeVariable(const Method& method, int64_t stream)
+MakeVariable(const Method& method)
 {
     ObjectFactory factory;
     std::istringstream text(method.variable);
@@ -108,7 +158,7 @@ MakeVariable(const Method& method, int64_t stream)
         factory.Set("Generator", StringValue(method.generator));
     }
     const auto variable = factory.Create<RandomVariableStream>();
-    variable->SetStream(stream);
+    variable->SetStream(method.stream);
     if (const auto beta = DynamicCast<RejectionRandomVariable>(variable))
     {
         beta->SetDensity(MakeCallback(&BetaDensity));
@@ -145,7 +195,7 @@ class CountingEngine : public Engine
 
 /// @return the uniforms and the rejections per value, from a twin that is not timed
 std::pair<Json, Json>
-CountWork(Method method, int64_t stream, uint64_t count)
+CountWork(Method method, uint64_t count)
 {
     if (method.generator.empty())
     {
@@ -155,17 +205,17 @@ CountWork(Method method, int64_t stream, uint64_t count)
     uniforms = 0;
     Generator counted = ParseGenerator(method.generator);
     const StreamId id{RngSeedManager::GetSeed(),
-                      StreamId::FIRST_ASSIGNED + stream,
+                      StreamId::FIRST_ASSIGNED + method.stream,
                       RngSeedManager::GetRun()};
     counted.make = [inner = counted, id](StreamKey) {
         return std::make_unique<CountingEngine>(inner.MakeEngine(id), uniforms);
     };
-    method.generator = counted.family = "counted" + std::to_string(stream);
+    method.generator = counted.family = "counted" + std::to_string(method.stream);
     counted.lcg.reset();
     counted.seed.reset();
     RegisterGenerator(counted.family, [counted](SpecFields&) { return counted; });
 
-    const auto variable = MakeVariable(method, stream);
+    const auto variable = MakeVariable(method);
     for (uint64_t i = 0; i < count; ++i)
     {
         variable->GetValue();
@@ -179,6 +229,14 @@ CountWork(Method method, int64_t stream, uint64_t count)
     {
         rejections = general->GetRejections();
     }
+    else if (const auto exponential = DynamicCast<ZigguratExponentialRandomVariable>(variable))
+    {
+        rejections = exponential->GetRejections();
+    }
+    else if (const auto normal = DynamicCast<ZigguratNormalRandomVariable>(variable))
+    {
+        rejections = normal->GetRejections();
+    }
     else if (DynamicCast<PolarNormalRandomVariable>(variable))
     {
         rejections = uniforms / 2 - (count + 1) / 2;
@@ -187,32 +245,59 @@ CountWork(Method method, int64_t stream, uint64_t count)
             static_cast<double>(rejections) / static_cast<double>(count)};
 }
 
-std::vector<Json>
-Examine(const Distribution& distribution,
-        const Method& method,
-        int64_t stream,
-        std::vector<double>& values)
+/// Fills @p values, the second half by GetValues() if the variable has it.
+/// @return the ns per value of GetValue(), and of GetValues()
+std::pair<Json, Json>
+Draw(const Method& method, std::vector<double>& values)
 {
-    const auto variable = MakeVariable(method, stream);
-    const Stopwatch watch;
-    for (double& value : values)
+    const auto perValue = [](const Stopwatch& watch, size_t count) {
+        return std::round(1e10 * watch.GetSeconds() / static_cast<double>(count)) / 10;
+    };
+    const auto variable = MakeVariable(method);
+    const auto ours = DynamicCast<GeneratorRandomVariable>(variable);
+    const size_t singly = ours ? values.size() / 2 : values.size();
+    const Stopwatch first;
+    std::generate_n(values.begin(), singly, [&variable] { return variable->GetValue(); });
+    const double nanoseconds = perValue(first, singly);
+    if (!ours)
     {
-        value = variable->GetValue();
+        return {nanoseconds, {}};
     }
-    const auto count = static_cast<double>(values.size());
-    const double nanoseconds = 1e9 * watch.GetSeconds() / count;
+    const Stopwatch second;
+    ours->GetValues(values.data() + singly, values.size() - singly);
+    return {nanoseconds, perValue(second, values.size() - singly)};
+}
 
+/// @return F(x) of each value, which is uniform if the method is right. A discrete value is spread
+/// at random over its step of F.
+std::vector<double>
+ToUniforms(const Distribution& distribution, const std::vector<double>& values)
+{
+    constexpr int64_t SPREAD_STREAM = 0; // no method has it
+    Mrg32k3a spread({RngSeedManager::GetSeed(),
+                     StreamId::FIRST_ASSIGNED + SPREAD_STREAM,
+                     RngSeedManager::GetRun()});
     std::vector<double> uniforms(values.size());
     std::transform(values.begin(), values.end(), uniforms.begin(), [&](double x) {
-        return std::clamp(distribution.cdf(x), 0.0, 1.0);
+        const double back = distribution.isDiscrete ? spread.Next() * distribution.density(x) : 0;
+        return std::clamp(distribution.cdf(x) - back, 0.0, 1.0);
     });
+    return uniforms;
+}
+
+std::vector<Json>
+Examine(const Distribution& distribution, const Method& method, std::vector<double>& values)
+{
+    const auto nanoseconds = Draw(method, values);
+    const auto count = static_cast<double>(values.size());
+    const auto uniforms = ToUniforms(distribution, values);
     const double chiSquare = ChiSquareUniformTest(uniforms, 100).pValue;
     const double ks = KolmogorovSmirnovTest(uniforms).pValue;
     const auto tail = std::count_if(values.begin(), values.end(), [&](double x) {
         return x < distribution.tailBelow || x > distribution.tailAbove;
     });
     const SampleMoments moments(values);
-    const auto work = CountWork(method, stream, values.size());
+    const auto work = CountWork(method, values.size());
     return {distribution.name,
             method.name,
             moments.GetMean(),
@@ -223,7 +308,8 @@ Examine(const Distribution& distribution,
             std::min(chiSquare, ks) < FALSE_ALARM_RATE / 2 ? "rejected" : "fits",
             work.first,
             work.second,
-            std::round(10 * nanoseconds) / 10};
+            nanoseconds.first,
+            nanoseconds.second};
 }
 
 void
@@ -241,9 +327,15 @@ Compare(const Program& program)
                  "verdict",
                  "uniforms",
                  "rejections",
-                 "ns"},
+                 "ns",
+                 "bulk_ns"},
                 {}};
+    std::vector<std::string> warnings;
     Progress progress("comparing");
+    const auto addRow = [&table](std::vector<Json> row) {
+        row.resize(table.columns.size());
+        table.rows.push_back(std::move(row));
+    };
     const auto distributions = ListDistributions(spec);
     for (const auto& distribution : distributions)
     {
@@ -251,17 +343,7 @@ Compare(const Program& program)
                         static_cast<double>(distributions.size()));
         const double tail =
             distribution.cdf(distribution.tailBelow) + 1 - distribution.cdf(distribution.tailAbove);
-        table.rows.push_back({distribution.name,
-                              "theory",
-                              distribution.mean,
-                              distribution.variance,
-                              tail,
-                              {},
-                              {},
-                              {},
-                              {},
-                              {},
-                              {}});
+        addRow({distribution.name, "theory", distribution.mean, distribution.variance, tail});
         const bool hasTails = distribution.high > 1;
         Figure figure{distribution.name,
                       "The " + distribution.name + " density",
@@ -269,12 +351,27 @@ Compare(const Program& program)
                       "density",
                       {},
                       hasTails ? "set logscale y\nset format y '%g'" : "set yrange [0:*]"};
+        const size_t bins =
+            distribution.isDiscrete ? std::lround(distribution.high - distribution.low) : 50;
         for (const auto& method : distribution.methods)
         {
-            table.rows.push_back(
-                Examine(distribution, method, static_cast<int64_t>(table.rows.size()), values));
+            try
+            {
+                addRow(Examine(distribution, method, values));
+            }
+            catch (const std::invalid_argument& error)
+            {
+                // Only the ziggurat refuses generators on which the rest are worth seeing.
+                if (method.name != "ziggurat")
+                {
+                    throw;
+                }
+                addRow({distribution.name, method.name, {}, {}, {}, {}, {}, "refused"});
+                warnings.push_back(distribution.name + ": " + error.what());
+                continue;
+            }
             figure.series.push_back(
-                MakeHistogram(method.name, values, distribution.low, distribution.high, 50));
+                MakeHistogram(method.name, values, distribution.low, distribution.high, bins));
         }
         Series& theory = figure.series.emplace_back(Series{"theory", Series::LINE, {}});
         for (int i = 0; i <= 200; ++i)
@@ -290,15 +387,17 @@ Compare(const Program& program)
     const std::string effective = GetEffectiveSpec(program.GetGenerator());
     program.Print(
         {table.ToText() + "\n" + std::to_string(values.size()) +
-             " values each; uniforms, rejections and ns are per value.\n" +
-             "The tail is x > 0.999 (uniform), x > 7 (exponential), |x| > 4 (normal) or x < 0.1 "
-             "(Beta(4,3)).\nA sound method is rejected at most once in 1000 runs.\n" +
+             " values each; uniforms, rejections, ns (GetValue) and bulk_ns (GetValues) are per "
+             "value.\n" +
+             "The tail is x > 0.999 (uniform), x > 7 (exponential), |x| > 4 (normal), x < 0.1 "
+             "(Beta(4,3))\nor the last rank (Zipf with N = 20, Alpha = 0.8).\nA sound method is "
+             "rejected at most once in 1000 runs.\n" +
              QuoteRng(effective) + "\n",
          Json::Object({{"rng", DescribeRng(effective)},
                        {"count", values.size()},
                        {"results", table.ToList()}}),
          table,
-         {}});
+         warnings});
 }
 
 } // namespace
@@ -321,7 +420,11 @@ main(int argc, char* argv[])
                                      "BoxMullerNormal",
                                      "RejectionNormal",
                                      "InverseNormal",
-                                     "Rejection"})
+                                     "Rejection",
+                                     "ZigguratExponential",
+                                     "ZigguratNormal",
+                                     "Zipf",
+                                     "InverseZipf"})
     {
         program.SupersedeType("ns3::" + method + "RandomVariable",
                               "--generator, or a copy of this program");

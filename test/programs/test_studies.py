@@ -2,6 +2,7 @@
 """The programs that reproduce a study."""
 
 import pytest
+import scipy.stats
 
 
 def test_variate_comparison(program):
@@ -13,6 +14,20 @@ def test_variate_comparison(program):
     assert rows["normal", "rejection"]["rejections"] == pytest.approx(0.31549, abs=0.006)
     assert rows["beta", "rejection"]["uniforms"] == pytest.approx(2 * 2.0736, abs=0.03)
     assert rows["normal", "theory"]["tail"] == pytest.approx(6.334e-5, rel=1e-3)
+    # 1 less the density's area over the layers', from mpmath; four standard errors.
+    assert rows["exponential", "ziggurat"]["rejections"] == pytest.approx(0.00319, abs=0.0005)
+    assert rows["normal", "ziggurat"]["rejections"] == pytest.approx(0.00195, abs=0.0004)
+    zipf = scipy.stats.zipfian(0.8, 20)
+    assert [rows["zipf", "theory"][key] for key in ("mean", "variance", "tail")] == pytest.approx(
+        [zipf.mean(), zipf.var(), zipf.pmf(20)])
+    assert (rows["zipf", "inverse"]["verdict"], rows["zipf", "inverse"]["uniforms"]) == ("fits", 1)
+
+
+def test_variate_comparison_goes_on_where_the_ziggurat_refuses(program):
+    report = program("variate-comparison").json("--count=1000", "--generator=lcg:m=2^16,a=69,c=1")
+    refused = [row["method"] for row in report["results"] if row["verdict"] == "refused"]
+    assert refused == ["ziggurat", "ziggurat"]
+    assert ["needs 2^24" in warning for warning in report["warnings"]] == [True, True]
 
 
 def test_parallel_streams_gives_the_recomputed_values(program):

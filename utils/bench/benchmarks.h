@@ -5,6 +5,7 @@
 
 // A benchmark is named GROUP/CANDIDATE. The candidates of a group whose names start with "stock"
 // are ns-3's own, and the summary gives each of the others as a ratio to the fastest of them.
+// It does the same for those that start with "boost".
 
 namespace ns3::stochastic
 {

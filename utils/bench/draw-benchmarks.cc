@@ -33,6 +33,30 @@ AddDraw(const std::string& name, Draw draw)
     });
 }
 
+/// Times @p fill on an array of 1024 values, per value.
+template <typename Fill>
+void
+AddFill(const std::string& name, Fill fill)
+{
+    benchmark::RegisterBenchmark((name + "-1024").c_str(), [fill](benchmark::State& state) mutable {
+        std::vector<double> values(1024);
+        while (state.KeepRunningBatch(values.size()))
+        {
+            fill(values);
+            benchmark::DoNotOptimize(values.data());
+            benchmark::ClobberMemory();
+        }
+    });
+}
+
+Ptr<RandomVariableStream>
+MakeVariable(const std::string& type)
+{
+    PointerValue pointer;
+    pointer.DeserializeFromString("ns3::" + type, nullptr);
+    return pointer.Get<RandomVariableStream>();
+}
+
 void
 AddVariable(const std::string& name, const Ptr<RandomVariableStream>& variable)
 {
@@ -42,9 +66,16 @@ AddVariable(const std::string& name, const Ptr<RandomVariableStream>& variable)
 void
 AddVariable(const std::string& name, const std::string& type)
 {
-    PointerValue pointer;
-    pointer.DeserializeFromString("ns3::" + type, nullptr);
-    AddVariable(name, pointer.Get<RandomVariableStream>());
+    AddVariable(name, MakeVariable(type));
+}
+
+void
+AddGetValues(const std::string& name, const std::string& type)
+{
+    const auto variable = DynamicCast<GeneratorRandomVariable>(MakeVariable(type));
+    AddFill(name, [variable](std::vector<double>& values) {
+        variable->GetValues(values.data(), values.size());
+    });
 }
 
 /// The peers are called directly, without ns-3's virtual call.
@@ -55,6 +86,11 @@ AddBoost(const std::string& group)
     AddDraw(group + "/boost-mt19937",
             [engine = boost::random::mt19937(), distribution = Distribution()]() mutable {
                 return distribution(engine);
+            });
+    AddFill(group + "/boost-mt19937",
+            [engine = boost::random::mt19937(),
+             distribution = Distribution()](std::vector<double>& values) mutable {
+                std::generate(values.begin(), values.end(), [&] { return distribution(engine); });
             });
 }
 
@@ -101,10 +137,15 @@ RegisterDrawBenchmarks()
     {
         AddVariable("uniform/" + spec, "PluggableUniformRandomVariable[Generator=" + spec + "]");
     }
+    AddGetValues("uniform/lcg128", "PluggableUniformRandomVariable");
+    AddGetValues("uniform/lcg128-scaled", "PluggableUniformRandomVariable[Min=2|Max=5]");
     AddBoost<boost::random::uniform_01<>>("uniform");
 
     AddVariable("exponential/stock", "ExponentialRandomVariable");
     AddVariable("exponential/inverse", "InverseExponentialRandomVariable");
+    AddGetValues("exponential/inverse", "InverseExponentialRandomVariable");
+    AddVariable("exponential/ziggurat", "ZigguratExponentialRandomVariable");
+    AddGetValues("exponential/ziggurat", "ZigguratExponentialRandomVariable");
     AddBoost<boost::random::exponential_distribution<>>("exponential");
 
     AddVariable("normal/stock", "NormalRandomVariable");
@@ -113,7 +154,17 @@ RegisterDrawBenchmarks()
     AddVariable("normal/rejection", "RejectionNormalRandomVariable");
     AddVariable("normal/inverse", "InverseNormalRandomVariable");
     AddVariable("normal/logistic", "InverseNormalRandomVariable[Quantile=Logistic]");
+    AddVariable("normal/ziggurat", "ZigguratNormalRandomVariable");
+    AddGetValues("normal/ziggurat", "ZigguratNormalRandomVariable");
     AddBoost<boost::random::normal_distribution<>>("normal");
+
+    for (const std::string n : {"1000", "100000"})
+    {
+        const std::string stock = "ZipfRandomVariable[Alpha=0.8|N=" + n + "]";
+        AddVariable("zipf-" + n + "/stock", stock);
+        AddVariable("zipf-" + n + "/inverse", "Inverse" + stock);
+        AddGetValues("zipf-" + n + "/inverse", "Inverse" + stock);
+    }
 
     const auto beta = CreateObject<RejectionRandomVariable>();
     beta->SetDensity(MakeCallback(&BetaDensity));

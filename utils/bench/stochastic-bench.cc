@@ -17,7 +17,7 @@ using namespace ns3::stochastic;
 namespace
 {
 
-/// Google Benchmark's report on stderr, and then each time as a ratio to its stock peer.
+/// Google Benchmark's report on stderr, and then each time as a ratio to its peers.
 class RatioReporter : public benchmark::ConsoleReporter
 {
   public:
@@ -44,24 +44,31 @@ class RatioReporter : public benchmark::ConsoleReporter
 
     Table Summarize() const
     {
-        Table table{{"benchmark", "ns", "times_faster_than_stock"}, {}};
+        Table table{{"benchmark", "ns", "times_faster_than_stock", "times_faster_than_boost"}, {}};
         for (const auto& [name, nanoseconds] : m_nanoseconds)
         {
-            const std::string stock = name.substr(0, name.find('/')) + "/stock";
-            double fastest = INFINITY;
-            for (const auto& other : m_nanoseconds)
-            {
-                fastest =
-                    other.first.rfind(stock, 0) == 0 ? std::min(fastest, other.second) : fastest;
-            }
             table.rows.push_back({name,
-                                  std::round(10 * nanoseconds) / 10,
-                                  std::round(100 * fastest / nanoseconds) / 100});
+                                  std::round(100 * nanoseconds) / 100,
+                                  Compare(name, "stock"),
+                                  Compare(name, "boost")});
         }
         return table;
     }
 
   private:
+    /// @return how many times faster @p name is than the fastest such @p peer in its group, if any
+    Json Compare(const std::string& name, const std::string& peer) const
+    {
+        const std::string start = name.substr(0, name.find('/') + 1) + peer;
+        double fastest = INFINITY;
+        for (const auto& [other, nanoseconds] : m_nanoseconds)
+        {
+            fastest = other.rfind(start, 0) == 0 ? std::min(fastest, nanoseconds) : fastest;
+        }
+        return std::isinf(fastest) ? Json()
+                                   : std::round(100 * fastest / m_nanoseconds.at(name)) / 100;
+    }
+
     std::map<std::string, double> m_nanoseconds;
 };
 
