@@ -139,6 +139,7 @@ build_lib(
     model/variable/rejection-normal-random-variable.cc
     model/variable/rejection-random-variable.cc
     model/variable/stochastic-attributes.cc
+    model/variable/ziggurat-bulk.cc
     model/variable/ziggurat-exponential-random-variable.cc
     model/variable/ziggurat-normal-random-variable.cc
     model/variable/ziggurat.cc

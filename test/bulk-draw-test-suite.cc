@@ -2,7 +2,7 @@
 
 // GetValues() against GetValue(), and the blocks of lcg128 against its single steps.
 
-#include "../model/generator/lcg128-bulk.h"
+#include "../model/variable/ziggurat-bulk.h"
 #include "checked-suite.h"
 
 #include "ns3/double.h"
@@ -34,7 +34,7 @@ void
 Blocks(Check& check)
 {
     std::vector<Uint128> starts{0, ~Uint128{0}, UINT64_MAX, UINT32_MAX};
-    for (unsigned steps = 1; steps <= 32; ++steps)
+    for (unsigned steps = 1; steps <= LCG128_BLOCK; ++steps)
     {
         // At these, a lost or a false carry would reach the top.
         starts.push_back(StepBack(0, steps));
@@ -60,6 +60,40 @@ Blocks(Check& check)
                 FillLcg128(bulk, actual.data(), count, instructions);
                 std::generate(expected.begin(), expected.end(), [&] { return NextLcg128(single); });
                 check.True(actual == expected && bulk == single, "uniforms, and the state after");
+            }
+        }
+    }
+}
+
+/// Puts a point at each side of each core's edge, into each place of a block in turn.
+template <typename Shape>
+void
+CoreEdges(Check& check)
+{
+    constexpr unsigned LAYER_SHIFT = 64 - ZigguratTable::LAYER_BITS;
+    constexpr unsigned POSITION_SHIFT = LAYER_SHIFT - ZigguratTable::POSITION_BITS;
+    const CoreConverter<Shape> converter{0.3, 1.7};
+    for (uint64_t layer = 0; layer < ZigguratTable::LAYERS; ++layer)
+    {
+        const auto core = static_cast<int64_t>(Shape::TABLE.layers[layer].core);
+        for (const int64_t position : {core - 2, core, 1 - core, -1 - core})
+        {
+            const uint64_t word =
+                layer << LAYER_SHIFT | (static_cast<uint64_t>(position) << POSITION_SHIFT &
+                                        UINT64_MAX >> ZigguratTable::LAYER_BITS);
+            const Uint128 start = StepBack(MakeUint128(word, 0), 1 + layer % LCG128_BLOCK);
+            Uint128 single = start;
+            std::vector<double> expected;
+            for (double x = 0; expected.size() < 70 && ConvertLcg128Word(single, x, converter);)
+            {
+                expected.push_back(x);
+            }
+            for (const Instructions instructions : {Instructions::PORTABLE, GetBestInstructions()})
+            {
+                Uint128 bulk = start;
+                std::vector<double> actual(70);
+                actual.resize(converter.DrawRun(bulk, actual.data(), actual.size(), instructions));
+                check.True(actual == expected && bulk == single, "layer " + std::to_string(layer));
             }
         }
     }
@@ -200,6 +234,8 @@ Subclasses(Check& check)
 
 const Suite SUITE("stochastic-bulk-draw",
                   {{"blocks of lcg128", Blocks},
+                   {"edges of the exponential's cores", CoreEdges<ExponentialShape>},
+                   {"edges of the normal's cores", CoreEdges<NormalShape>},
                    {"every variable", EveryVariable},
                    {"a density of one's own", OwnDensity},
                    {"extreme uniforms", ExtremeUniforms},

@@ -85,7 +85,7 @@ Hash(const ZigguratTable& table)
     for (size_t i = 0; i < LAYERS; ++i)
     {
         const auto& layer = table.layers[i];
-        for (const double x : {static_cast<double>(layer.core), layer.unit, table.heights[i + 1]})
+        for (const double x : {layer.core, layer.unit, table.heights[i + 1]})
         {
             uint64_t bits = 0;
             std::memcpy(&bits, &x, sizeof bits);

@@ -5,19 +5,14 @@
 
 #include "lcg128-bulk.h"
 
-#include <cstring>
-#include <utility>
+#include "avx2-vectors.h"
 
-#ifdef __x86_64__
-#include <immintrin.h>
-#endif
+#include <utility>
 
 namespace ns3::stochastic
 {
 namespace
 {
-
-constexpr size_t BLOCK = std::tuple_size_v<Lcg128Block>;
 
 struct Jump
 {
@@ -27,8 +22,8 @@ struct Jump
 
 /// By the number of steps.
 constexpr auto JUMPS = [] {
-    std::array<Jump, BLOCK + 1> jumps{{{1, 0}}};
-    for (size_t k = 0; k < BLOCK; ++k)
+    std::array<Jump, LCG128_BLOCK + 1> jumps{{{1, 0}}};
+    for (size_t k = 0; k < LCG128_BLOCK; ++k)
     {
         jumps[k + 1] = {jumps[k].a * LCG128.a, LCG128.Step(jumps[k].c)};
     }
@@ -45,11 +40,6 @@ GetWord(Uint128 state, size_t steps)
 
 // AVX2 multiplies 32 bits by 32, so the numbers are taken apart into four digits of that size.
 
-using Words = uint64_t __attribute__((vector_size(32)));
-using Doubles = double __attribute__((vector_size(32)));
-
-constexpr size_t LANES = sizeof(Words) / sizeof(uint64_t);
-
 /// The jumps of LANES consecutive states, lowest digit first.
 struct alignas(Words) JumpDigits
 {
@@ -58,8 +48,8 @@ struct alignas(Words) JumpDigits
 };
 
 constexpr auto JUMP_DIGITS = [] {
-    std::array<JumpDigits, BLOCK / LANES> groups{};
-    for (size_t k = 0; k < BLOCK; ++k)
+    std::array<JumpDigits, LCG128_BLOCK / LANES> groups{};
+    for (size_t k = 0; k < LCG128_BLOCK; ++k)
     {
         const Jump& jump = JUMPS[k + 1];
         JumpDigits& group = groups[k / LANES];
@@ -74,20 +64,13 @@ constexpr auto JUMP_DIGITS = [] {
     return groups;
 }();
 
-[[gnu::target("avx2")]] inline Words
-Load(const std::array<uint64_t, LANES>& lanes)
-{
-    Words words;
-    std::memcpy(&words, lanes.data(), sizeof words);
-    return words;
-}
-
 /// @return the products with the low 32 bits of @p x
 [[gnu::target("avx2")]] inline Words
 Multiply(const std::array<uint64_t, LANES>& digits, Words x)
 {
     return reinterpret_cast<Words>(
-        _mm256_mul_epu32(reinterpret_cast<__m256i>(Load(digits)), reinterpret_cast<__m256i>(x)));
+        _mm256_mul_epu32(reinterpret_cast<__m256i>(LoadWords(digits.data())),
+                         reinterpret_cast<__m256i>(x)));
 }
 
 [[gnu::target("avx2")]] inline void
@@ -120,11 +103,11 @@ PeekWithAvx2(Uint128 state, Output* block)
     const Words x3 = x2 >> 32U;
     for (const auto& [a, c] : JUMP_DIGITS)
     {
-        const Words column0 = Multiply(a[0], x0) + Load(c[0]);
-        const Words part1 = Multiply(a[0], x1) + Load(c[1]) + (column0 >> 32U);
+        const Words column0 = Multiply(a[0], x0) + LoadWords(c[0].data());
+        const Words part1 = Multiply(a[0], x1) + LoadWords(c[1].data()) + (column0 >> 32U);
         const Words column1 = Multiply(a[1], x0) + (part1 & UINT32_MAX);
         const Words column2 = Multiply(a[0], x2) + Multiply(a[1], x1) + Multiply(a[2], x0) +
-                              Load(c[2]) + (part1 >> 32U) + (column1 >> 32U);
+                              LoadWords(c[2].data()) + (part1 >> 32U) + (column1 >> 32U);
         const Words column3 =
             Multiply(a[0], x3) + Multiply(a[1], x2) + Multiply(a[2], x1) + Multiply(a[3], x0);
         Store(column2 + (column3 << 32U), block);
@@ -163,7 +146,7 @@ PeekLcg128(Uint128 state, Lcg128Block& words, [[maybe_unused]] Instructions inst
         return PeekWithAvx2(state, words.data());
     }
 #endif
-    for (size_t k = 0; k < BLOCK; ++k)
+    for (size_t k = 0; k < LCG128_BLOCK; ++k)
     {
         words[k] = GetWord(state, k + 1);
     }
@@ -175,12 +158,12 @@ FillLcg128(Uint128& state,
            size_t count,
            [[maybe_unused]] Instructions instructions)
 {
-    for (size_t done = 0; done < count; done += BLOCK)
+    for (size_t done = 0; done < count; done += LCG128_BLOCK)
     {
-        const size_t wanted = std::min(BLOCK, count - done);
+        const size_t wanted = std::min(LCG128_BLOCK, count - done);
         const Uint128 start = std::exchange(state, SkipLcg128(state, wanted));
 #ifdef __x86_64__
-        if (instructions == Instructions::AVX2 && wanted == BLOCK)
+        if (instructions == Instructions::AVX2 && wanted == LCG128_BLOCK)
         {
             PeekWithAvx2(start, uniforms + done);
             continue;

@@ -18,8 +18,11 @@ namespace ns3::stochastic
 
 // Many steps of LCG128 at once. A "word" is the top 64 bits of a state.
 
-/// The words of consecutive states. A longer block would waste more where a run ends early.
-using Lcg128Block = std::array<uint64_t, 32>;
+/// The steps in a block. A longer one would waste more where a run ends early.
+constexpr size_t LCG128_BLOCK = 32;
+
+/// The words of consecutive states.
+using Lcg128Block = std::array<uint64_t, LCG128_BLOCK>;
 
 /// How a block is computed. The results are the same.
 enum class Instructions
@@ -63,9 +66,12 @@ ConvertLcg128Word(Uint128& state, double& value, Convert convert)
 /// Repeats ConvertLcg128Word() until it fails, or has given @p count values. @return how many
 template <typename Convert>
 size_t
-ConvertLcg128Words(Uint128& state, double* values, size_t count, Convert convert)
+ConvertLcg128Words(Uint128& state,
+                   double* values,
+                   size_t count,
+                   Convert convert,
+                   Instructions instructions)
 {
-    const Instructions instructions = GetBestInstructions();
     Lcg128Block words;
     size_t done = 0;
     size_t used = words.size();
@@ -73,7 +79,6 @@ ConvertLcg128Words(Uint128& state, double* values, size_t count, Convert convert
     {
         PeekLcg128(state, words, instructions);
         const size_t wanted = std::min(words.size(), count - done);
-#pragma GCC unroll 8
         for (used = 0; used < wanted; ++used)
         {
             if (!convert(words[used], values[done + used]))

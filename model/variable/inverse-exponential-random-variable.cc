@@ -57,14 +57,12 @@ InverseExponentialRandomVariable::CanDrawRuns() const
 size_t
 InverseExponentialRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    return ConvertLcg128Words(state,
-                              values,
-                              count,
-                              [mean = GetMean()](uint64_t word, double& value) {
-                                  const double u = TopBitsToUniform(word);
-                                  value = mean * -std::log(u);
-                                  return u != 0;
-                              });
+    const auto invert = [mean = GetMean()](uint64_t word, double& value) {
+        const double u = TopBitsToUniform(word);
+        value = mean * -std::log(u);
+        return u != 0;
+    };
+    return ConvertLcg128Words(state, values, count, invert, GetBestInstructions());
 }
 
 } // namespace ns3

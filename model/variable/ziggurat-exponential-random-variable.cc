@@ -2,8 +2,7 @@
 
 #include "ziggurat-exponential-random-variable.h"
 
-#include "../generator/lcg128-bulk.h"
-#include "ziggurat.h"
+#include "ziggurat-bulk.h"
 
 #include "ns3/log.h"
 
@@ -80,12 +79,8 @@ ZigguratExponentialRandomVariable::CanDrawRuns() const
 size_t
 ZigguratExponentialRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    const auto fromCore = [mean = GetMean()](uint64_t word, double& value) {
-        const Ziggurat<ExponentialShape> point(word);
-        value = mean * point.GetX();
-        return point.IsInCore();
-    };
-    return ConvertLcg128Words(state, values, count, fromCore);
+    const CoreConverter<ExponentialShape> converter{0, GetMean()};
+    return converter.DrawRun(state, values, count, GetBestInstructions());
 }
 
 } // namespace ns3

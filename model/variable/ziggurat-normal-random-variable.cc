@@ -2,8 +2,7 @@
 
 #include "ziggurat-normal-random-variable.h"
 
-#include "../generator/lcg128-bulk.h"
-#include "ziggurat.h"
+#include "ziggurat-bulk.h"
 
 #include "ns3/log.h"
 
@@ -53,9 +52,8 @@ double
 ZigguratNormalRandomVariable::GetValue()
 {
     const auto fromCore = [this](uint64_t word, double& value) {
-        const Ziggurat<NormalShape> point(word);
-        value = GetMean() + point.GetX() * GetStdDev();
-        return point.IsInCore() && std::abs(value - GetMean()) <= GetBound();
+        return CoreConverter<NormalShape>{GetMean(), GetStdDev()}(word, value) &&
+               std::abs(value - GetMean()) <= GetBound();
     };
     Uint128* state = GetPlainState();
     double value = 0;
@@ -73,12 +71,8 @@ ZigguratNormalRandomVariable::CanDrawRuns() const
 size_t
 ZigguratNormalRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    const auto fromCore = [mean = GetMean(), stdDev = GetStdDev()](uint64_t word, double& value) {
-        const Ziggurat<NormalShape> point(word);
-        value = mean + point.GetX() * stdDev;
-        return point.IsInCore();
-    };
-    return ConvertLcg128Words(state, values, count, fromCore);
+    const CoreConverter<NormalShape> converter{GetMean(), GetStdDev()};
+    return converter.DrawRun(state, values, count, GetBestInstructions());
 }
 
 } // namespace ns3

@@ -64,7 +64,8 @@ Stack(double baseHeight, double area, double (*invert)(double))
         const bool isLast = i + 1 == ZigguratTable::LAYERS;
         table.heights[i + 1] = isLast ? 1 : table.heights[i] + area / width;
         const double coreWidth = isLast ? 0 : invert(table.heights[i + 1]);
-        table.layers[i] = {static_cast<int64_t>(coreWidth / width * POSITIONS), width / POSITIONS};
+        const auto core = static_cast<int64_t>(coreWidth / width * POSITIONS);
+        table.layers[i] = {static_cast<double>(core), width / POSITIONS};
         width = coreWidth;
     }
     return table;

@@ -38,8 +38,8 @@ struct ZigguratTable
     /// All that most draws read, within one cache line.
     struct alignas(16) Layer
     {
-        int64_t core; //!< a position below this lies in the core
-        double unit;  //!< x for position 1
+        double core; //!< a position below this lies in the core
+        double unit; //!< x for position 1
     };
 
     std::array<Layer, LAYERS> layers;       //!< from the bottom up
@@ -101,20 +101,20 @@ class Ziggurat
     /// @param word of which the top 53 bits count
     explicit Ziggurat(uint64_t word)
         : m_layer(word >> (64 - Table::LAYER_BITS)),
-          m_position(ReadPosition(word << Table::LAYER_BITS))
+          m_position(static_cast<double>(ReadPosition(word << Table::LAYER_BITS)))
     {
     }
 
     /// @return the point's x, with its sign
     double GetX() const
     {
-        return static_cast<double>(m_position) * Shape::TABLE.layers[m_layer].unit;
+        return m_position * Shape::TABLE.layers[m_layer].unit;
     }
 
     /// @return whether GetX() is a value without more ado
     bool IsInCore() const
     {
-        const int64_t distance = Shape::SIGN_BITS ? std::abs(m_position) : m_position;
+        const double distance = Shape::SIGN_BITS ? std::abs(m_position) : m_position;
         return distance < Shape::TABLE.layers[m_layer].core;
     }
 
@@ -177,8 +177,8 @@ class Ziggurat
         return bottom + u * (top - bottom) < Shape::GetDensity(x) ? x : NAN;
     }
 
-    size_t m_layer;     //!< from the bottom
-    int64_t m_position; //!< in the layer's units
+    size_t m_layer;    //!< from the bottom
+    double m_position; //!< an odd whole number of the layer's units
 };
 
 } // namespace ns3::stochastic
