@@ -72,8 +72,7 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// @return the Antithetic attribute
     bool FollowStream()
     {
-        const void* stream = m_streamMember ? *m_streamMember : Peek();
-        if (std::memcmp(stream, m_awaited.data(), sizeof m_awaited) != 0)
+        if (!IsAwaited(m_streamMember ? *m_streamMember : Peek()))
         {
             Restart();
         }
@@ -108,8 +107,8 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// it runs inline, Antithetic is off, and the sequence need not start anew
     stochastic::Uint128* GetPlainState()
     {
-        const bool isPlain = m_isLcg128 && m_streamMember && !*m_antitheticMember &&
-                             std::memcmp(*m_streamMember, m_awaited.data(), sizeof m_awaited) == 0;
+        const bool isPlain =
+            m_isLcg128 && m_streamMember && !*m_antitheticMember && IsAwaited(*m_streamMember);
         return isPlain ? &m_state : nullptr;
     }
 
@@ -133,6 +132,24 @@ class GeneratorRandomVariable : public RandomVariableStream
   private:
     /// The bytes of an RngStream, which offers no other way to compare or to assign.
     using StreamState = std::array<unsigned char, sizeof(RngStream)>;
+
+    /// @return whether @p stream has the bytes of m_awaited. Every draw asks, and memcmp() would
+    /// take twice the loads and a branch for each chunk.
+    bool IsAwaited(const void* stream) const
+    {
+        using Chunk = uint64_t __attribute__((vector_size(16)));
+        static_assert(sizeof m_awaited % sizeof(Chunk) == 0);
+        Chunk difference{};
+        for (size_t i = 0; i < sizeof m_awaited; i += sizeof(Chunk))
+        {
+            Chunk actual;
+            Chunk awaited;
+            std::memcpy(&actual, static_cast<const char*>(stream) + i, sizeof actual);
+            std::memcpy(&awaited, &m_awaited[i], sizeof awaited);
+            difference |= actual ^ awaited;
+        }
+        return (difference[0] | difference[1]) == 0;
+    }
 
     /// @return whether DrawRun() suits the present attributes. It must be false for an object of a
     /// further subclass, which may have a GetValue() of its own.
