@@ -51,6 +51,12 @@ BetaDensity(double x)
 constexpr int ZIPF_RANKS = 20;
 constexpr double ZIPF_ALPHA = 0.8;
 
+std::string
+GetZipfAttributes()
+{
+    return "N=" + std::to_string(ZIPF_RANKS) + "|Alpha=" + FormatNumber(ZIPF_ALPHA);
+}
+
 /// @return the sum of k^power P(k) over the ranks up to @p last
 double
 SumZipf(int power, int last = ZIPF_RANKS)
@@ -79,8 +85,7 @@ ZipfCdf(double x)
 std::vector<Distribution>
 ListDistributions(const std::string& spec)
 {
-    const std::string zipf = "ZipfRandomVariable[N=" + std::to_string(ZIPF_RANKS) +
-                             "|Alpha=" + FormatNumber(ZIPF_ALPHA) + "]";
+    const std::string zipf = "ZipfRandomVariable[" + GetZipfAttributes() + "]";
     return {{"uniform",
              0.5,
              1.0 / 12,
@@ -390,8 +395,8 @@ Compare(const Program& program)
              " values each; uniforms, rejections, ns (GetValue) and bulk_ns (GetValues) are per "
              "value.\n" +
              "The tail is x > 0.999 (uniform), x > 7 (exponential), |x| > 4 (normal), x < 0.1 "
-             "(Beta(4,3))\nor the last rank (Zipf with N = 20, Alpha = 0.8).\nA sound method is "
-             "rejected at most once in 1000 runs.\n" +
+             "(Beta(4,3))\nor the last rank (Zipf with " +
+             GetZipfAttributes() + ").\nA sound method is rejected at most once in 1000 runs.\n" +
              QuoteRng(effective) + "\n",
          Json::Object({{"rng", DescribeRng(effective)},
                        {"count", values.size()},

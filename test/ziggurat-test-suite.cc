@@ -269,6 +269,11 @@ NarrowGenerators(Check& check)
                    "the position, and then layer and sign");
         check.True(!TestFit(law, 20000000, 1000, "Generator=randu").Rejects(ALPHA),
                    law.type + ": RANDU's planes do not decide the wedges");
+        check.True(!TestFit(law, 200000, 100, "Generator=lcg:m=2^24,a=1140671485,c=12820163")
+                        .Rejects(ALPHA),
+                   law.type + " on the fewest bits that it takes");
+        check.Refuses([&] { law.Make("Generator=lcg:m=2^24-3,a=6423135")->GetValue(); },
+                      "only 16777213 different values");
         const auto small = law.Make("Generator=lcg:m=2^16,a=101427,c=321");
         for (int i = 0; i < 2; ++i)
         {

@@ -4,6 +4,7 @@
 import subprocess
 
 import pytest
+from conftest import compile_program
 
 COUNT = 5001
 ZIGGURATS = ["ZigguratExponentialRandomVariable", "ZigguratNormalRandomVariable"]
@@ -12,7 +13,6 @@ ZIPF = "InverseZipfRandomVariable[N=1000|Alpha=0.8]"
 
 @pytest.fixture(scope="module")
 def bulk_draws(tree, tmp_path_factory):
-    from conftest import compile_program
     directory = tmp_path_factory.mktemp("bulk")
     return compile_program(tree, directory, "bulk-draws", ["stochastic", "core"])
 

@@ -5,8 +5,10 @@
 #include "ns3/generator-random-variable.h"
 #include "ns3/pointer.h"
 
+#include <algorithm>
 #include <iomanip>
 #include <iostream>
+#include <vector>
 
 using namespace ns3;
 
