@@ -216,7 +216,9 @@ TestFit(const Law& law, uint64_t count, size_t cells, const std::string& attribu
 void
 Fit(Check& check)
 {
-    constexpr uint64_t COUNT = 2000000;
+    // The wrong twin misplaces only 0.2% of the normal. By the noncentral chi-square, this many
+    // values miss that with a chance under 1e-13.
+    constexpr uint64_t COUNT = 10000000;
     for (const Law& law : {EXPONENTIAL, NORMAL})
     {
         for (const std::string attributes : {"Generator=lcg128",
@@ -228,7 +230,7 @@ Fit(Check& check)
                                              "Generator=lcg:m=2^48,a=0x5deece66d,c=11",
                                              "Generator=lcg:m=2^64,a=6364136223846793005,c=1"})
         {
-            check.True(!TestFit(law, COUNT, 200, attributes).Rejects(ALPHA),
+            check.True(!TestFit(law, COUNT, 100, attributes).Rejects(ALPHA),
                        law.type + " with " + attributes);
         }
         const auto engine = ParseGenerator("lcg128").MakeEngine({});
@@ -238,7 +240,7 @@ Fit(Check& check)
                 value = law.readPoint(static_cast<uint64_t>(engine->Next() * 0x1p64));
             }
         };
-        check.True(TestFit(law, COUNT, 200, takeEveryPoint).pValue < ALPHA,
+        check.True(TestFit(law, COUNT, 100, takeEveryPoint).pValue < ALPHA,
                    law.type + " without wedges and tail");
     }
 }
@@ -261,12 +263,18 @@ NarrowGenerators(Check& check)
 {
     for (const Law& law : {EXPONENTIAL, NORMAL})
     {
-        // minstd starts with 16807 and 282475249, over 2^31 - 1; that is 134.69 of 1024.
-        const double share = 16807.0 / 2147483647;
+        // minstd starts with 16807 and 282475249, over 2^31 - 1.
+        const double share = (16807 + 282475249.0 / 2147483647) / 2147483647 * LAYERS;
         check.Near(law.Make("Generator=minstd:seed=1")->GetValue(),
-                   (law.hasSign ? share - 1 : share) * law.GetEdges()[134],
+                   (law.hasSign ? 2 * share : share) * law.GetEdges()[0],
                    1e-11,
-                   "the position, and then layer and sign");
+                   "the second uniform gives the last digits");
+        for (const std::string spec : {"lcg:m=10^8+1,a=23", "lcg:m=2^35,a=129,c=1"})
+        {
+            // Any more would be much of the first one's period, and fit too well.
+            check.True(!TestFit(law, 500000, 200, "Generator=" + spec).Rejects(ALPHA),
+                       law.type + " with the small multiplier of " + spec);
+        }
         check.True(!TestFit(law, 20000000, 1000, "Generator=randu").Rejects(ALPHA),
                    law.type + ": RANDU's planes do not decide the wedges");
         check.True(!TestFit(law, 200000, 100, "Generator=lcg:m=2^24,a=1140671485,c=12820163")

@@ -83,8 +83,8 @@ struct NormalShape
     }
 };
 
-/// Reports the generator of a @p variable if its @p step is above 2^-24. A small LCG has too few
-/// pairs of successive numbers to fill the layers evenly.
+/// Reports the generator of a @p variable if its @p step is above 2^-24. It would have too few
+/// numbers to fill the layers evenly.
 void RequireFineGenerator(const GeneratorRandomVariable& variable, double step);
 
 /**
@@ -120,8 +120,8 @@ class Ziggurat
 
     /**
      * Makes one attempt at a value.
-     * @param step of the generator. With fewer than 53 bits, one uniform gives the position, and
-     * the top of the next gives layer and sign.
+     * @param step of the generator. With fewer than 53 bits, a second uniform spreads the first
+     * over its step.
      * @param next returns its next uniform, in (0, 1)
      * @return the value, or NaN if the point lies above the density
      */
@@ -132,15 +132,16 @@ class Ziggurat
         uint64_t word = ToWord(next());
         if (isNarrow)
         {
-            constexpr unsigned CHOICE_BITS = Table::LAYER_BITS + Shape::SIGN_BITS;
-            word = (word >> CHOICE_BITS) | (ToWord(next()) & ~(UINT64_MAX >> CHOICE_BITS));
+            // Every bit of the first counts. If the second gave more than the last digits, an LCG
+            // with a small multiplier would reach only a few points of each layer.
+            word += static_cast<uint64_t>(next() * step * 0x1p64);
         }
         const Ziggurat point(word);
         if (point.IsInCore())
         {
             return point.GetX();
         }
-        // A wedge is so thin that it all but fixes both uniforms. In an LCG with a small
+        // A wedge is so thin that it all but fixes the first uniform. In an LCG with a small
         // multiplier, such as RANDU, that would fix the next few too.
         constexpr int GAP = 6;
         for (int i = 0; isNarrow && i < GAP; ++i)
