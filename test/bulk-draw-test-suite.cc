@@ -15,6 +15,8 @@
 #include "ns3/ziggurat-exponential-random-variable.h"
 #include "ns3/ziggurat-normal-random-variable.h"
 
+#include <cmath>
+
 namespace ns3::stochastic::test
 {
 namespace
@@ -195,6 +197,12 @@ ExtremeUniforms(Check& check)
             Compare(check, MakeTwins(start + rest), start + rest);
         }
     }
+    const std::string spec = "lcg128:seed=" + ToString(StepBack(0, 20));
+    check.Near(
+        Draw(MakeVariable("InverseExponentialRandomVariable[Generator=" + spec + "]"), 20).back(),
+        54 * M_LN2,
+        1e-13,
+        "half a step in place of 0");
 }
 
 void

@@ -7,6 +7,7 @@
 
 #include "avx2-vectors.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace ns3::stochastic

@@ -10,7 +10,6 @@
 
 #include "stochastic-lcg.h"
 
-#include <algorithm>
 #include <array>
 
 namespace ns3::stochastic
@@ -61,35 +60,6 @@ ConvertLcg128Word(Uint128& state, double& value, Convert convert)
     }
     state = next;
     return true;
-}
-
-/// Repeats ConvertLcg128Word() until it fails, or has given @p count values. @return how many
-template <typename Convert>
-size_t
-ConvertLcg128Words(Uint128& state,
-                   double* values,
-                   size_t count,
-                   Convert convert,
-                   Instructions instructions)
-{
-    Lcg128Block words;
-    size_t done = 0;
-    size_t used = words.size();
-    while (used == words.size() && done < count)
-    {
-        PeekLcg128(state, words, instructions);
-        const size_t wanted = std::min(words.size(), count - done);
-        for (used = 0; used < wanted; ++used)
-        {
-            if (!convert(words[used], values[done + used]))
-            {
-                break;
-            }
-        }
-        state = SkipLcg128(state, used);
-        done += used;
-    }
-    return done;
 }
 
 } // namespace ns3::stochastic

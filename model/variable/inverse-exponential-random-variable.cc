@@ -16,6 +16,18 @@ using namespace stochastic;
 
 NS_LOG_COMPONENT_DEFINE("InverseExponentialRandomVariable");
 
+namespace
+{
+
+/// @return the value for a uniform of the default generator, with half its step in place of 0
+double
+Invert(double mean, double u)
+{
+    return -mean * std::log(std::max(u, 0x1p-54));
+}
+
+} // namespace
+
 NS_OBJECT_ENSURE_REGISTERED(InverseExponentialRandomVariable);
 
 TypeId
@@ -43,6 +55,10 @@ InverseExponentialRandomVariable::TryStandardExponential(bool antithetic)
 double
 InverseExponentialRandomVariable::GetValue()
 {
+    if (Uint128* state = GetBound() == 0 ? GetPlainState() : nullptr)
+    {
+        return Invert(GetMean(), NextLcg128(*state));
+    }
     return DrawBy(GetMean(), GetBound(), [this](bool antithetic) {
         return -std::log(NextOpenUniform(antithetic));
     });
@@ -57,12 +73,11 @@ InverseExponentialRandomVariable::CanDrawRuns() const
 size_t
 InverseExponentialRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    const auto invert = [mean = GetMean()](uint64_t word, double& value) {
-        const double u = TopBitsToUniform(word);
-        value = mean * -std::log(u);
-        return u != 0;
-    };
-    return ConvertLcg128Words(state, values, count, invert, GetBestInstructions());
+    FillLcg128(state, values, count, GetBestInstructions());
+    std::transform(values, values + count, values, [mean = GetMean()](double u) {
+        return Invert(mean, u);
+    });
+    return count;
 }
 
 } // namespace ns3

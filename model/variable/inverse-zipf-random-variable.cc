@@ -30,17 +30,23 @@ ParseN(const std::string& text)
         [&] { return ParseInteger("N", text, 1, InverseZipfRandomVariable::MAX_N); }));
 }
 
+[[gnu::noinline]] void
+Replace(std::shared_ptr<const ZipfTable>& kept, uint32_t n, double alpha)
+{
+    ParseN(std::to_string(n));
+    RequireScale("Alpha", alpha);
+    NS_LOG_INFO("takes the table for N=" << n << ", Alpha=" << alpha);
+    kept.reset(); // first, since two may not fit in memory
+    kept = ZipfTable::Get(n, alpha);
+}
+
 /// @return the table in @p kept, after replacing one that is for other parameters
 const ZipfTable&
 Refresh(std::shared_ptr<const ZipfTable>& kept, uint32_t n, double alpha)
 {
     if (!kept || !kept->IsFor(n, alpha))
     {
-        ParseN(std::to_string(n));
-        RequireScale("Alpha", alpha);
-        NS_LOG_INFO("takes the table for N=" << n << ", Alpha=" << alpha);
-        kept.reset(); // first, since two may not fit in memory
-        kept = ZipfTable::Get(n, alpha);
+        Replace(kept, n, alpha);
     }
     return *kept;
 }

@@ -69,7 +69,7 @@ size_t
 CoreConverter<Shape>::DrawRun(Uint128& state,
                               double* values,
                               size_t count,
-                              Instructions instructions) const
+                              [[maybe_unused]] Instructions instructions) const
 {
     size_t done = 0;
 #ifdef __x86_64__
@@ -86,7 +86,13 @@ CoreConverter<Shape>::DrawRun(Uint128& state,
         state = SkipLcg128(state, LCG128_BLOCK);
     }
 #endif
-    return done + ConvertLcg128Words(state, values + done, count - done, *this, instructions);
+    Uint128 local = state; // which the compiler may keep in registers
+    while (done < count && ConvertLcg128Word(local, values[done], *this))
+    {
+        ++done;
+    }
+    state = local;
+    return done;
 }
 
 template struct CoreConverter<ExponentialShape>;

@@ -29,7 +29,8 @@ struct CoreConverter
         return point.IsInCore();
     }
 
-    /// ConvertLcg128Words() with this converter, on several words at once if @p instructions allow.
+    /// Repeats ConvertLcg128Word() with this converter until it fails, or has given @p count
+    /// values. It may write to all that many. @return how many it gave
     size_t DrawRun(Uint128& state, double* values, size_t count, Instructions instructions) const;
 };
 
