@@ -1,138 +1,125 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""TestU01 or dieharder, with each suspect test repeated on fresh numbers."""
+"""Runs a battery's tests side by side, and keeps each result so that the battery can resume."""
 
-import re
-import shutil
+import contextlib
+import functools
+import hashlib
+import json
 import subprocess
-from typing import NamedTuple, Optional, Protocol, Sequence
+import tempfile
+import time
+from collections import deque
+from pathlib import Path
+from typing import Optional, Sequence
 
 from .. import ToolError
-from ..native import build
-from ..support import process
-from ..support.text import Json, ranges, say
+from ..support import files, process
+from ..support.text import say
+from .suites import Source, Statistic, Suite, Test, raw_words
 
-FORMS = ("stream", "streams", "runs")
-TESTU01_SIZES = {"smallcrush": 10, "crush": 96, "bigcrush": 106}
-# dieharder -a runs these tests once for each tuple size. Alone, they need to be told one.
-TUPLE_SIZES: dict[int, Sequence[Optional[int]]] = {
-    200: range(1, 13), 201: range(2, 6), 202: range(2, 6), 203: range(33)}
-FIRST_RUN = 1
-REPEAT_RUN = 1_000_001
-TAIL = 0.001  # a p-value this near to 0 or 1 is suspect, as in TestU01's summary
+FORMAT = 1
+Trial = tuple[Source, Test]
+Results = dict[Trial, list[Statistic]]
 
 
-class Statistic(NamedTuple):
-    test: int
-    name: str
-    p_value: float
-    ntuple: int = 0  # dieharder's variant of the test
+@functools.lru_cache(maxsize=None)
+def _identify(feeder: Path, source: Source) -> str:
+    """Hash the first numbers: a result outlives a new build, but not a changed generator."""
+    with process.start(raw_words(feeder, source), stdout=subprocess.PIPE) as child:
+        assert child.stdout
+        first = child.stdout.read(1 << 14)
+        child.kill()
+    return hashlib.sha256(source.spec.encode() + first).hexdigest()[:16]
 
 
-class Suite(Protocol):
-    def survey(self, spec: str, form: str, tests: Sequence[int]) -> tuple[int, list[Statistic]]:
-        """Return the number of statistics, and the suspect ones."""
+class _Pipeline:
+    """The processes of one trial."""
 
-    def repeat(self, spec: str, form: str, suspect: Statistic) -> dict[str, float]:
-        """Return the p-values of the suspect's test on fresh runs, by name."""
+    def __init__(self, commands: Sequence[Sequence[str]]) -> None:
+        self._output = tempfile.TemporaryFile()
+        self._children: list["subprocess.Popen[bytes]"] = []
+        for command in commands:
+            before = self._children[-1].stdout if self._children else subprocess.DEVNULL
+            self._children.append(process.start(
+                command, stdin=before, stderr=self._output,
+                stdout=self._output if command is commands[-1] else subprocess.PIPE))
 
+    def poll(self) -> Optional[int]:
+        return self._children[-1].poll()
 
-def is_suspect(p_value: float) -> bool:
-    return not TAIL <= p_value <= 1 - TAIL
+    def read(self) -> str:
+        self._output.seek(0)
+        return self._output.read().decode(errors="replace")
 
-
-def _capture(command: Sequence[object], stdin: object = subprocess.DEVNULL) -> str:
-    with process.start(list(map(str, command)), stdin=stdin, stdout=subprocess.PIPE,
-                       stderr=subprocess.STDOUT) as child:
-        text = child.communicate()[0].decode(errors="replace")
-    if child.returncode:
-        last_line = text.strip().rpartition("\n")[2]
-        raise ToolError(f"the battery {process.describe_status(child.returncode)}: {last_line}")
-    return text
-
-
-def parse_testu01(text: str) -> tuple[int, list[Statistic]]:
-    summary = text.rpartition("Summary results")[2]
-    total = re.search(r"Number of statistics:\s+(\d+)", summary)
-    suspects = []
-    for test, name, near_one, digits in re.findall(
-            r"^ *(\d+)  (\S.*?) +(1 - +)?(eps1?|[\d.]+(?:e-? *\d+)?) *$", summary, re.MULTILINE):
-        p_value = 0.0 if digits.startswith("eps") else float(digits.replace(" ", ""))
-        suspects.append(Statistic(int(test), name, 1 - p_value if near_one else p_value))
-    rows = re.findall(r"^ *\d+  ", summary, re.MULTILINE)
-    if not total or len(rows) != len(suspects) or not (rows or "All tests were passed" in summary):
-        raise ToolError("TestU01 printed no summary that could be read")
-    return int(total[1]), suspects
+    def close(self) -> None:
+        for child in self._children:
+            with child:
+                child.kill()
+        self._output.close()
 
 
-def parse_dieharder(text: str) -> list[Statistic]:
-    statistics = []
-    seen: list[str] = []
-    for name, test, ntuple, p_value in re.findall(
-            r"^ *(\w+)\| *(\d+)\| *(\d+)\|[ \d]+\|[ \d]+\|([\d.]+)\|", text, re.MULTILINE):
-        seen.append(f"{name} ntup={ntuple}")
-        label = f"{seen[-1]} #{seen.count(seen[-1])}"
-        statistics.append(Statistic(int(test), label, float(p_value), int(ntuple)))
-    if not statistics:
-        raise ToolError("dieharder printed no result that could be read")
-    return statistics
-
-
-class TestU01:
-    def __init__(self, suite: str, tests: Sequence[int]) -> None:
-        for test in tests:
-            if not 1 <= test <= TESTU01_SIZES[suite]:
-                raise ToolError(f"--test={test}: {suite} has tests 1 to {TESTU01_SIZES[suite]}")
+class Battery:
+    def __init__(self, suite: Suite, directory: Path, jobs: int) -> None:
         self._suite = suite
-        self._program = build.battery(with_testu01=True)
+        self._directory = directory
+        self._jobs = jobs
+        self._used: set[Path] = set()
+        directory.mkdir(parents=True, exist_ok=True)
 
-    def survey(self, spec: str, form: str, tests: Sequence[int]) -> tuple[int, list[Statistic]]:
-        return parse_testu01(_capture([self._program, spec, form, FIRST_RUN, self._suite, *tests]))
+    def run(self, trials: Sequence[Trial]) -> Results:
+        """Return the statistics of each trial, in the order of the trials."""
+        results = {trial: kept for trial in trials if (kept := self._load(trial))}
+        if results:
+            say(f"resuming: {len(results)} of {len(trials)} tests were done before")
+        waiting = deque(trial for trial in trials if trial not in results)
+        running: dict[Trial, _Pipeline] = {}
+        try:
+            while waiting or running:
+                while waiting and len(running) < self._jobs:
+                    trial = waiting.popleft()
+                    running[trial] = _Pipeline(self._suite.pipeline(*trial))
+                time.sleep(0.05)
+                for trial in [trial for trial in running if running[trial].poll() is not None]:
+                    with contextlib.closing(running.pop(trial)) as pipeline:
+                        results[trial] = self._keep(trial, pipeline)
+                    say(f"{len(results)}/{len(trials)}: {trial[0].form}, {trial[1]}, "
+                        f"{results[trial][0].name}")
+        finally:
+            for pipeline in running.values():
+                pipeline.close()
+        return {trial: results[trial] for trial in trials}
 
-    def repeat(self, spec: str, form: str, suspect: Statistic) -> dict[str, float]:
-        text = _capture([self._program, spec, form, REPEAT_RUN, self._suite, suspect.test])
-        lines = re.findall(r"^p-value\t(\d\S*)\t(.*)$", text, re.MULTILINE)  # -1 if not run
-        return {name.strip(): float(p_value) for p_value, name in lines}
+    def discard_results(self) -> None:
+        for path in self._used:
+            path.unlink(missing_ok=True)
 
+    def _locate(self, trial: Trial) -> Path:
+        source, test = trial
+        words = [self._suite.name, source.form, _identify(self._suite.feeder, source),
+                 *(str(number) for number in test if number is not None)]
+        path = self._directory / f"{'-'.join(words)}.json"
+        self._used.add(path)
+        return path
 
-class Dieharder:
-    def __init__(self, tests: Sequence[int]) -> None:
-        if not shutil.which("dieharder"):
-            raise ToolError("dieharder is missing; install the package dieharder")
-        known = list(map(int, re.findall(r"-d (\d+)", _capture(["dieharder", "-l"]))))
-        if unknown := [test for test in tests if test not in known]:
-            raise ToolError(f"--test={unknown[0]}: dieharder has tests {ranges(known)}")
-        self._program = build.battery(with_testu01=False)
+    def _load(self, trial: Trial) -> list[Statistic]:
+        """A file that is damaged, or of another format, only means that its test is run again."""
+        with contextlib.suppress(FileNotFoundError, ValueError, KeyError, TypeError):
+            kept = json.loads(self._locate(trial).read_bytes())
+            if kept["format"] == FORMAT:
+                return [Statistic(**statistic) for statistic in kept["statistics"]]
+        return []
 
-    def survey(self, spec: str, form: str, tests: Sequence[int]) -> tuple[int, list[Statistic]]:
-        choices: list[list[object]] = [
-            ["-d", test, *(["-n", size] if size is not None else [])]
-            for test in tests for size in TUPLE_SIZES.get(test, [None])]
-        statistics = [statistic for choice in choices or [["-a"]]
-                      for statistic in self._run(spec, form, FIRST_RUN, choice)]
-        return len(statistics), [s for s in statistics if is_suspect(s.p_value)]
-
-    def repeat(self, spec: str, form: str, suspect: Statistic) -> dict[str, float]:
-        size = ["-n", suspect.ntuple] if suspect.test in TUPLE_SIZES else []
-        return {s.name: s.p_value
-                for s in self._run(spec, form, REPEAT_RUN, ["-d", suspect.test, *size])}
-
-    def _run(self, spec: str, form: str, run: int, choice: Sequence[object]) -> list[Statistic]:
-        with process.start([str(self._program), spec, form, str(run), "raw"],
-                           stdout=subprocess.PIPE) as source:
-            command = ["dieharder", "-g", 200, "-D", "default", "-D", "show_num", *choice]
-            return parse_dieharder(_capture(command, source.stdout))
-
-
-def examine(suite: Suite, spec: str, family: str, form: str, tests: Sequence[int]) -> Json:
-    total, suspects = suite.survey(spec, form, tests)
-    repeats: dict[int, dict[str, float]] = {}
-    entries = []
-    for suspect in suspects:
-        if suspect.name not in repeats.setdefault(suspect.test, {}):
-            say(f"repeating test {suspect.test}, {suspect.name}")
-            repeats[suspect.test].update(suite.repeat(family, form, suspect))
-        # A test that breaks off on a hopeless generator may give no p-value to clear it.
-        again: Optional[float] = repeats[suspect.test].get(suspect.name)
-        entries.append({"test": suspect.test, "name": suspect.name, "p_value": suspect.p_value,
-                        "repeat_p_value": again, "confirmed": again is None or is_suspect(again)})
-    return {"statistics": total, "suspects": entries}
+    def _keep(self, trial: Trial, pipeline: _Pipeline) -> list[Statistic]:
+        source, test = trial
+        text = pipeline.read()
+        if status := pipeline.poll():
+            last_line = " ".join(text.replace("*", " ").split())[-200:]
+            raise ToolError(f"{test} {process.describe_status(status)}: {last_line}")
+        statistics = self._suite.parse(text)
+        if not statistics:
+            raise ToolError(f"{test} of {self._suite.name} printed no result that could be read")
+        files.write_json(self._locate(trial), {
+            "format": FORMAT, "suite": self._suite.name, "generator": source.spec,
+            "form": source.form, "first_run": source.run, "test": test.number,
+            "tuple_size": test.tuple_size, "statistics": [s._asdict() for s in statistics]})
+        return statistics

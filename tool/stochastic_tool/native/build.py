@@ -52,6 +52,11 @@ def battery(with_testu01: bool) -> Path:
     return _link("battery-testu01", source, [*TESTU01_FLAGS, "-ltestu01"])
 
 
+def cache_directory() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache",
+                "ns3-stochastic").absolute()
+
+
 def _compiler() -> list[str]:
     return shlex.split(os.environ.get("CXX") or "c++")
 
@@ -102,8 +107,7 @@ def _digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
 
 
 def _cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute()
-    target = cache / "ns3-stochastic" / "tool" / key / name
+    target = cache_directory() / "tool" / key / name
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
         with open(target.parent / "lock", "w") as lock:

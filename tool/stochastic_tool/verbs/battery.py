@@ -4,10 +4,23 @@
 from argparse import Namespace
 
 from .. import ToolError
-from ..execution.battery import FIRST_RUN, FORMS, REPEAT_RUN, Dieharder, Suite, TestU01, examine
-from ..native import generators
+from ..analysis.suspects import FIRST_RUN, REPEAT_RUN, decide, examine
+from ..execution.battery import Battery
+from ..execution.suites import Dieharder, Suite, TestU01
+from ..native import build, generators
 from ..support import files
-from ..support.text import count, say, table
+from ..support.text import Json, count, say, table
+
+FORMS = ("stream", "streams", "runs")
+
+
+def _print_result(heading: str, result: Json) -> None:
+    rows = [(s["test"], s["name"], s["p_value"], s["repeat_p_value"],
+             "FAILED" if s["confirmed"] else "cleared") for s in result["suspects"]]
+    print(f"{heading}: {count(result['statistics'], 'statistic')}, {len(rows)} suspect")
+    rows += [(s["test"], s["name"], None, None, "no p-value") for s in result["without_p_value"]]
+    if rows:
+        print(table(("test", "name", "p-value", "repeated", "result"), rows))
 
 
 def main(options: Namespace) -> int:
@@ -19,18 +32,16 @@ def main(options: Namespace) -> int:
         suite: Suite = Dieharder(options.test)
     else:
         suite = TestU01(options.suite, options.test)
-    forms = {}
-    for form in FORMS if options.form == "all" else [options.form]:
-        say(f"running {options.suite} on {spec}, form {form}")
-        result = forms[form] = examine(suite, spec, family, form, options.test)
-        rows = [(s["test"], s["name"], s["p_value"], s["repeat_p_value"],
-                 "FAILED" if s["confirmed"] else "cleared") for s in result["suspects"]]
-        print(f"{spec}, {options.suite}, {form}: {count(result['statistics'], 'statistic')}, "
-              f"{len(rows)} suspect", flush=True)
-        if rows:
-            print(table(("test", "name", "p-value", "repeated", "result"), rows), flush=True)
-    failed = any(s["confirmed"] for result in forms.values() for s in result["suspects"])
+    battery = Battery(suite, options.output or build.cache_directory() / "battery", options.jobs)
+    say(f"running {suite.name} on {spec}")
+    forms = examine(battery.run, spec, family, FORMS if options.form == "all" else [options.form],
+                    suite.tests)
+    for form, result in forms.items():
+        _print_result(f"{spec}, {suite.name}, {form}", result)
+    verdict = decide(forms)
     files.write_json(options.json, {
-        "generator": spec, "suite": options.suite, "first_run": FIRST_RUN, "repeat_run": REPEAT_RUN,
-        "forms": forms, "verdict": "fail" if failed else "pass"})
-    return int(failed)
+        "generator": spec, "suite": suite.name, "first_run": FIRST_RUN, "repeat_run": REPEAT_RUN,
+        "tests": sorted({test.number for test in suite.tests}), "forms": forms, "verdict": verdict})
+    if not options.output:
+        battery.discard_results()
+    return {"pass": 0, "fail": 1, "incomplete": 2}[verdict]

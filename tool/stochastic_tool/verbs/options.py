@@ -137,6 +137,10 @@ def _make_parser() -> argparse.ArgumentParser:
                       help="one stream (default), or 16 neighbouring streams or runs interleaved")
     verb.add_argument("--test", action="append", default=[], type=_whole(0), metavar="N",
                       help="runs only this test of the suite; may be repeated")
+    verb.add_argument("--jobs", type=_whole(1), default=len(os.sched_getaffinity(0)), metavar="N",
+                      help="tests at a time (default: all cores)")
+    verb.add_argument("--output", type=Path, metavar="DIR",
+                      help="keeps each test's p-values (default: in the cache, until the end)")
     return parser
 
 

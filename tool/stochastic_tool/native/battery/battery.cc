@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 // Feeds a generator to a test battery. `utils/stochastic battery` builds and calls it:
-//   battery SPEC stream|streams|runs FIRST_RUN raw|smallcrush|crush|bigcrush [TEST...]
+//   battery SPEC stream|streams|runs FIRST_RUN raw
+//   battery SPEC stream|streams|runs FIRST_RUN smallcrush|crush|bigcrush TEST
 
 #include "stochastic-interleaved-engine.h"
 
@@ -54,21 +55,15 @@ WriteWords(Engine& engine)
 #ifdef HAVE_TESTU01
 Engine* g_engine;
 
-/// Runs the whole battery, or only the tests whose numbers are given.
+/// Runs one test, and prints its statistics in the battery's order.
 void
-RunTestU01(Engine& engine,
-           std::string name,
-           const std::string& battery,
-           const std::vector<std::string>& tests)
+RunTestU01(Engine& engine, std::string name, const std::string& battery, size_t test)
 {
     g_engine = &engine;
     swrite_Basic = 0;
     unif01_Gen* source = unif01_CreateExternGen01(name.data(), [] { return g_engine->Next(); });
-    std::vector<int> repeats(201, tests.empty() ? 1 : 0);
-    for (const auto& test : tests)
-    {
-        repeats.at(std::stoul(test)) = 1;
-    }
+    std::vector<int> repeats(201);
+    repeats.at(test) = 1;
     if (battery == "smallcrush")
     {
         bbattery_RepeatSmallCrush(source, repeats.data());
@@ -83,7 +78,7 @@ RunTestU01(Engine& engine,
     }
     unif01_DeleteExternGen01(source);
 
-    // The summary leaves out the p-values that pass, which a repeat has to report.
+    // The summary leaves out the p-values that pass, and rounds the others.
     for (int i = 0; i < bbattery_NTests; ++i)
     {
         std::printf("p-value\t%.17g\t%s\n", bbattery_pVal[i], bbattery_TestNames[i]);
@@ -112,7 +107,7 @@ main(int argc, char* argv[])
 #ifdef HAVE_TESTU01
         else
         {
-            RunTestU01(engine, generator.GetSpec(), args[3], {args.begin() + 4, args.end()});
+            RunTestU01(engine, generator.GetSpec(), args[3], std::stoul(args.at(4)));
         }
 #endif
         return 0;
