@@ -24,7 +24,7 @@ def tree():
     return Path(os.environ["STOCHASTIC_NS3_TREE"]).resolve()
 
 
-def compile_program(tree, directory, name, modules):
+def compile_program(tree, directory, name, modules, flags=()):
     lib = tree / "build" / "lib"
     libraries = [next(path for path in sorted(lib.glob(f"libns3*-{module}*.so"))
                       if "-test" not in path.name) for module in modules]
@@ -32,13 +32,19 @@ def compile_program(tree, directory, name, modules):
     standard = "c++17" if minor and int(minor[1]) < 41 else "c++23"
     subprocess.run(["c++", f"-std={standard}", "-g1", f"-I{tree}/build/include", f"-I{tree}/build",
                     HERE / "programs" / f"{name}.cc", "-o", directory / name, "-Wl,--no-as-needed",
-                    *libraries, f"-Wl,--disable-new-dtags,-rpath,{lib}"], check=True)
+                    *flags, *libraries, f"-Wl,--disable-new-dtags,-rpath,{lib}"], check=True)
     return str(directory / name)
 
 
 @pytest.fixture(scope="session")
 def scenarios(tree, tmp_path_factory):
-    return compile_program(tree, tmp_path_factory.mktemp("a space"), "scenarios", ["core"])
+    return compile_program(tree, tmp_path_factory.mktemp("a space"), "scenarios",
+                           ["network", "core"])
+
+
+@pytest.fixture(scope="session")
+def unrepeatable(tree, tmp_path_factory):
+    return compile_program(tree, tmp_path_factory.mktemp("flaws"), "unrepeatable", ["core"])
 
 
 @pytest.fixture(scope="session")

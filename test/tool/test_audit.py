@@ -4,6 +4,7 @@
 import math
 import signal
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -13,6 +14,7 @@ def finding(report):
     def get_only_finding(*arguments):
         status, audit = report("audit", *arguments)
         assert status == 1 and len(audit["findings"]) == 1, audit["findings"]
+        assert not audit["methods"]
         return audit["findings"][0]
     return get_only_finding
 
@@ -45,7 +47,23 @@ def test_sharing(finding, scenarios, scenario, objects, draws):
     assert (found["objects"], found["draws"]) == (objects, draws)
 
 
-@pytest.mark.parametrize("scenario", ["rerun", "rerun-with-leak"])
+def test_sharing_names_both_calls_in_the_users_program(finding, scenarios):
+    found = finding("--", scenarios, "assign-twice")
+    source = (Path(__file__).parent / "programs" / "scenarios.cc").read_text().splitlines()
+    calls = [f"AssignTwice (scenarios.cc:{number})" for number, line in enumerate(source, 1)
+             if "->AssignStreams(5)" in line]
+    assert len(calls) == 2 and all(call in found["message"] for call in calls)
+    assert found["assign_with"] == ["ns3::RateErrorModel::AssignStreams"]
+
+
+def test_automatic_stream_shows_the_users_line_and_its_remedy(report, scenarios):
+    [entry] = report("audit", "--", scenarios, "leave-automatic")[1]["automatic"]
+    assert entry["drawn_by"].startswith("ns3::RateErrorModel::")
+    assert entry["user_lines"][0].startswith("LeaveAutomatic (scenarios.cc:")
+    assert entry["assign_with"] == ["ns3::RateErrorModel::AssignStreams"]
+
+
+@pytest.mark.parametrize("scenario", ["rerun", "rerun-with-leak", "rerun-in-child"])
 def test_rerun_is_not_sharing(report, scenarios, scenario):
     status, audit = report("audit", "--", scenarios, scenario)
     assert (status, [(r["stream"], r["times"]) for r in audit["reruns"]]) == (0, [(5, 2)])

@@ -57,7 +57,8 @@ def main() -> int:
 
 
 def run(arguments: Sequence[str]) -> int:
-    hint = "; the same command resumes" if {"replicate", "verify"} & set(arguments[:1]) else ""
+    resumes = {"replicate", "verify", "battery"} & set(arguments[:1])
+    hint = "; the same command resumes" if resumes else ""
     try:
         return _dispatch(arguments)
     except _Stopped as stopped:

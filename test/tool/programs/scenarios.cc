@@ -3,7 +3,9 @@
 // An ordinary ns-3 program that knows nothing of the module: scenarios NAME [NUMBER]
 
 #include "ns3/double.h"
+#include "ns3/error-model.h"
 #include "ns3/global-value.h"
+#include "ns3/packet.h"
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/rng-stream.h"
@@ -122,6 +124,26 @@ Share()
 }
 
 void
+AssignTwice()
+{
+    auto first = CreateObject<RateErrorModel>();
+    auto second = CreateObject<RateErrorModel>();
+    first->AssignStreams(5);
+    second->AssignStreams(5);
+    for (const auto& model : {first, second})
+    {
+        model->IsCorrupt(Create<Packet>(1));
+    }
+}
+
+void
+LeaveAutomatic()
+{
+    auto model = CreateObject<RateErrorModel>();
+    model->IsCorrupt(Create<Packet>(1));
+}
+
+void
 ShareInTurn()
 {
     for (int i = 0; i < 3; ++i)
@@ -157,6 +179,14 @@ RerunWithLeak()
         Simulator::Run();
         Simulator::Destroy();
     }
+}
+
+void
+RerunInChild()
+{
+    Draw(MakeVariable(5), 2);
+    InChild([] { Draw(MakeVariable(5), 2); });
+    MakeVariable(6);
 }
 
 void
@@ -278,10 +308,13 @@ main(int argc, char* argv[])
         {"queue", Queue},
         {"clean", Clean},
         {"share", Share},
+        {"assign-twice", AssignTwice},
+        {"leave-automatic", LeaveAutomatic},
         {"share-in-turn", ShareInTurn},
         {"share-by-fork", ShareByFork},
         {"rerun", Rerun},
         {"rerun-with-leak", RerunWithLeak},
+        {"rerun-in-child", RerunInChild},
         {"reseed", Reseed},
         {"fork-runs", ForkRuns},
         {"assign-late", AssignLate},

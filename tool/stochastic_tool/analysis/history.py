@@ -4,22 +4,43 @@
 import array
 import math
 from dataclasses import dataclass, field, replace
-from typing import Optional
+from typing import NamedTuple, Optional
 
 from ..native import symbols
+from ..native.events import Event
 from ..native.generators import Sequence, has_textbook_seed
-from ..native.symbols import Frame
-from ..native.trace import Event, Trace
+from ..native.symbols import Caller, Frame
+from ..native.trace import Trace
 
 FIRST_ASSIGNED = 1 << 63
 Settings = tuple[int, int]  # RngSeed and RngRun
 
 
 @dataclass(eq=False)
+class Process:
+    """A process that used ns-3."""
+
+    id: int
+    start: int
+    end: int  # its last event
+    is_forked: bool = False
+    has_forked: bool = False
+    has_exited: bool = False  # by exit(), or by returning from main()
+    has_simulated: bool = False  # to the end of a Simulator::Run
+    simulation: Optional[int] = None  # the start of the Simulator::Run that it is in
+
+    @property
+    def is_finished(self) -> bool:
+        """_exit() leaves no record; it is usual in a forked child, and after the simulation."""
+        return self.has_exited or (self.simulation is None
+                                   and (self.is_forked or self.has_simulated))
+
+
+@dataclass(eq=False)
 class Life:
     """One RngStream in one process, from its start or last rewind."""
 
-    process: str
+    process: Process
     generator: str
     seed: int
     stream: int
@@ -39,8 +60,20 @@ class Life:
     stale_draws: int = 0  # draws made under other settings
     outlived: float = math.inf  # when a stream of other settings began to draw beside it
     new_settings: Optional[Settings] = None  # those other settings
-    made_by: str = ""
-    drawn_by: str = ""
+    maker: Caller = Caller()
+    drawer: Caller = Caller()  # of the first draw
+
+    @property
+    def made_by(self) -> str:
+        return self.maker.function
+
+    @property
+    def drawn_by(self) -> str:
+        return self.drawer.function
+
+    @property
+    def assign_with(self) -> str:
+        return self.maker.assign_with or self.drawer.assign_with
 
     @property
     def object(self) -> "Life":
@@ -70,6 +103,9 @@ class Life:
 
 @dataclass
 class _Process:
+    """What the replay knows of a Process at present."""
+
+    facts: Process
     counters: "array.array[int]"
     parent: Optional["_Process"] = None
     objects: list[tuple[list[int], str]] = field(default_factory=list)
@@ -78,7 +114,6 @@ class _Process:
     active: set[Life] = field(default_factory=set)  # living, with draws since the last Destroy
     settings: Settings = (0, 0)
     drawing_settings: Settings = (0, 0)  # of the stream that last began to draw
-    simulation: Optional[int] = None
     replaced: Optional[Life] = None  # what SetStream has just deleted
 
     def resolve(self, address: int) -> Frame:
@@ -102,10 +137,16 @@ class _Replay:
         self.processes: dict[str, _Process] = {}
         self.lives: list[Life] = []
         self.time = 0
+        loaded: dict[int, int] = {}  # when the latest program of each process id started
         for self.time, event in enumerate(trace.events()):
-            if event.process not in self.processes:
-                self.processes[event.process] = _Process(trace.counters(event.process))
-            if handler := getattr(self, f"on_{event.kind}", None):
+            if event.kind == "core":
+                loaded[event.process_id] = self.time
+            elif handler := getattr(self, f"on_{event.kind}", None):
+                if event.process not in self.processes:
+                    start = loaded.get(event.process_id) if event.kind != "fork" else None
+                    facts = Process(event.process_id, self.time if start is None else start, 0)
+                    self.processes[event.process] = _Process(facts, trace.counters(event.process))
+                self.processes[event.process].facts.end = self.time
                 handler(self.processes[event.process], event)
         for process in self.processes.values():
             for life in process.lives.values():
@@ -125,7 +166,7 @@ class _Replay:
 
     def on_make(self, process: _Process, event: Event) -> None:
         number, seed, stream, run, offset, site = event.numbers
-        life = Life(event.process, self.generator, seed, stream, run, process.settings,
+        life = Life(process.facts, self.generator, seed, stream, run, process.settings,
                     process.sites[site], offset, 0, is_new_object=event.kind == "make")
         if process.replaced:
             process.replaced.successor, process.replaced = life, None
@@ -135,7 +176,9 @@ class _Replay:
 
     def on_fork(self, process: _Process, event: Event) -> None:
         process.parent = self.processes.get(event.text)
+        process.facts.is_forked = True
         if process.parent:
+            process.parent.facts.has_forked = True
             process.objects = list(process.parent.objects)
 
     def on_inherit(self, process: _Process, event: Event) -> None:
@@ -143,14 +186,14 @@ class _Replay:
         assert process.parent
         old = process.parent.lives[number]
         self.add(process, number, replace(
-            old, process=event.process, generator=event.text or self.generator, offset=offset,
+            old, process=process.facts, generator=event.text or self.generator, offset=offset,
             is_new_object=False, original=old.object, first_draw=self.time, end=math.inf,
             successor=None, counted=0, stale_draws=0, outlived=math.inf, simulation=None))
 
     def on_draw(self, process: _Process, event: Event) -> None:
         life = process.lives[event.numbers[0]]
         life.drawn_at, life.stream = process.sites[event.numbers[1]], event.numbers[2]
-        life.first_draw, life.simulation = self.time, process.simulation
+        life.first_draw, life.simulation = self.time, process.facts.simulation
         if life.settings != process.drawing_settings:
             process.drawing_settings = life.settings
             for other in process.active:
@@ -177,10 +220,13 @@ class _Replay:
         process.settings = (event.numbers[0], event.numbers[1])
 
     def on_running(self, process: _Process, event: Event) -> None:
-        process.simulation = self.time
+        process.facts.simulation = self.time
 
     def on_stopped(self, process: _Process, event: Event) -> None:
-        process.simulation = None
+        process.facts.simulation, process.facts.has_simulated = None, True
+
+    def on_exited(self, process: _Process, event: Event) -> None:
+        process.facts.has_exited = True
 
     def on_destroyed(self, process: _Process, event: Event) -> None:
         # Reference cycles keep many variables alive after their simulation is over.
@@ -190,12 +236,20 @@ class _Replay:
         process.active.clear()
 
 
-def read_lives(trace: Trace, generator: str) -> list[Life]:
-    """Return every stream's life in order of birth, with names for those that matter."""
-    lives = _Replay(trace, generator).lives
-    named = [life for life in lives if life.draws]
+class History(NamedTuple):
+    lives: list[Life]  # in order of birth, with names for those that matter
+    processes: list[Process]
+    programs: list[str]  # their paths
+
+
+def read_history(trace: Trace, generator: str) -> History:
+    replay = _Replay(trace, generator)
+    named = [life for life in replay.lives if life.draws]
     named += [life.successor for life in named if life.successor]
     names = symbols.name_stacks(stack for life in named for stack in (life.made_at, life.drawn_at))
     for life in named:
-        life.made_by, life.drawn_by = names[life.made_at], names[life.drawn_at]
-    return lives
+        life.maker, life.drawer = names[life.made_at], names[life.drawn_at]
+    processes = replay.processes.values()
+    return History(replay.lives, [process.facts for process in processes],
+                   sorted({path for process in processes
+                           for (*_, is_program), path in process.objects if is_program}))

@@ -30,7 +30,7 @@ def reach(lives: Iterable[Life]) -> int:
 
 
 def _users(lives: Iterable[Life]) -> str:
-    users = list(dict.fromkeys(f"made by {life.made_by}, first drawn by {life.drawn_by}"
+    users = list(dict.fromkeys(f"made by {life.maker}, first drawn by {life.drawer}"
                                for life in lives))
     return "; ".join(users[:4]) + ("; and others" if len(users) > 4 else "")
 
@@ -41,10 +41,25 @@ def _where(life: Life) -> str:
     return f"{life.label} (seed {life.seed}, run {life.run})"
 
 
+def list_user_lines(lives: Iterable[Life]) -> list[str]:
+    return sorted({line for life in lives for caller in (life.maker, life.drawer)
+                   for line in caller.list_user_lines()})
+
+
+def list_remedies(lives: Iterable[Life]) -> list[str]:
+    """Return the AssignStreams functions that reach these variables."""
+    return sorted({life.assign_with for life in lives} - {""})
+
+
+def _name_remedy(lives: Iterable[Life]) -> str:
+    return " and ".join(list_remedies(lives)) or "SetStream or AssignStreams"
+
+
 def _finding(kind: str, lives: list[Life], message: str, fix: str, **details: object) -> Json:
     return {"kind": kind, "message": f"{message}: {_users(lives)}. {fix}", **details,
             "made_by": sorted({life.made_by for life in lives}),
-            "drawn_by": sorted({life.drawn_by for life in lives})}
+            "drawn_by": sorted({life.drawn_by for life in lives}),
+            "user_lines": list_user_lines(lives), "assign_with": list_remedies(lives)}
 
 
 def _overlapping(lives: list[Life], span: Callable[[Life], tuple[float, float]]) -> list[Life]:
@@ -64,6 +79,20 @@ def _repeating(lives: list[Life]) -> list[Life]:
     return _overlapping(lives, lambda life: (life.offset, life.offset + life.draws))
 
 
+def _side_by_side(lives: list[Life]) -> list[Life]:
+    """Return the lives in processes that ran at the same time, as MPI ranks do."""
+    peers = group(lives, lambda life: life.process)
+
+    def span(life: Life) -> tuple[float, float]:
+        process = life.process
+        if process.has_forked:  # it outlives its children, if only to wait for them
+            return (min(peer.first_draw for peer in peers[process]),
+                    min(max(peer.end for peer in peers[process]), process.end))
+        return process.start, process.end
+
+    return _overlapping([members[0] for members in peers.values()], span)
+
+
 def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
     """Return the streams that were shared, and those that were only used anew."""
     shared, reruns = [], []
@@ -76,19 +105,25 @@ def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
                    if simulation is not None and len(peers) > 1 for life in peers]
         forked = [life for peers in group(lives, lambda life: life.object).values()
                   for life in _repeating(peers)]
-        sharers = list(dict.fromkeys(together + in_turn + forked))
+        parallel = _side_by_side(lives)
+        sharers = list(dict.fromkeys(together + in_turn + forked + parallel))
         if not sharers:
             reruns.append({**identify(lives[0]), "times": len(lives)})
             continue
         if has_textbook_seed(lives[0].generator):
             fix = "Leave out the textbook seed, or give each variable its own."
         elif together:
-            fix = ("Give each its own number: AssignStreams returns how many it took, so start "
-                   "the next call that much higher.")
+            calls = " and ".join(list_remedies(sharers)) or "AssignStreams"
+            fix = (f"Give each its own number: {calls} returns how many it took, so start the "
+                   "next call that much higher.")
         elif in_turn:
             fix = "The stream started over within one simulation; make the variable once."
-        else:
+        elif forked:
             fix = "A fork copied the variable; make it in the child, after RngRun is set."
+        else:
+            fix = ("They are in processes that ran at the same time. Give each MPI rank its own "
+                   f"stream numbers with {_name_remedy(sharers)}, or each simulation its own "
+                   "RngRun.")
         message = f"{len(sharers)} variables drew the same numbers from {_where(lives[0])}"
         shared.append(_finding("shared_stream", sharers, message, fix, **identify(lives[0]),
                                objects=len(sharers), draws=sum(life.draws for life in sharers)))
@@ -106,8 +141,9 @@ def find_early_draws(used: list[Life]) -> list[Json]:
         findings.append(_finding(
             "draw_before_assignment", lives,
             f"{count(len(lives), 'variable')} made {count(draws, 'draw')} from an automatic "
-            f"stream before {assigned[lives[0]].made_by} assigned stream {ranges(streams)}",
-            "Those values shift when the scenario changes; assign streams before the first draw.",
+            f"stream before {assigned[lives[0]].maker} assigned stream {ranges(streams)}",
+            "Those values shift when the scenario changes; call "
+            f"{_name_remedy(assigned[life] for life in lives)} before the first draw.",
             draws=draws, streams=streams))
     return findings
 

@@ -6,7 +6,7 @@ import re
 import stat
 from typing import Mapping, Sequence
 
-from ..native.trace import Event
+from ..native.events import Event
 from ..plan.launcher import parse_command
 from ..support.files import ABSENT, fingerprint
 from ..support.text import Json
@@ -74,7 +74,7 @@ def _list_inputs(events: Events, command: Sequence[str], origin: str, work: str)
             if digest != ABSENT or not (os.path.isabs(name) or os.path.exists(f"{work}/{name}"))}
 
 
-def _list_outside(events: Events, scratch: str) -> dict[str, bool]:
+def list_outside(events: Events, scratch: str) -> dict[str, bool]:
     """Return the lasting files that were written elsewhere, and whether each lost no content."""
     outside: dict[str, bool] = {}
     for event in events["wrote"]:
@@ -91,7 +91,7 @@ def describe_file_use(events: Events, command: Sequence[str], origin: str, work:
     return {
         "files": fingerprint(_list_build(events, work)),
         "inputs": _list_inputs(events, command, origin, work),
-        "outside": _list_outside(events, scratch),
+        "outside": list_outside(events, scratch),
         "appended": {os.path.relpath(event.text, origin): _size_of_plain_file(event.text)
                      for event in events["copied"] if event.numbers[0]},
         "uncopied": sorted({event.text for event in events["uncopied"]}),

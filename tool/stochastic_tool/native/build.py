@@ -37,6 +37,13 @@ def preload_library() -> Path:
     return _link("libstochastic-preload.so", sources, options)
 
 
+def heap_library() -> Path:
+    """Return the library that takes the place of malloc."""
+    source = NATIVE / "heap" / "heap.cc"
+    return _cached("libstochastic-heap.so", _digest([source], [_generator_key()]),
+                   lambda target: _compile([source, "-shared", "-ldl", "-o", target]))
+
+
 def locator() -> Path:
     """Return the program that parses specs and finds where streams start."""
     return _link("locate", [PRELOAD / "locate.cc"], [])

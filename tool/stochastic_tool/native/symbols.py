@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Names the code behind a call stack, with the help of binutils."""
 
+import functools
+import itertools
 import os
 import re
 import subprocess
-from typing import Iterable, NamedTuple, Optional
+from typing import Iterable, Mapping, NamedTuple, Optional
 
 from . import elf
 
@@ -12,8 +14,12 @@ from . import elf
 PLUMBING = re.compile(
     r"^(\S+ )?(ns3::)?(RngStream|stochastic::|ObjectBase|Object::|ObjectFactory|TypeId|Pointer"
     r"|Attribute|AccessorHelper|internal::|Callback|Make\w*Event|EventImpl|DoMakeAccessor|Ptr<"
-    r"|CompleteConstruct|\w*Simulator(Impl)?::|std::|__gnu_cxx|__libc|_start)"
+    r"|CompleteConstruct|\w*Simulator(Impl)?::|std::|boost::|__gnu_cxx|__libc|_start)"
     r"|RandomVariable(Stream)?(::|>|,)|RngStreamEngine")
+# Templates of ns-3 that the compiler puts into the user's program.
+TEMPLATE = re.compile(r"^(\S+ )?ns3::(\w+Helper::)?\w+<")
+# Above these, the stack shows only where the simulator was started.
+SIMULATOR = re.compile(r"^ns3::(EventImpl::Invoke|\w*Simulator(Impl)?::(Run|ProcessOneEvent))$")
 PRELOAD = "libstochastic-preload"
 
 
@@ -23,6 +29,33 @@ class Frame(NamedTuple):
     is_program: bool
 
 
+Stack = tuple[Frame, ...]
+
+
+class Caller(NamedTuple):
+    """Who is behind a call stack."""
+
+    function: str = ""  # the first that is not part of ns-3's machinery
+    user_line: str = ""  # the first in the user's program, if any
+    assign_with: str = ""  # the AssignStreams of the helper, or else the class, that is at work
+
+    def __str__(self) -> str:
+        if self.user_line and not self.user_line.startswith(self.function):
+            return f"{self.function} for {self.user_line}"
+        return self.user_line or self.function
+
+    def list_user_lines(self) -> list[str]:
+        return [self.user_line] if self.user_line else []
+
+
+def parse_stack(text: str) -> tuple[str, Stack]:
+    """Split a heading from the return addresses that preload/callers.cc put after it."""
+    heading, *lines = text.split("\n")
+    places = filter(None, (re.fullmatch(r"(\d+) ([01]) (.*)", line) for line in lines))
+    return heading, tuple(Frame(place[3], int(place[1]) - 1, place[2] == "1") for place in places)
+
+
+@functools.lru_cache(maxsize=256)  # the runs of a study ask the same again
 def _binutil(*command: str, text: str = "") -> list[str]:
     try:
         return subprocess.run(command, input=text, capture_output=True, text=True,
@@ -31,13 +64,17 @@ def _binutil(*command: str, text: str = "") -> list[str]:
         return []
 
 
+def demangle_type(name: str) -> str:
+    return "".join(_binutil("c++filt", "--types", text=name)) or name
+
+
 def mangled_name(frame: Frame) -> Optional[str]:
     return None if PRELOAD in frame.file else elf.find_function(frame.file, frame.offset)
 
 
 def _source_lines(frames: Iterable[Frame]) -> dict[Frame, str]:
     by_file: dict[str, list[Frame]] = {}
-    for frame in frames:
+    for frame in sorted(frames):
         by_file.setdefault(frame.file, []).append(frame)
     lines = {}
     for file, members in by_file.items():
@@ -50,24 +87,66 @@ def _source_lines(frames: Iterable[Frame]) -> dict[Frame, str]:
     return lines
 
 
-def name_stacks(stacks: Iterable[tuple[Frame, ...]]) -> dict[tuple[Frame, ...], str]:
-    """Describe each stack by its first function that is not part of ns-3's machinery."""
-    stacks = set(stacks)
-    mangled = {frame: mangled_name(frame) for frame in set().union(*stacks)}
+def _name_frames(frames: Iterable[Frame]) -> dict[Frame, str]:
+    mangled = {frame: mangled_name(frame) for frame in frames}
     symbols = sorted({name for name in mangled.values() if name})
+    if not symbols:
+        return {}
     readable = dict(zip(symbols, _binutil("c++filt", "--no-params", text="\n".join(symbols))))
-    names = {frame: readable.get(name, name) for frame, name in mangled.items() if name}
+    return {frame: readable.get(name, name) for frame, name in mangled.items() if name}
 
-    def tells(frame: Frame) -> bool:
-        return not PLUMBING.search(names[frame]) if frame in names else frame.is_program
 
-    chosen = {stack: next((frame for frame in stack if tells(frame)), None) for stack in stacks}
-    lines = _source_lines({frame for frame in chosen.values() if frame and frame.is_program})
+def _shorten(name: str) -> str:
+    """Leave out the arguments of templates."""
+    return re.sub(r"(?<!operator)(?<!<)<.*>", "", name).replace("(anonymous namespace)::", "")
 
-    def describe(frame: Optional[Frame]) -> str:
-        if frame is None:
-            return "an unknown function"
-        return (names.get(frame, f"{os.path.basename(frame.file)}+{frame.offset:#x}")
-                + lines.get(frame, ""))
 
-    return {stack: describe(frame) for stack, frame in chosen.items()}
+def name_function(frame: Frame) -> Optional[str]:
+    """Name the frame's own function, with its line if it is the user's."""
+    name = _name_frames([frame]).get(frame)
+    lines = _source_lines([frame]) if frame.is_program else {}
+    return name and _shorten(name) + lines.get(frame, "")
+
+
+def _find_assign_streams(frame: Frame, name: str) -> str:
+    """Return the AssignStreams of the class of this member function, if it has one."""
+    scopes = _shorten(name).split(" ")[-1].split("::")[:-1]
+    mangled = "_ZN" + "".join(f"{len(scope)}{scope}" for scope in scopes) + "13AssignStreamsE"
+    exists = scopes and elf.mentions(frame.file, mangled)
+    return "::".join([*scopes, "AssignStreams"]) if exists else ""
+
+
+def _choose_assign_streams(frames: list[Frame], names: Mapping[Frame, str]) -> str:
+    """WifiHelper pins what WifiMacHelper makes, but InternetStackHelper not what DsdvHelper does."""
+    helpers = [frame for frame in frames if re.search(r"Helper::\w+(<|$)", names.get(frame, ""))]
+    candidates = [frame for frame in helpers if frame.file == helpers[0].file] + frames[:1]
+    found = (_find_assign_streams(frame, names.get(frame, "")) for frame in candidates)
+    return next(filter(None, found), "")
+
+
+def name_stacks(stacks: Iterable[Stack]) -> dict[Stack, Caller]:
+    stacks = set(stacks)
+    names = _name_frames(set().union(*stacks))
+    telling = {frame for frame in set().union(*stacks)
+               if (not PLUMBING.search(names[frame]) if frame in names else frame.is_program)}
+    users = {frame for frame in telling
+             if frame.is_program and not TEMPLATE.search(names.get(frame, ""))}
+    in_simulator = {frame for frame, name in names.items() if SIMULATOR.search(name)}
+    lines = _source_lines(users)
+
+    def describe(frame: Frame, with_address: bool = False) -> str:
+        address = f"{os.path.basename(frame.file)}+{frame.offset:#x}"
+        place = f" ({address})" if with_address and frame in names else ""
+        return _shorten(names.get(frame, address)) + lines.get(frame, place)
+
+    def name(stack: Stack) -> Caller:
+        first = next((frame for frame in stack if frame in telling), None)
+        own = [frame for frame in itertools.takewhile(lambda f: f not in in_simulator, stack)
+               if frame in telling]
+        below = list(itertools.takewhile(lambda frame: frame not in users, own))
+        # Without debug information, only the address tells two calls in one function apart.
+        return Caller(describe(first) if first else "an unknown function",
+                      describe(own[len(below)], with_address=True) if below != own else "",
+                      _choose_assign_streams(below, names))
+
+    return {stack: name(stack) for stack in stacks}

@@ -3,25 +3,20 @@
 
 import array
 import contextlib
-import os
 import re
 import tempfile
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Mapping, NamedTuple
+from typing import Iterator, Mapping, Sequence
 
-from . import build
+from ..support.text import Json
+from . import build, elf, outside
+from .events import Event, read_events
 
 NOT_INTERCEPTED = ("no random stream was intercepted: the program made none, is not an ns-3 "
                    "program, or has ns-3 linked in statically")
-
-
-class Event(NamedTuple):
-    process: str
-    kind: str
-    numbers: list[int]
-    text: str
+RAND_U01 = "_ZN3ns39RngStream7RandU01Ev"
 
 
 @dataclass
@@ -32,6 +27,8 @@ class Usage:
     runs: list[tuple[int, int]] = field(default_factory=list)  # seeds and runs drawn from
     escaped: list[str] = field(default_factory=list)  # specs that a swap left in place
     generators: list[str] = field(default_factory=list)  # all that were drawn from
+    findings: list[Json] = field(default_factory=list)  # outside randomness and clock seeds
+    obstacle: str = ""  # why ns-3's streams cannot be intercepted, if that is known
 
 
 @dataclass
@@ -41,14 +38,7 @@ class Trace:
     _groups: dict[str, list[Event]] = field(default_factory=lambda: defaultdict(list))
 
     def events(self) -> Iterator[Event]:
-        with open(self.directory / "events", "rb") as file:
-            rest = b""
-            while block := file.read(1 << 20):
-                *records, rest = (rest + block).split(b"\0")
-                for record in records:
-                    head, _, text = os.fsdecode(record).partition("\t")
-                    process, kind, *numbers = head.split()
-                    yield Event(process, kind, list(map(int, numbers)), text)
+        return read_events(self.directory / "events")
 
     def counters(self, process: str) -> "array.array[int]":
         path = self.directory / process
@@ -62,7 +52,25 @@ class Trace:
             generators.add(self.environment["STOCHASTIC_GENERATOR"])
         return Usage(bool(events["intercepted"]),
                      sorted({(event.numbers[0], event.numbers[1]) for event in events["uses"]}),
-                     sorted(escaped), sorted(generators))
+                     sorted(escaped), sorted(generators), outside.find_outside_randomness(events),
+                     self.find_obstacle())
+
+    def list_cores(self) -> list[str]:
+        """Return the paths of ns-3's core library, in all processes that loaded one."""
+        return sorted({event.text for event in self.group_events()["core"]})
+
+    def find_obstacle(self) -> str:
+        for path in self.list_cores():
+            if elf.binds_itself(path, RAND_U01):
+                return (f"{path} calls its own functions directly, so they cannot be intercepted: "
+                        "it was linked with -Bsymbolic-functions, as Ubuntu's packages are, or "
+                        "with link-time optimization; build ns-3 from source without these")
+        return ""
+
+    def explain_no_stream(self) -> str:
+        cause = ("the program made none" if self.list_cores() else
+                 "the program is not an ns-3 program, or has ns-3 linked in statically")
+        return f"no random stream was intercepted: {cause}"
 
     def group_events(self) -> dict[str, list[Event]]:
         """Return the events by kind. The program must have ended."""
@@ -78,18 +86,20 @@ def describe_escape(specs: list[str]) -> str:
 
 @contextlib.contextmanager
 def tracing(generator: str, base: Mapping[str, str], audit: bool = False,
-            pin_streams: bool = False) -> Iterator[Trace]:
+            pin_streams: bool = False, libraries: Sequence[Path] = ()) -> Iterator[Trace]:
     """Yield an environment in which every ns-3 program draws from the generator."""
-    library = build.preload_library()
+    libraries = [build.preload_library(), *libraries]
     # LD_PRELOAD splits at spaces and colons, and has no quoting.
     parent = "/tmp" if re.search(r"[\s:$]", tempfile.gettempdir()) else None
     with tempfile.TemporaryDirectory(prefix="stochastic-", dir=parent) as name:
         directory = Path(name).absolute()
         (directory / "events").touch()
-        (directory / library.name).symlink_to(library)
+        for library in libraries:
+            (directory / library.name).symlink_to(library)
+        preloaded = [str(directory / library.name) for library in libraries]
         yield Trace(directory, {
             **base,
-            "LD_PRELOAD": f"{directory / library.name} {base.get('LD_PRELOAD', '')}".strip(),
+            "LD_PRELOAD": " ".join([*preloaded, base.get("LD_PRELOAD", "")]).strip(),
             "ASAN_OPTIONS": f"verify_asan_link_order=0:{base.get('ASAN_OPTIONS', '')}".strip(":"),
             "STOCHASTIC_GENERATOR": generator,
             "STOCHASTIC_TRACE": str(directory),

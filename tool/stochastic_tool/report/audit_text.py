@@ -11,11 +11,24 @@ def _shortened(lines: list[str], total: int) -> list[str]:
     return lines + ([f"... and {total - SHOWN} more; --json lists all"] if total > SHOWN else [])
 
 
+def _describe_automatic(entry: Json) -> str:
+    text = (f"- {ranges(entry['streams'][:SHOWN])}{', ...' * (len(entry['streams']) > SHOWN)}: "
+            f"made by {entry['made_by']}, first drawn by {entry['drawn_by']}")
+    if lines := [line for line in entry["user_lines"] if line not in text]:
+        text += f", for {' and '.join(lines[:2])}{' and others' * (len(lines) > 2)}"
+    if entry["assign_with"]:
+        text += f"; call {' and '.join(entry['assign_with'])}"
+    return paragraph(text)
+
+
 def format_audit(report: Json) -> str:
+    settings = (f", seed {ranges(report['seeds'])}, run {ranges(report['runs'])}"
+                if report["seeds"] else "")
     lines = ["", paragraph(
-        f"Audit: {' and '.join(report['generators'])}, seed {ranges(report['seeds'])}, "
-        f"run {ranges(report['runs'])}: {count(report['streams_created'], 'stream')} created, "
-        f"{report['streams_used']} used, {count(report['draws'], 'draw')}")]
+        f"{'Audit' if report['complete'] else 'Incomplete audit'}: "
+        f"{' and '.join(report['generators'])}{settings}: "
+        f"{count(report['streams_created'], 'stream')} created, {report['streams_used']} used, "
+        f"{count(report['draws'], 'draw')}")]
     if busiest := sorted(report["streams"], key=lambda stream: -int(stream["draws"])):
         rows = [(f"{'auto ' * s['automatic']}{s['stream']}", s["run"], s["draws"],
                  format_share(s["log10_period_share"]), s["drawn_by"]) for s in busiest[:SHOWN]]
@@ -24,15 +37,13 @@ def format_audit(report: Json) -> str:
     if automatic := report["automatic"]:
         lines += ["", "Automatic streams, which shift when the scenario changes (AssignStreams or "
                   "SetStream pins them):"]
-        lines += _shortened([paragraph(
-            f"- {ranges(entry['streams'][:SHOWN])}{', ...' * (len(entry['streams']) > SHOWN)}: "
-            f"made by {entry['made_by']}, first drawn by {entry['drawn_by']}")
-            for entry in automatic[:SHOWN]], len(automatic))
+        lines += _shortened(list(map(_describe_automatic, automatic[:SHOWN])), len(automatic))
     lines.append("")
     for kind in dict.fromkeys(finding["kind"] for finding in report["findings"]):
         of_kind = [finding for finding in report["findings"] if finding["kind"] == kind]
         lines += _shortened(remarks(of_kind[:SHOWN], []), len(of_kind))
-    lines += [] if report["findings"] else ["No findings."]
+    if report["complete"] and not report["findings"]:
+        lines.append("No findings.")
     lines += remarks([], report["notes"])
     if report["methods"]:
         lines += ["", paragraph(f"For a methods section: {report['methods']}")]

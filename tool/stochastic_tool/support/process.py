@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Starts programs, never through a shell, and ends them when the tool ends."""
 
+import contextlib
 import ctypes
 import os
 import resource
@@ -8,14 +9,24 @@ import shutil
 import signal
 import subprocess
 import sys
-from typing import Any, Mapping, Sequence
+import time
+from pathlib import Path
+from typing import Any, Iterable, Mapping, NamedTuple, Sequence
 
 from .. import ToolError
 
-FORWARDED = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM, signal.SIGUSR1,
-             signal.SIGUSR2, signal.SIGALRM}
-PR_SET_PDEATHSIG = 1
+INTERRUPTS = {signal.SIGHUP, signal.SIGINT, signal.SIGQUIT, signal.SIGTERM}
+FORWARDED = INTERRUPTS | {signal.SIGUSR1, signal.SIGUSR2, signal.SIGALRM}
+GRACE = 5  # seconds for which an interrupted simulation may outlive its launcher
+PR_SET_PDEATHSIG, PR_SET_CHILD_SUBREAPER = 1, 36
 _prctl = ctypes.CDLL(None).prctl
+
+
+class Ending(NamedTuple):
+    status: int  # or minus a signal
+    interrupt: int  # the signal that asked the tool to end, or 0
+    child: int  # the id of the command's own process
+    survivors: set[int]  # processes that it started and left running
 
 
 def find_program(name: str) -> str:
@@ -40,20 +51,58 @@ def start(command: Sequence[str], **options: Any) -> "subprocess.Popen[bytes]":
         raise ToolError(f"cannot start {command[0]}: {error.strerror}") from None
 
 
-def run_attached(command: Sequence[str], environment: Mapping[str, str]) -> int:
-    """Run a program on the tool's own files and signals. Return its status, or -signal."""
+def _list_descendants(strangers: Iterable[int] = ()) -> set[int]:
+    """Return the living processes below this one, other than the strangers and theirs."""
+    parents = {}
+    for name in filter(str.isdecimal, os.listdir("/proc")):
+        with contextlib.suppress(OSError, ValueError):  # it has just ended
+            state, parent = Path("/proc", name, "stat").read_bytes().rpartition(b")")[2].split()[:2]
+            if state != b"Z" and int(name) not in strangers:
+                parents[int(name)] = int(parent)
+    found, generation = set(), {os.getpid()}
+    while generation := {child for child, parent in parents.items() if parent in generation}:
+        found |= generation
+    return found
+
+
+def _signal_each(processes: Iterable[int], number: int) -> None:
+    for process in processes:
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.kill(process, number)
+
+
+def run_attached(command: Sequence[str], environment: Mapping[str, str]) -> Ending:
+    """Run a program on the tool's own files and signals.
+
+    A launcher such as ./ns3 neither passes a signal on nor shows it in its status. So an interrupt
+    goes to every process of the command, and this one adopts those whose parent has ended.
+    """
     awaited = FORWARDED | {signal.SIGCHLD}
     signal.signal(signal.SIGCHLD, signal.SIG_DFL)  # if ignored, the status would be lost
+    ignored = {number for number in INTERRUPTS if signal.getsignal(number) == signal.SIG_IGN}
     previous = signal.pthread_sigmask(signal.SIG_BLOCK, awaited)
+    _prctl(PR_SET_CHILD_SUBREAPER, 1)
     try:
+        strangers, interrupt = _list_descendants(), 0
         child = start(command, env=environment, close_fds=False)
-        while child.poll() is None:
-            received = signal.sigwaitinfo(awaited)
-            # What the terminal sends (si_code > 0) has reached the program already.
-            if received.si_signo != signal.SIGCHLD and received.si_code <= 0:
-                child.send_signal(received.si_signo)
-        return child.returncode
+        while received := (signal.sigwaitinfo(awaited) if child.poll() is None
+                           else signal.sigtimedwait(awaited, 0)):
+            number = received.si_signo
+            if number in INTERRUPTS - ignored:  # nohup ignores SIGHUP, and the run goes on
+                interrupt = number
+            # What the terminal sends (si_code > 0) has reached them all already.
+            if number in INTERRUPTS and received.si_code <= 0:
+                _signal_each(_list_descendants(strangers), number)
+            elif number != signal.SIGCHLD and received.si_code <= 0:
+                child.send_signal(number)
+        deadline = time.monotonic() + GRACE
+        while (survivors := _list_descendants(strangers)) and interrupt:
+            if signal.sigtimedwait(INTERRUPTS, 0.02) or time.monotonic() > deadline:
+                _signal_each(survivors, signal.SIGKILL)
+                break
+        return Ending(child.returncode, interrupt, child.pid, survivors)
     finally:
+        _prctl(PR_SET_CHILD_SUBREAPER, 0)
         signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 

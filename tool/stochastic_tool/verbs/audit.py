@@ -7,9 +7,9 @@ from argparse import Namespace
 
 from .. import ToolError
 from ..analysis.audit import make_report
-from ..analysis.history import read_lives
+from ..analysis.history import read_history
 from ..native import generators
-from ..native.trace import NOT_INTERCEPTED, tracing
+from ..native.trace import tracing
 from ..report.audit_text import format_audit
 from ..support import files, process
 
@@ -19,11 +19,15 @@ def main(options: Namespace) -> int:
     files.check_writable(options.json)
     generator = generators.parse_swap(options.generator)
     with tracing(generator, os.environ, audit=True, pin_streams=options.pin_streams) as trace:
-        status = process.run_attached(options.command, trace.environment)
-        lives = read_lives(trace, generator)
-    if not lives:
-        raise ToolError(f"{NOT_INTERCEPTED} (it {process.describe_status(status)})")
-    report = {"command": options.command, **make_report(lives, generator, status)}
+        ending = process.run_attached(options.command, trace.environment)
+        if obstacle := trace.find_obstacle():
+            raise ToolError(obstacle)
+        history = read_history(trace, generator)
+        report = {"command": options.command, **make_report(trace, history, generator, ending)}
+        if not history.lives and not report["findings"]:
+            raise ToolError("interrupted before the first random stream was made"
+                            if ending.interrupt else f"{trace.explain_no_stream()} "
+                            f"(it {process.describe_status(ending.status)})")
     print(format_audit(report), file=sys.stderr)
     files.write_json(options.json, report)
-    return 2 if status else int(bool(report["findings"]))
+    return int(bool(report["findings"])) if report["complete"] else 2

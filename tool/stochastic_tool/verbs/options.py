@@ -16,6 +16,7 @@ EXAMPLES = {
     "audit": "-- ./ns3 run my-program",
     "replicate": "--runs 30 --metric Throughput -- ./ns3 run my-program",
     "verify": "--metric Throughput -- ./ns3 run my-program",
+    "reproduce": "-- ./ns3 run my-program",
     "battery": "--generator lcg128 --suite smallcrush",
 }
 
@@ -129,6 +130,10 @@ def _make_parser() -> argparse.ArgumentParser:
     _add_study_options(verb, runs=30)
     verb.add_argument("--alpha", type=_real(9e-6, 1, "from 0.00001 to below 1"), default=0.05,
                       metavar="P", help="false-alarm rate for all metrics together (default 0.05)")
+
+    verb = add_verb("reproduce", "find whether and where two runs of a program differ", "mrg32k3a")
+    verb.add_argument("--save", type=Path, metavar="FILE", help="keeps the run's fingerprint")
+    verb.add_argument("--check", type=Path, metavar="FILE", help="compares with a kept fingerprint")
 
     verb = add_verb("battery", "put a generator through TestU01 or dieharder", "lcg128")
     verb.add_argument("--suite", choices=("smallcrush", "crush", "bigcrush", "dieharder"),

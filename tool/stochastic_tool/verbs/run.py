@@ -6,21 +6,28 @@ from argparse import Namespace
 
 from .. import ToolError
 from ..native import generators
-from ..native.trace import NOT_INTERCEPTED, describe_escape, tracing
+from ..native.trace import describe_escape, tracing
 from ..support import process
-from ..support.text import say
+from ..support.text import count, say
 
 
 def main(options: Namespace) -> int:
     process.find_program(options.command[0])
     generator = generators.parse_swap(options.generator)
     with tracing(generator, os.environ, pin_streams=options.pin_streams) as trace:
-        status = process.run_attached(options.command, trace.environment)
+        ending = process.run_attached(options.command, trace.environment)
         usage = trace.usage()
-    if not usage.intercepted and status >= 0:
-        raise ToolError(f"{NOT_INTERCEPTED} (it {process.describe_status(status)})")
-    if not usage.runs and status >= 0:
-        say("the program drew no random number from ns-3, so the swap changed nothing")
+        if usage.obstacle:
+            raise ToolError(usage.obstacle)
+        if ending.status >= 0 and not ending.interrupt:
+            if not usage.intercepted:
+                raise ToolError(f"{trace.explain_no_stream()} "
+                                f"(it {process.describe_status(ending.status)})")
+            if not usage.runs:
+                say("the program drew no random number from ns-3, so the swap changed nothing")
     if usage.escaped:
         say(describe_escape(usage.escaped))
-    return process.pass_on(status)
+    if sources := [finding for finding in usage.findings if finding["kind"] != "clock_seed"]:
+        say(f"the swap did not reach {count(len(sources), 'use')} of randomness from outside "
+            "ns-3; see stochastic audit")
+    return process.pass_on(ending.status)

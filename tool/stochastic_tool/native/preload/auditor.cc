@@ -101,8 +101,9 @@ Auditor::EnterChild()
 uint64_t
 Auditor::WriteCallStack()
 {
-    // A variable that is made from an attribute's default lies some 20 frames below its owner.
-    constexpr int DEPTH = 32;
+    // A variable that is made from an attribute's default lies some 20 frames below its owner, and
+    // that as far below the user's call of a helper.
+    constexpr int DEPTH = 96;
     std::vector<void*> frames(DEPTH);
     frames.resize(backtrace(frames.data(), DEPTH));
     return m_trace.WriteSite(frames);

@@ -15,8 +15,8 @@
 
 /// Gives the HOOK of @p name a second name, such as open64 for open.
 #define HOOK_ALIAS(other, name)                                                                    \
-    __attribute__((visibility("default"), alias(#name))) decltype(Hook_##name)                     \
-        Hook_##other __asm__(#other)
+    __attribute__((visibility("default"),                                                          \
+                   alias(#name))) decltype(Hook_##name) Hook_##other __asm__(#other)
 
 /// The function that the HOOK of @p name hides.
 #define ORIGINAL(name)                                                                             \
@@ -24,5 +24,8 @@
         static auto* const original = ns3::stochastic::GetOriginal<decltype(Hook_##name)>(#name);  \
         return original;                                                                           \
     }())
+
+/// In a HOOK, the address to which it will return.
+#define CALLER __builtin_return_address(0)
 
 #endif // STOCHASTIC_HOOK_H

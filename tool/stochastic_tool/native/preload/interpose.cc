@@ -3,6 +3,7 @@
 // The functions that the dynamic loader finds here before it looks in ns-3. The classes are
 // declared anew, so that the library needs no ns-3 header and serves every version.
 
+#include "clock-watch.h"
 #include "original.h"
 #include "preload-interface.h"
 #include "stochastic-mrg32k3a.h"
@@ -44,6 +45,11 @@ struct Simulator
     static void Destroy();
 };
 
+struct EventImpl
+{
+    void Invoke();
+};
+
 } // namespace ns3
 
 extern "C" const PreloadInterface* StochasticPreloadInterface1();
@@ -57,6 +63,7 @@ namespace
 // before and after main().
 std::mutex g_mutex;
 StreamTable* g_table;
+EventTape* g_tape;            // the table's, which events and draws reach without the lock
 thread_local bool g_isInside; // holds the lock, so its own deletions must not ask for it
 
 void
@@ -64,10 +71,7 @@ PrepareFork()
 {
     g_mutex.lock();
     g_isInside = true;
-    if (Auditor* auditor = g_table->GetAuditor())
-    {
-        auditor->PrepareFork();
-    }
+    g_table->PrepareFork();
 }
 
 void
@@ -96,6 +100,7 @@ WithTable(Action action)
         if (!g_table)
         {
             g_table = new StreamTable;
+            g_tape = g_table->GetTape();
             pthread_atfork(PrepareFork, FinishFork, EnterChild);
         }
         action(*g_table);
@@ -118,6 +123,16 @@ WithAuditor(Action action)
             action(*auditor);
         }
     });
+}
+
+/// Tells an audit that the process was not killed.
+__attribute__((destructor)) void
+ReportExit()
+{
+    if (g_table && g_table->GetAuditor() && !g_isInside)
+    {
+        WithAuditor([](Auditor& auditor) { auditor.NoteSimulator("exited"); });
+    }
 }
 
 inline double
@@ -146,6 +161,10 @@ DrawSlowly(StreamBytes& bytes)
     slot.position = ++bytes.position;
     ++*slot.counter;
     const double u = slot.engine->Next();
+    if (g_tape)
+    {
+        g_tape->AddDraw(u);
+    }
     return u == 0 ? slot.halfStep : u;
 }
 
@@ -222,6 +241,7 @@ ns3::RngSeedManager::SetSeed(uint32_t seed)
 {
     static auto* const original = GetOriginal<void(uint32_t)>("_ZN3ns314RngSeedManager7SetSeedEj");
     WithTable([&](StreamTable& table) { seed = table.GetForcer().MapSeed(seed); });
+    CheckSeed("RngSeed", seed, __builtin_return_address(0));
     original(seed);
     WithAuditor([](Auditor& auditor) { auditor.CheckSettings(); });
 }
@@ -231,6 +251,7 @@ ns3::RngSeedManager::SetRun(uint64_t run)
 {
     static auto* const original = GetOriginal<void(uint64_t)>("_ZN3ns314RngSeedManager6SetRunEm");
     WithTable([&](StreamTable& table) { run = table.GetForcer().MapRun(run); });
+    CheckSeed("RngRun", run, __builtin_return_address(0));
     original(run);
     WithAuditor([](Auditor& auditor) { auditor.CheckSettings(); });
 }
@@ -255,6 +276,13 @@ ns3::Simulator::Destroy()
     static auto* const original = GetOriginal<void()>("_ZN3ns39Simulator7DestroyEv");
     original();
     WithAuditor([](Auditor& auditor) { auditor.NoteSimulator("destroyed"); });
+}
+
+void
+ns3::EventImpl::Invoke()
+{
+    static auto* const original = GetOriginal<void(void*)>("_ZN3ns39EventImpl6InvokeEv");
+    return g_tape ? g_tape->Invoke(this, original) : original(this);
 }
 
 void

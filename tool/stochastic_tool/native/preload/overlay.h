@@ -3,6 +3,8 @@
 #ifndef STOCHASTIC_OVERLAY_H
 #define STOCHASTIC_OVERLAY_H
 
+#include "random-watch.h"
+
 #include <optional>
 #include <string>
 
@@ -42,7 +44,7 @@ class Path
 
     operator const char*() const
     {
-        return m_moved ? m_moved->c_str() : m_given;
+        return m_moved ? m_moved->c_str() : NoteDevice(m_given);
     }
 
   private:

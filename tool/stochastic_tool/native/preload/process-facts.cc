@@ -2,6 +2,7 @@
 
 #include "process-facts.h"
 
+#include "original.h"
 #include "trace-file.h"
 
 #include <algorithm>
@@ -9,12 +10,28 @@
 #include <climits>
 #include <cstdlib>
 #include <cstring>
+#include <dlfcn.h>
 #include <link.h>
 #include <unistd.h>
 #include <unordered_set>
 
 namespace ns3::stochastic
 {
+namespace
+{
+
+/// Names ns-3's core library, at the start and again at the end, since Python loads it late.
+__attribute__((constructor, destructor)) void
+ReportCore()
+{
+    Dl_info info{};
+    if (IsNs3Process() && dladdr(FindOriginal("_ZN3ns39RngStream7RandU01Ev"), &info))
+    {
+        ReportOnce("core", {}, info.dli_fname);
+    }
+}
+
+} // namespace
 
 std::string
 GetVariable(const char* name, const char* otherwise)

@@ -2,6 +2,7 @@
 
 #include "stream-table.h"
 
+#include "clock-watch.h"
 #include "original.h"
 #include "process-facts.h"
 
@@ -25,7 +26,11 @@ StreamTable::StreamTable()
     {
         m_pinner.emplace();
     }
-    m_isInline = m_generator.IsLcg128() && !m_auditor;
+    if (!GetVariable("STOCHASTIC_TAPE").empty())
+    {
+        m_tape.emplace();
+    }
+    m_isInline = m_generator.IsLcg128() && !m_auditor && !m_tape;
 }
 
 const char*
@@ -40,6 +45,12 @@ StreamTable::GetAuditor()
     return m_auditor ? &*m_auditor : nullptr;
 }
 
+EventTape*
+StreamTable::GetTape()
+{
+    return m_tape ? &*m_tape : nullptr;
+}
+
 RunForcer&
 StreamTable::GetForcer()
 {
@@ -50,6 +61,23 @@ void
 StreamTable::SetRunning(bool isRunning)
 {
     m_isRunning = isRunning;
+    if (m_tape)
+    {
+        m_tape->SetRunning(isRunning);
+    }
+}
+
+void
+StreamTable::PrepareFork()
+{
+    if (m_auditor)
+    {
+        m_auditor->PrepareFork();
+    }
+    if (m_tape)
+    {
+        m_tape->PrepareFork();
+    }
 }
 
 void
@@ -64,12 +92,23 @@ StreamTable::EnterChild()
     {
         m_auditor->EnterChild();
     }
+    if (m_tape)
+    {
+        m_tape->EnterChild();
+    }
 }
 
 void
 StreamTable::Add(StreamBytes& stream)
 {
     m_forcer.Apply(stream);
+    if (const std::pair settings{stream.seed, stream.run};
+        std::exchange(m_checked, settings) != settings)
+    {
+        // They may have come through Config, unseen.
+        CheckSeed("RngSeed", stream.seed, nullptr);
+        CheckSeed("RngRun", stream.run, nullptr);
+    }
     if (m_pinner)
     {
         m_pinner->Add(stream);
@@ -131,7 +170,9 @@ StreamTable::Start(StreamBytes& stream)
         slot.engine->Next();
     }
     slot.halfStep = slot.engine->GetStep() / 2;
-    slot.counter = m_auditor ? m_auditor->Start(stream, id.stream) : &slot.unread;
+    slot.counter = m_auditor ? m_auditor->Start(stream, id.stream)
+                   : m_tape  ? m_tape->GetCounter()
+                             : &slot.unread;
     stream.tag = Tag::ENGINE;
 }
 
@@ -146,6 +187,11 @@ StreamTable::Adopt(const void* stream, unsigned keyDraws, const char* spec)
     if (m_adopted.insert(spec).second)
     {
         m_trace.Write(GetSwappedSpec() ? "escaped" : "generator", {}, spec);
+    }
+    if (m_tape)
+    {
+        *m_tape->GetCounter() -= keyDraws;
+        return m_tape->GetCounter();
     }
     static uint64_t unread;
     return m_auditor ? m_auditor->Adopt(stream, keyDraws, spec) : &unread;

@@ -4,6 +4,7 @@
 #define STOCHASTIC_STREAM_TABLE_H
 
 #include "auditor.h"
+#include "event-tape.h"
 #include "run-forcer.h"
 #include "stochastic-generator.h"
 #include "stream-pinner.h"
@@ -35,7 +36,8 @@ struct Slot
 /**
  * Everything that happens to a stream less often than a draw. The environment configures it:
  * STOCHASTIC_GENERATOR is the spec, STOCHASTIC_TRACE the tool's directory, STOCHASTIC_AUDIT asks
- * for an Auditor, and STOCHASTIC_PIN for a StreamPinner. The caller holds a lock.
+ * for an Auditor, STOCHASTIC_PIN for a StreamPinner, and STOCHASTIC_TAPE for an EventTape. The
+ * caller holds a lock.
  */
 class StreamTable
 {
@@ -48,11 +50,17 @@ class StreamTable
     /// @return null outside an audit
     Auditor* GetAuditor();
 
+    /// @return null outside the verb reproduce
+    EventTape* GetTape();
+
     /// @return what decides the run of new streams
     RunForcer& GetForcer();
 
     /// Notes whether the program is inside Simulator::Run.
     void SetRunning(bool isRunning);
+
+    /// Called last thing before a fork.
+    void PrepareFork();
 
     /// Called first thing in a forked child.
     void EnterChild();
@@ -87,7 +95,9 @@ class StreamTable
     unsigned m_startsInARow{0};                     //!< with no Adopt() between them; at most 2
     RunForcer m_forcer;                             //!< for --force-run
     std::optional<StreamPinner> m_pinner;           //!< for --pin-streams
-    bool m_isRunning{false};                        //!< whether the simulator is
+    std::optional<EventTape> m_tape;                //!< for the verb reproduce
+    std::pair<uint32_t, uint64_t> m_checked{}; //!< the seed and run last held against the clock
+    bool m_isRunning{false};                   //!< whether the simulator is
 };
 
 } // namespace ns3::stochastic

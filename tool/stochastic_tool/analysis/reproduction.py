@@ -1,0 +1,100 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Whether a program does the same under conditions that must not matter."""
+
+from pathlib import Path
+from typing import Optional
+
+from .. import ToolError
+from ..execution.laboratory import Laboratory, Observation
+from ..support.text import Json, count
+from .causes import FIRST, SECOND_RUN, Investigation
+from .fingerprint import Fingerprint, compare_settings, locate_change
+from .output_differences import ADDRESS, NOTHING, compare_outputs
+
+
+def run_first(laboratory: Laboratory) -> Observation:
+    first = laboratory.run(FIRST)
+    if first.failure:
+        with open(first.directory / "stderr", "rb") as file:
+            file.seek(max(0, file.seek(0, 2) - 400))
+            last_words = " ".join(file.read().decode(errors="replace").strip().splitlines()[-2:])
+        raise ToolError(f"the program {first.failure}" + (f": {last_words}" if last_words else ""))
+    if not first.cores:
+        raise ToolError("no event could be intercepted: the program is not an ns-3 program, or has "
+                        "ns-3 linked in statically")
+    return first
+
+
+def _list_limits(first: Observation) -> list[str]:
+    notes = []
+    if not any(tape.events for tape in first.tapes):
+        notes.append("the program ran no event, so only its draws and output were compared.")
+    if not all(tape.is_heap_ours for tape in first.tapes):
+        notes.append("the program has an allocator of its own, or a sanitizer, so the order and "
+                     "contents of its memory were not varied.")
+    if first.written_elsewhere:
+        notes.append("files outside the working directory were not compared, and every run wrote "
+                     f"them: {', '.join(first.written_elsewhere[:4])}.")
+    return notes
+
+
+def _locate(laboratory: Laboratory, first: Observation, second: Observation,
+            notes: list[str]) -> Optional[Json]:
+    difference = second.difference or laboratory.find_missing_event(FIRST, first, second)
+    if second.failure and not second.difference:
+        notes.append(f"the first run succeeded, and the second {second.failure}.")
+    elif not difference:
+        notes.append("the events agree, but the draws outside them do not.")
+    elif len(first.tapes) == len(second.tapes) == 1 and second.tapes[0].events and \
+            first.tapes[0].setup != second.tapes[0].setup:
+        notes.append("the draws differ before the first event, so its handler is not to blame.")
+    return difference._asdict() if difference else None
+
+
+def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
+    second = laboratory.run(SECOND_RUN, first)
+    in_simulation = not second.simulates_as(first)
+    notes = _list_limits(first)
+    difference = _locate(laboratory, first, second, notes) if in_simulation else None
+    outputs = []
+    if not in_simulation and compare_outputs(first.list_outputs(), second.list_outputs(), NOTHING):
+        outputs = compare_outputs(first.list_outputs(), second.list_outputs(), ADDRESS)
+        if not outputs:
+            notes.append("the output differs only by printed addresses.")
+    second.discard()
+
+    findings = []
+    investigation = Investigation(laboratory, first, in_simulation)
+    if outputs and investigation.is_only_printed_time():
+        notes.append("the output differs only by a printed wall-clock time; the simulation is the "
+                     "same.")
+    elif outputs or in_simulation:
+        findings = investigation.find_causes()
+    notes += [f"no difference came of this: {finding['message']}"
+              for finding in first.usage.findings if not findings]
+    return {"verdict": "diverges" if findings else "reproducible",
+            "events": sum(tape.events for tape in first.tapes),
+            "draws": sum(tape.draws for tape in first.tapes), "processes": len(first.tapes),
+            "runs": laboratory.runs, "first_difference": difference, "same_simulation":
+            not in_simulation, "outputs": outputs, "findings": findings, "notes": notes}
+
+
+def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json:
+    """Return what changes in the report of a program that agrees with itself."""
+    if saved.hash == now.hash:
+        return {"matches_saved": True}
+    change = locate_change(saved, now)
+    if not change:
+        when = ("it has other draws outside its events" if len(saved.processes) == len(
+            now.processes) else f"it has {count(len(now.processes), 'simulation')}, not "
+            f"{len(saved.processes)}")
+    elif change["after_event"]:
+        when = (f"it agrees up to event {change['after_event']} at {change['after_time']:g} s, and "
+                f"differs by event {change['event']} at {change['time']:g} s")
+    else:
+        when = "it differs from the first event on"
+    others = compare_settings(saved, now)
+    message = f"the simulation is not the one in {path}: {when}." + (
+        f" Note that {'; '.join(others)}." if others else "")
+    return {"matches_saved": False, "verdict": "diverges", "first_difference": change,
+            "findings": [{"kind": "fingerprint_changed", "message": message}]}
