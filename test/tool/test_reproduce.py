@@ -70,7 +70,7 @@ def test_other_draws_and_early_ends_are_located(reproduce, word, event, handler)
 
 def test_difference_beyond_the_first_window_of_the_tape(reproduce):
     difference = reproduce("fresh-late", 70000)["first_difference"]
-    assert (difference["event"], int(difference["time"])) == (100 + 1 + 69999 + 1 + 1, 70020)
+    assert difference["event"] == EVENTS + 70000 and 70020.5 < difference["time"] < 70021.5
 
 
 @pytest.mark.parametrize("word, causes", [("seed-time", ["wall_clock", "clock_seed"]),
@@ -108,7 +108,7 @@ def test_inputs_are_read_and_nothing_is_left(reproduce):
 
 def test_parallel_children_and_scripts_are_reproducible(reproduce, report, unrepeatable):
     result = reproduce("children")
-    assert (result["verdict"], result["events"]) == ("reproducible", 3 * EVENTS)
+    assert (result["verdict"], result["events"]) == ("reproducible", EVENTS + 2 * (EVENTS - 1))
     status, result = report("reproduce", "--", "sh", "-c", '"$0" 1 >a & "$0" 2 >b & wait',
                             unrepeatable)
     assert (status, result["processes"]) == (0, 2)

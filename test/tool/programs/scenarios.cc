@@ -184,9 +184,8 @@ RerunWithLeak()
 void
 RerunInChild()
 {
-    Draw(MakeVariable(5), 2);
     InChild([] { Draw(MakeVariable(5), 2); });
-    MakeVariable(6);
+    Draw(MakeVariable(5), 2);
 }
 
 void

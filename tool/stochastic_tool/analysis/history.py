@@ -23,8 +23,8 @@ class Process:
     id: int
     start: int
     end: int  # its last event
-    is_forked: bool = False
-    has_forked: bool = False
+    is_forked: bool  # and runs no program of its own
+    is_parent: bool = False  # of another one
     has_exited: bool = False  # by exit(), or by returning from main()
     has_simulated: bool = False  # to the end of a Simulator::Run
     simulation: Optional[int] = None  # the start of the Simulator::Run that it is in
@@ -136,6 +136,7 @@ class _Replay:
         self.generator = generator
         self.processes: dict[str, _Process] = {}
         self.lives: list[Life] = []
+        self.parents: set[int] = set()
         self.time = 0
         loaded: dict[int, int] = {}  # when the latest program of each process id started
         for self.time, event in enumerate(trace.events()):
@@ -144,11 +145,13 @@ class _Replay:
             elif handler := getattr(self, f"on_{event.kind}", None):
                 if event.process not in self.processes:
                     start = loaded.get(event.process_id) if event.kind != "fork" else None
-                    facts = Process(event.process_id, self.time if start is None else start, 0)
+                    facts = Process(event.process_id, self.time if start is None else start, 0,
+                                    is_forked=start is None)
                     self.processes[event.process] = _Process(facts, trace.counters(event.process))
                 self.processes[event.process].facts.end = self.time
                 handler(self.processes[event.process], event)
         for process in self.processes.values():
+            process.facts.is_parent = process.facts.id in self.parents
             for life in process.lives.values():
                 process.count(life, life.draws)
 
@@ -157,6 +160,9 @@ class _Replay:
         life.draws = process.counters[number] if number < len(process.counters) else 0
         process.lives[number] = life
         self.lives.append(life)
+
+    def on_intercepted(self, process: _Process, event: Event) -> None:
+        self.parents.add(event.numbers[0])
 
     def on_object(self, process: _Process, event: Event) -> None:
         process.objects.append((event.numbers, event.text))
@@ -176,9 +182,8 @@ class _Replay:
 
     def on_fork(self, process: _Process, event: Event) -> None:
         process.parent = self.processes.get(event.text)
-        process.facts.is_forked = True
         if process.parent:
-            process.parent.facts.has_forked = True
+            self.parents.add(process.parent.facts.id)
             process.objects = list(process.parent.objects)
 
     def on_inherit(self, process: _Process, event: Event) -> None:

@@ -85,7 +85,7 @@ def _side_by_side(lives: list[Life]) -> list[Life]:
 
     def span(life: Life) -> tuple[float, float]:
         process = life.process
-        if process.has_forked:  # it outlives its children, if only to wait for them
+        if process.is_parent:  # it outlives its children, if only to wait for them
             return (min(peer.first_draw for peer in peers[process]),
                     min(max(peer.end for peer in peers[process]), process.end))
         return process.start, process.end

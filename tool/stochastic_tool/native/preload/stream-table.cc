@@ -6,6 +6,8 @@
 #include "original.h"
 #include "process-facts.h"
 
+#include <unistd.h>
+
 namespace ns3::stochastic
 {
 
@@ -115,7 +117,7 @@ StreamTable::Add(StreamBytes& stream)
     }
     if (m_serial++ == 0)
     {
-        m_trace.Write("intercepted");
+        m_trace.Write("intercepted", {static_cast<uint64_t>(getppid())});
     }
     m_trace.WriteObjects();
     if (m_auditor)
