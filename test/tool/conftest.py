@@ -48,6 +48,13 @@ def unrepeatable(tree, tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def optimized(tree, tmp_path_factory):
+    """The program unrepeatable, with other addresses and names."""
+    return compile_program(tree, tmp_path_factory.mktemp("optimized"), "unrepeatable", ["core"],
+                           ["-O2", "-no-pie", "-DTick=Renamed"])
+
+
+@pytest.fixture(scope="session")
 def own_variables(tree, tmp_path_factory):
     directory = tmp_path_factory.mktemp("own")
     return compile_program(tree, directory, "own-variables", ["stochastic", "core"])

@@ -52,6 +52,13 @@ def test_seed_from_the_clock(report, unrepeatable, word, setting, reader):
     assert f"{reader} (unrepeatable.cc:" in found["message"]
 
 
+def test_inlined_caller_keeps_its_line(report, optimized):
+    source = (Path(__file__).parent / "programs" / "unrepeatable.cc").read_text().splitlines()
+    line = next(number for number, text in enumerate(source, 1) if "Clock::now()" in text)
+    [found] = report("audit", "--", optimized, "seed-chrono")[1]["findings"]
+    assert f"(unrepeatable.cc:{line})" in found["message"]
+
+
 @pytest.mark.parametrize("word", ["temporary", "seed-fixed", "print-date", "srand-time"])
 def test_innocent_calls_are_no_finding(report, unrepeatable, word):
     status, audit = report("audit", "--", *LAUNCHER, unrepeatable, word)

@@ -83,7 +83,8 @@ def test_interrupted_battery_resumes(tool, call, testu01, wait_until):
     kept.write_text(json.dumps(document))
     done = call(*arguments)
     assert "1.25e-07" in done.stdout and "3 statistics" in done.stdout
-    assert "resuming" not in call("battery", "--test=3", "--output=kept", "--generator=pcg64").stderr
+    other = call("battery", "--test=3", "--output=kept", "--generator=pcg64")
+    assert "resuming" in done.stderr and "resuming" not in other.stderr
     kept.write_text("{")
     assert "1.25e-07" not in call(*arguments).stdout
 

@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-from conftest import compile_program
 from stochastic_tool.native import build
 
 # The program has 100 ticks on node 3, the flaw's event at 20.5 s, and the event that this sends.
@@ -151,10 +150,8 @@ def test_check_tells_from_when_a_run_changed(reproduce, monkeypatch):
     assert "from the first event" in finding["message"] and "RngRun was 1" in finding["message"]
 
 
-def test_fingerprint_is_independent_of_the_build(reproduce, report, tree, tmp_path):
-    other = compile_program(tree, tmp_path, "unrepeatable", ["core"],
-                            ["-O1", "-s", "-no-pie", "-DTick=Renamed"])
-    assert report("reproduce", "--", other)[1]["fingerprint"] == reproduce()["fingerprint"]
+def test_fingerprint_is_independent_of_the_build(reproduce, report, optimized):
+    assert report("reproduce", "--", optimized)[1]["fingerprint"] == reproduce()["fingerprint"]
 
 
 def test_fingerprint_of_the_first_format_still_matches(reproduce):

@@ -16,7 +16,7 @@ from .support.text import say
 from .verbs import options
 
 SYSTEM_PYTHON = "/usr/bin/python3"
-RESUMING = {"replicate", "verify", "sweep"}
+RESUMING = {"replicate", "verify", "sweep", "battery"}
 SWITCHED = "STOCHASTIC_SWITCHED_PYTHON"
 
 

@@ -31,6 +31,7 @@ class Investigation:
     def __init__(self, laboratory: Laboratory, first: Observation, in_simulation: bool) -> None:
         """If the simulations differ, their output is of no further interest."""
         self._laboratory = laboratory
+        self._first = first
         self._in_simulation = in_simulation
         self._readers = first.clock_readers
         unrepeatable = [f for f in first.usage.findings if f["repeatable"] is False]
@@ -43,12 +44,12 @@ class Investigation:
         return self._laboratory.run(FIXED)
 
     def is_only_printed_time(self) -> bool:
-        """With a clock that only starts at another time, durations must agree, and all but dates."""
+        """If the fixed clock only starts later, durations stay, and only dates may change."""
         if self._in_simulation or not self._readers or self._entropy or self._seeds:
             return False
         later = FIXED.clock_offset + 3 * SECOND // 2
-        return not self._differs(FIXED._replace(heap="down", fill=OTHER_FILL, clock_offset=later),
-                                 ignores_dates=True)
+        return self._reference.simulates_as(self._first) and not self._differs(
+            FIXED._replace(heap="down", fill=OTHER_FILL, clock_offset=later), ignores_dates=True)
 
     def find_causes(self) -> list[Json]:
         if self._differs(FIXED):

@@ -97,10 +97,13 @@ def locate_change(saved: Fingerprint, now: Fingerprint) -> Optional[Json]:
     """Hold each changed process against the saved one that it follows the longest."""
     gone = [points for value, points in saved.processes if value not in dict(now.processes)]
     new = [points for value, points in now.processes if value not in dict(saved.processes)]
-    changes = [max((_bracket(old, points) for old in gone),
-                   key=lambda change: change["event"] if change else math.inf, default=None)
-               for points in new]
-    return min(filter(None, changes), key=lambda change: float(change["time"]), default=None)
+    changes = []
+    for points in new if gone else []:
+        brackets = [bracket for old in gone if (bracket := _bracket(old, points))]
+        if len(brackets) == len(gone):  # else it has the events of one, and differs outside them
+            changes.append(max(brackets, key=lambda bracket: int(bracket["event"])))
+    changes.sort(key=lambda change: float(change["time"]))
+    return changes[0] if changes else None
 
 
 def compare_settings(saved: Fingerprint, now: Fingerprint) -> list[str]:

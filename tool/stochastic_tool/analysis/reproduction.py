@@ -70,13 +70,14 @@ def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
                      "same.")
     elif outputs or in_simulation:
         findings = investigation.find_causes()
-    notes += [f"no difference came of this: {finding['message']}"
+    notes += [f"the two runs agree, but {finding['message']}"
               for finding in first.usage.findings if not findings]
     return {"verdict": "diverges" if findings else "reproducible",
             "events": sum(tape.events for tape in first.tapes),
             "draws": sum(tape.draws for tape in first.tapes), "processes": len(first.tapes),
-            "runs": laboratory.runs, "first_difference": difference, "same_simulation":
-            not in_simulation, "outputs": outputs, "findings": findings, "notes": notes}
+            "runs": laboratory.runs, "same_simulation": not in_simulation,
+            "first_difference": difference, "outputs": outputs, "findings": findings,
+            "notes": notes}
 
 
 def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json:

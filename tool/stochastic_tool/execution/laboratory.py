@@ -88,10 +88,11 @@ class Laboratory:
             self.runs += 1
             directory = current.rename(self._scratch / f"run-{self.runs}")
             events = trace.group_events()
+            differences = sorted(map(tape.parse_difference, events["differs"]),
+                                 key=lambda difference: difference.time)
             return Observation(
                 directory, failure, tape.read_tapes(directory / "tapes"),
-                min(map(tape.parse_difference, events["differs"]), default=None,
-                    key=lambda difference: difference.time),
+                differences[0] if differences else None,
                 trace.usage(), trace.list_cores(), outside.list_clock_readers(events),
                 sorted(file_use.list_outside(events, str(trace.directory))))
 

@@ -75,8 +75,8 @@ def binds_itself(path: str, function: str) -> bool:
             sections = _list_sections(file)
             table = min(s for s in sections if s.kind == SHT_DYNSYM)
             names, wanted = sections[table.link].read(file), function.encode() + b"\0"
-            indices = {index for index, (name, *_) in enumerate(SYMBOL.iter_unpack(table.read(file)))
-                       if names.startswith(wanted, name)}
+            symbols = enumerate(SYMBOL.iter_unpack(table.read(file)))
+            indices = {index for index, (name, *_) in symbols if names.startswith(wanted, name)}
             return not any(info >> 32 in indices for s in sections if s.kind == SHT_RELA
                            for info, in RELOCATION.iter_unpack(s.read(file)))
     except UNREADABLE:

@@ -39,7 +39,7 @@ def _first_for_each_setting(events: Sequence[Event]) -> list[Event]:
 
 def find_outside_randomness(groups: Groups) -> list[Json]:
     """Return the findings. Their messages hold no value, and so are the same in every run."""
-    findings = {}
+    findings: dict[str, Json] = {}
     for event, source, caller in _name_callers(groups["outside"]):
         origin, repeatable, meaning = ORIGINS[event.numbers[0]]
         message = (f"{caller} takes random numbers from {source}, outside ns-3. {meaning} Draw "

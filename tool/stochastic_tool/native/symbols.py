@@ -20,6 +20,7 @@ PLUMBING = re.compile(
 TEMPLATE = re.compile(r"^(\S+ )?ns3::(\w+Helper::)?\w+<")
 # Above these, the stack shows only where the simulator was started.
 SIMULATOR = re.compile(r"^ns3::(EventImpl::Invoke|\w*Simulator(Impl)?::(Run|ProcessOneEvent))$")
+SOURCE_LINE = re.compile(r"\.(cc|cpp|cxx|c):\d")
 PRELOAD = "libstochastic-preload"
 
 
@@ -73,17 +74,19 @@ def mangled_name(frame: Frame) -> Optional[str]:
 
 
 def _source_lines(frames: Iterable[Frame]) -> dict[Frame, str]:
+    """Of the functions inlined at a frame, take the innermost in a .cc file, or else the last."""
     by_file: dict[str, list[Frame]] = {}
     for frame in sorted(frames):
         by_file.setdefault(frame.file, []).append(frame)
-    lines = {}
+    lines: dict[Frame, str] = {}
     for file, members in by_file.items():
         offsets = "".join(f"{frame.offset:#x}\n" for frame in members)
         for line in _binutil("addr2line", "--addresses", "--inlines", "-e", file, text=offsets):
             if line.startswith("0x"):
                 frame = Frame(file, int(line, 16), True)
             elif place := re.search(r"[^/?]+:[1-9]\d*", line):
-                lines[frame] = f" ({place[0]})"  # the last one is the outermost function's
+                if not SOURCE_LINE.search(lines.get(frame, "")):
+                    lines[frame] = f" ({place[0]})"
     return lines
 
 
@@ -117,7 +120,7 @@ def _find_assign_streams(frame: Frame, name: str) -> str:
 
 
 def _choose_assign_streams(frames: list[Frame], names: Mapping[Frame, str]) -> str:
-    """WifiHelper pins what WifiMacHelper makes, but InternetStackHelper not what DsdvHelper does."""
+    """WifiHelper reaches what WifiMacHelper makes, but no helper another module's."""
     helpers = [frame for frame in frames if re.search(r"Helper::\w+(<|$)", names.get(frame, ""))]
     candidates = [frame for frame in helpers if frame.file == helpers[0].file] + frames[:1]
     found = (_find_assign_streams(frame, names.get(frame, "")) for frame in candidates)
@@ -126,13 +129,21 @@ def _choose_assign_streams(frames: list[Frame], names: Mapping[Frame, str]) -> s
 
 def name_stacks(stacks: Iterable[Stack]) -> dict[Stack, Caller]:
     stacks = set(stacks)
-    names = _name_frames(set().union(*stacks))
-    telling = {frame for frame in set().union(*stacks)
+    frames = set().union(*stacks)
+    names = _name_frames(frames)
+    lines = _source_lines(frame for frame in frames if frame.is_program)
+    in_simulator = {frame for frame, name in names.items() if SIMULATOR.search(name)}
+    for frame, text in list(names.items()):
+        if PLUMBING.search(text) or TEMPLATE.search(text):
+            # An optimizer moves the user's lambda into the template that calls it.
+            if SOURCE_LINE.search(lines.get(frame, "")):
+                names[frame] = "a lambda" if "{lambda" in text else "an inlined function"
+            else:
+                lines.pop(frame, None)
+    telling = {frame for frame in frames
                if (not PLUMBING.search(names[frame]) if frame in names else frame.is_program)}
     users = {frame for frame in telling
              if frame.is_program and not TEMPLATE.search(names.get(frame, ""))}
-    in_simulator = {frame for frame, name in names.items() if SIMULATOR.search(name)}
-    lines = _source_lines(users)
 
     def describe(frame: Frame, with_address: bool = False) -> str:
         address = f"{os.path.basename(frame.file)}+{frame.offset:#x}"

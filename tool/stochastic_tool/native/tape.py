@@ -14,7 +14,8 @@ SUMMARY = struct.Struct("=9Q")  # EventTape::Summary, up to its checkpoints
 CHECKPOINT = struct.Struct("=QqQ")
 MAX_CHECKPOINTS = 1024
 # Seconds in each Time::Unit, as a fraction, so that 3 ns reads 3e-09.
-UNITS = [(365 * 86400, 1), (86400, 1), (3600, 1), (60, 1), *((1, 1000**n) for n in range(6))]
+UNITS: list[tuple[int, int]] = [(365 * 86400, 1), (86400, 1), (3600, 1), (60, 1),
+                                *((1, 1000**n) for n in range(6))]
 NO_CONTEXT = 0xffffffff
 
 

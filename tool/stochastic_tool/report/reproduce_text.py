@@ -11,9 +11,10 @@ def _describe_output(output: Json) -> list[str]:
         return [paragraph(f"Only the {output['only_in']} run wrote {output['name']}.")]
     if output["line"] is None:
         return [paragraph(f"The binary file {output['name']} differs.")]
+    first, second = ("(it has ended)" if line is None else printable(line)
+                     for line in (output["first"], output["second"]))
     return [paragraph(f"Line {output['line']} of {output['name']} differs:"),
-            *(f"  {run + ':':7} {'(it has ended)' if output[run] is None else printable(output[run])}"
-              for run in ("first", "second"))]
+            f"  first:  {first}", f"  second: {second}"]
 
 
 def _summarize(report: Json) -> str:

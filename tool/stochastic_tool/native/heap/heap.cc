@@ -64,7 +64,7 @@ class Arena
         {
             void* start = mmap(reinterpret_cast<void*>(ARENA_ADDRESS), // NOLINT: only a wish
                                size,
-                               PROT_READ | PROT_WRITE,
+                               PROT_NONE,
                                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE,
                                -1,
                                0);
@@ -101,7 +101,9 @@ class Arena
         const size_t size = GetSize(sizeClass);
         if (shelf.next + size > shelf.end)
         {
-            if (m_used == m_size)
+            // Opened slab by slab, or whatever reads all of memory would read the whole arena.
+            if (m_used == m_size ||
+                mprotect(m_start + Mirror(m_used, SLAB), SLAB, PROT_READ | PROT_WRITE) != 0)
             {
                 return nullptr;
             }

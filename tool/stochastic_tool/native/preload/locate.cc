@@ -6,8 +6,8 @@
 // starts: "CYCLE POSITION PERIOD TAIL". Streams can meet only if they name the same cycle.
 // TAIL counts the draws before the cycle is reached, and "?" stands for what is unknown.
 
-#include "stochastic-generator.h"
 #include "lcg-theory/stochastic-lcg-theory.h"
+#include "stochastic-generator.h"
 
 #include <iostream>
 
