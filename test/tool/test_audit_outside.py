@@ -86,8 +86,8 @@ def test_every_run_of_a_study_gets_the_same_findings(unrepeatable):
 
 def test_processes_side_by_side_share_and_in_turn_do_not(report, unrepeatable):
     os.mkfifo("pipe")  # each waits, within its simulation, for the other
-    status, audit = report("audit", "--", "sh", "-c", '"$0" meet <pipe | "$0" meet >pipe',
-                           unrepeatable)
+    status, audit = report("audit", "--", "sh", "-c",
+                           'trap "" PIPE; "$0" meet <pipe | "$0" meet >pipe', unrepeatable)
     [found] = audit["findings"]
     assert (status, found["kind"], found["automatic"], found["objects"], audit["reruns"]) == (
         1, "shared_stream", True, 2, [])

@@ -39,11 +39,12 @@ def judge(first, repeat):
 
 @pytest.mark.parametrize("first, repeat, expected", [
     ([0.001, 0.999], [0, 0], ("pass", [])),
-    ([1e-4, 1], [0.4, 1], ("fail", [False, True])),
-    ([1, 0.5], [1, 0.5], ("fail", [True])),
-    ([1, 0.5], [0.5, 1], ("pass", [False])),
-    ([0.5, 0], [0.5, None], ("fail", [True])),
-    ([0.5, 0], [0.5], ("fail", [True])),
+    ([1e-4, 0.9999], [0.4, 1], ("fail", [False, True])),
+    ([0.9999, 0.5], [1, 0.5], ("fail", [True])),
+    ([0.9999, 0.5], [0.5, 1], ("pass", [False])),
+    ([1e-9, 1e-11], [0.5, 0.5], ("fail", [False, True])),
+    ([0.5, 1e-4], [0.5, None], ("fail", [True])),
+    ([0.5, 1e-4], [0.5], ("fail", [True])),
     ([0.5, None], [], ("incomplete", [])),
 ])
 def test_a_suspect_is_compared_with_the_statistic_in_its_position(first, repeat, expected):

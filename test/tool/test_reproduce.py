@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import pytest
@@ -50,11 +51,9 @@ def test_sound_program_takes_two_runs(reproduce):
 def test_cause_and_first_difference(reproduce, words, causes):
     result = reproduce(*words.split())
     assert kinds(result) == causes
-    # A delay over half a second puts the next tick first.
     difference = result["first_difference"]
-    assert difference["event"] == SENT and 20.5 < difference["time"] <= 21
-    assert (difference["node"], difference["handler"].partition(" (unrepeatable.cc:")[0]) == (
-        (3, "Tick") if difference["time"] == 21 else (7, "Receiver::Receive"))
+    assert (difference["event"], difference["node"]) == (SENT, 7) and 20.5 < difference["time"] < 21
+    assert difference["handler"].startswith("Receiver::Receive (unrepeatable.cc:")
 
 
 @pytest.mark.parametrize("word, event, handler", [
@@ -69,7 +68,7 @@ def test_other_draws_and_early_ends_are_located(reproduce, word, event, handler)
 
 def test_difference_beyond_the_first_window_of_the_tape(reproduce):
     difference = reproduce("fresh-late", 70000)["first_difference"]
-    assert difference["event"] == EVENTS + 70000 and 70020.5 < difference["time"] < 70021.5
+    assert difference["event"] == EVENTS + 70000 and 70020.5 < difference["time"] < 70021
 
 
 @pytest.mark.parametrize("word, causes", [("seed-time", ["wall_clock", "clock_seed"]),
@@ -126,15 +125,20 @@ def test_through_the_launcher(report, tree):
     assert status == 0 and result["events"] > 1000
 
 
-def test_memory_does_not_grow_with_the_events(tool, unrepeatable):
-    def measure_peak(events):
-        with tool.start("reproduce", "--", unrepeatable, "many", events) as running:
-            _, status, usage = os.wait4(running.pid, 0)
-            assert status == 0
-            return usage.ru_maxrss * 1024
+def test_memory_does_not_grow_with_the_events(reproduce, tmp_path_factory, monkeypatch):
+    def measure_peaks(events):
+        """Return the bytes of the tool, and of the program."""
+        log = tmp_path_factory.mktemp("elsewhere") / "peaks"
+        monkeypatch.setenv("PEAK_LOG", str(log))
+        tracemalloc.start()
+        assert reproduce("many", events)["events"] > events
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return peak, max(map(int, log.read_text().split()[1::3])) * 1024
 
-    events = 3_000_000  # at one byte each, the bound would be passed
-    assert measure_peak(events) - measure_peak(10) < 0.9 * events
+    events = 2_000_000
+    for few, many in zip(measure_peaks(10), measure_peaks(events)):
+        assert many - few < events  # less than a byte for each
 
 
 def test_check_tells_from_when_a_run_changed(reproduce, monkeypatch):
@@ -179,6 +183,8 @@ def test_bad_fingerprint_file(refusal, unrepeatable, change, cause):
 
 def test_refusals(refusal, unrepeatable):
     assert "not an ns-3 program" in refusal("reproduce", "--", "true")
+    failing = ["sh", "-c", "printf 'a\\nInvalid option\\n--help\\n' >&2; exit 3"]
+    assert refusal("reproduce", "--", *failing).endswith("exited with status 3: Invalid option")
     assert "died of signal 9" in refusal("reproduce", "--", unrepeatable, "kill")
     assert "absent.json: No such file" in refusal("reproduce", "--check=absent.json", "--", "true")
 

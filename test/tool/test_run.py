@@ -77,6 +77,11 @@ def test_signals_reach_the_program(tool, scenarios):
         assert running.wait() == 42
 
 
+def test_adopted_process_is_reaped(swapped, scenarios):
+    waits = 'id=$(sleep 0.1 >&- & echo $!); while [ -e /proc/$id ]; do sleep 0.01; done; "$0" clean'
+    assert swapped("philox", "timeout", 60, "sh", "-c", waits, scenarios) == ""
+
+
 def test_death_by_signal_passes_through(tool, scenarios):
     done = tool("run", "--generator=philox", "--", scenarios, "crash", int(signal.SIGUSR1))
     assert done.returncode == -signal.SIGUSR1

@@ -49,11 +49,11 @@ struct Receiver
 
 Receiver g_receiver;
 
-/// Makes the next event of node 7 depend on @p value.
+/// Makes the next event of node 7 depend on @p value. It comes before the next tick.
 void
 Send(uint64_t value)
 {
-    Simulator::Schedule(NanoSeconds(1 + value % 999'999'937), &Receiver::Receive, &g_receiver);
+    Simulator::Schedule(NanoSeconds(1 + value % 499'999'993), &Receiver::Receive, &g_receiver);
 }
 
 template <typename Clock>
@@ -144,6 +144,19 @@ MakeTemporaryNames()
 }
 
 void
+LogPeakMemory()
+{
+    std::ifstream status("/proc/self/status");
+    for (std::string line; std::getline(status, line);)
+    {
+        if (line.rfind("VmHWM:", 0) == 0)
+        {
+            std::ofstream(std::getenv("PEAK_LOG"), std::ios::app) << line << '\n';
+        }
+    }
+}
+
+void
 SeedFromTime()
 {
     RngSeedManager::SetSeed(time(nullptr));
@@ -207,7 +220,7 @@ const std::map<std::string, std::function<void()>> FLAWS{
     {"fresh-file", [] { std::ofstream("result.txt") << "a\nsum " << ReadFreshMember() << '\n'; }},
     {"fresh-late",
      [] { Tick(g_number), Simulator::Schedule(Seconds(g_number), &Send, ReadFreshMember()); }},
-    {"many", [] { Tick(g_number); }},
+    {"many", [] { Tick(g_number), Simulator::ScheduleDestroy(&LogPeakMemory); }},
     {"cancel", [] { Send(g_number), Simulator::Schedule(Seconds(1), &UseClock).Cancel(); }},
     {"address", [] { std::cout << std::make_unique<int>().get() << '\n'; }},
     {"input", [] { Send(std::ifstream("input.txt").get()), std::ofstream("output.txt") << 1; }},

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Whether a program does the same under conditions that must not matter."""
 
+import os
+import re
 from pathlib import Path
 from typing import Optional
 
@@ -12,13 +14,19 @@ from .fingerprint import Fingerprint, compare_settings, locate_change
 from .output_differences import ADDRESS, NOTHING, compare_outputs
 
 
+def _quote_complaint(run: Observation) -> str:
+    """ns-3 follows its complaint with a list of options, or with the runtime's last words."""
+    with open(run.directory / "stderr", "rb") as file:
+        file.seek(max(0, file.seek(0, os.SEEK_END) - (1 << 16)))
+        lines = file.read().decode(errors="replace").strip().splitlines()
+    complaints = [line for line in lines if re.search(r"^Invalid |\bmsg=|assert failed", line)]
+    return "".join(f": {line.strip()[:300]}" for line in (complaints or lines)[-1:])
+
+
 def run_first(laboratory: Laboratory) -> Observation:
     first = laboratory.run(FIRST)
     if first.failure:
-        with open(first.directory / "stderr", "rb") as file:
-            file.seek(max(0, file.seek(0, 2) - 400))
-            last_words = " ".join(file.read().decode(errors="replace").strip().splitlines()[-2:])
-        raise ToolError(f"the program {first.failure}" + (f": {last_words}" if last_words else ""))
+        raise ToolError(f"the program {first.failure}{_quote_complaint(first)}")
     if not first.cores:
         raise ToolError("no event could be intercepted: the program is not an ns-3 program, or has "
                         "ns-3 linked in statically")

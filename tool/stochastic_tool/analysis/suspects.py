@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Judges a battery: a suspect p-value counts only if it is suspect again on fresh numbers."""
+"""Judges a battery: a suspect p-value counts if it is extreme, or suspect again on new numbers."""
 
 from typing import Callable, Optional, Sequence
 
@@ -10,10 +10,11 @@ from ..support.text import Json, count, say
 FIRST_RUN = 1
 REPEAT_RUN = 1_000_001
 TAIL = 0.001  # a p-value this near to 0 or 1 is suspect, as in TestU01's summary
+DECISIVE = 1e-10  # and one this near is no chance, whatever other numbers give
 
 
-def is_suspect(p_value: Optional[float]) -> bool:
-    return p_value is not None and not TAIL <= p_value <= 1 - TAIL
+def is_suspect(p_value: Optional[float], tail: float = TAIL) -> bool:
+    return p_value is not None and not tail <= p_value <= 1 - tail
 
 
 def _judge(test: Test, position: int, first: Statistic, repeat: list[Statistic]) -> Json:
@@ -21,7 +22,7 @@ def _judge(test: Test, position: int, first: Statistic, repeat: list[Statistic])
     again = repeat[position].p_value if position < len(repeat) else None
     return {"test": test.number, "position": position + 1, "name": first.name,
             "p_value": first.p_value, "repeat_p_value": again,
-            "confirmed": again is None or is_suspect(again)}
+            "confirmed": again is None or is_suspect(again) or is_suspect(first.p_value, DECISIVE)}
 
 
 def examine(run: Callable[[Sequence[Trial]], Results], spec: str, family: str,

@@ -71,6 +71,15 @@ def _signal_each(processes: Iterable[int], number: int) -> None:
             os.kill(process, number)
 
 
+def _reap_orphans(own: set[int]) -> None:
+    """A script may be waiting for one of them to disappear."""
+    with contextlib.suppress(ChildProcessError):
+        while ended := os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+            if ended.si_pid in own:
+                break
+            os.waitpid(ended.si_pid, 0)
+
+
 def run_attached(command: Sequence[str], environment: Mapping[str, str]) -> Ending:
     """Run a program on the tool's own files and signals.
 
@@ -90,10 +99,13 @@ def run_attached(command: Sequence[str], environment: Mapping[str, str]) -> Endi
             number = received.si_signo
             if number in INTERRUPTS - ignored:  # nohup ignores SIGHUP, and the run goes on
                 interrupt = number
-            # What the terminal sends (si_code > 0) has reached them all already.
-            if number in INTERRUPTS and received.si_code <= 0:
+            if number == signal.SIGCHLD:
+                _reap_orphans({child.pid, *strangers})
+            elif received.si_code > 0:
+                continue  # what the terminal sends has reached them all already
+            elif number in INTERRUPTS:
                 _signal_each(_list_descendants(strangers), number)
-            elif number != signal.SIGCHLD and received.si_code <= 0:
+            else:
                 child.send_signal(number)
         deadline = time.monotonic() + GRACE
         while (survivors := _list_descendants(strangers)) and interrupt:
