@@ -61,7 +61,9 @@ class Layout(NamedTuple):
         size = len(self.titles)
         if self.separator == " ":
             cells = _split_words(line)
-            return cells if len(cells) == size or len(_split_wide(line)) != size else _split_wide(line)
+            if len(cells) != size and len(wide := _split_wide(line)) == size:
+                return wide
+            return cells
         cells = SEPARATORS[self.separator](line)
         return cells if any(cells[size:]) else cells[:size]
 
@@ -118,4 +120,16 @@ def count_titles(header: str, row: str) -> Optional[tuple[int, int]]:
     for layout in _list_layouts(header):
         if layout.separator != " " and layout.separator in row:
             return len(layout.titles), len(layout.split(row))
+    return None
+
+
+def join_units(header: str, line: str) -> Optional[str]:
+    """Return the header with the units in it, if the line below holds only those."""
+    for layout in _list_layouts(header) if not any(map(str.isdigit, line)) else ():
+        below = [cell.strip("()[]-") for cell in layout.split(line.lstrip("%# "))]
+        if len(below) == len(layout.titles) and any(below):
+            if all(units.is_known(unit) for unit in below if unit):
+                titles = (f"{title} ({unit})" if unit else title
+                          for title, unit in zip(layout.titles, below))
+                return layout.separator.replace(" ", "  ").join(titles)
     return None
