@@ -37,6 +37,13 @@ def preload_library() -> Path:
     return _link("libstochastic-preload.so", sources, options)
 
 
+def heap_library() -> Path:
+    """Return the library that takes the place of malloc."""
+    source = NATIVE / "heap" / "heap.cc"
+    return _cached("libstochastic-heap.so", _digest([source], [_generator_key()]),
+                   lambda target: _compile([source, "-shared", "-ldl", "-o", target]))
+
+
 def locator() -> Path:
     """Return the program that parses specs and finds where streams start."""
     return _link("locate", [PRELOAD / "locate.cc"], [])
@@ -50,6 +57,11 @@ def battery(with_testu01: bool) -> Path:
     if not _has_header("testu01/bbattery.h", *TESTU01_FLAGS):
         raise ToolError("TestU01 is missing; install libtestu01-0-dev, from Debian's non-free")
     return _link("battery-testu01", source, [*TESTU01_FLAGS, "-ltestu01"])
+
+
+def cache_directory() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache",
+                "ns3-stochastic").absolute()
 
 
 def _compiler() -> list[str]:
@@ -102,8 +114,7 @@ def _digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
 
 
 def _cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache").absolute()
-    target = cache / "ns3-stochastic" / "tool" / key / name
+    target = cache_directory() / "tool" / key / name
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
         with open(target.parent / "lock", "w") as lock:

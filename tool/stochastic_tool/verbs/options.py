@@ -18,6 +18,7 @@ EXAMPLES = {
     "sweep": "--vary nodes=10..50:10 --vary routing=aodv,olsr -- ./ns3 run my-program",
     "report": "--metric Throughput --axes routing,nodes study",
     "verify": "--metric Throughput -- ./ns3 run my-program",
+    "reproduce": "-- ./ns3 run my-program",
     "battery": "--generator lcg128 --suite smallcrush",
 }
 
@@ -183,6 +184,10 @@ def _make_parser() -> argparse.ArgumentParser:
     verb.add_argument("--alpha", type=_real(9e-6, 1, "from 0.00001 to below 1"), default=0.05,
                       metavar="P", help="false-alarm rate for all metrics together (default 0.05)")
 
+    verb = add_verb("reproduce", "find whether and where two runs of a program differ", "mrg32k3a")
+    verb.add_argument("--save", type=Path, metavar="FILE", help="keeps the run's fingerprint")
+    verb.add_argument("--check", type=Path, metavar="FILE", help="compares with a kept fingerprint")
+
     verb = add_verb("battery", "put a generator through TestU01 or dieharder", "lcg128")
     verb.add_argument("--suite", choices=("smallcrush", "crush", "bigcrush", "dieharder"),
                       default="smallcrush", help="(default smallcrush)")
@@ -190,6 +195,10 @@ def _make_parser() -> argparse.ArgumentParser:
                       help="one stream (default), or 16 neighbouring streams or runs interleaved")
     verb.add_argument("--test", action="append", default=[], type=_whole(0), metavar="N",
                       help="runs only this test of the suite; may be repeated")
+    verb.add_argument("--jobs", type=_whole(1), default=len(os.sched_getaffinity(0)), metavar="N",
+                      help="tests at a time (default: all cores)")
+    verb.add_argument("--output", type=Path, metavar="DIR",
+                      help="keeps each test's p-values (default: in the cache, until the end)")
     return parser
 
 
