@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "steady-series.h"
+
+#include "stochastic-batch-means.h"
+
+#include <cmath>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+using Bin = AdaptiveHistogram::Bin;
+
+constexpr size_t MAX_CELLS = 2 * SeriesJudgement::LEAST_CELLS;
+
+// A short run that misses the long excursions looks calm, and has a narrow interval round a wrong
+// value. So a correlated series must be worth far more independent values than normality asks for.
+double LEAST_INDEPENDENT = 1500;
+double LEAST_BEYOND = 50;
+double MOST_SKEWNESS = 0.25;
+
+/// A half-width is at least so many times the resolution.
+constexpr double RESOLUTION_MARGIN = 4;
+
+constexpr const char* NO_VALUES = "has no values";
+constexpr const char* TOO_SHORT = "needs a longer run: its values are too few, or too correlated";
+constexpr const char* FEW_BEYOND = "needs a longer run: too few independent values lie beyond it";
+constexpr const char* DRIFTS = "drifts: it needs a longer warm-up or run, or has no steady state";
+constexpr const char* SKEWED =
+    "rests on a few extreme stretches: it needs a longer warm-up or run, or its tail is too heavy";
+constexpr const char* CONSTANT = "never varied, and a rare event may not have happened yet";
+
+/// @return why the mean of @p count values with this @p variance can have no interval, or ""
+std::string
+FindDoubt(const SeriesJudgement& series, double variance, uint64_t count)
+{
+    if (!series.IsTestable())
+    {
+        return TOO_SHORT;
+    }
+    if (!series.GetEstimate().halfWidth)
+    {
+        return CONSTANT;
+    }
+    if (series.Drifts())
+    {
+        return DRIFTS;
+    }
+    const double needed = std::min(LEAST_INDEPENDENT, static_cast<double>(count) / 2);
+    const bool enough = count >= MAX_CELLS && series.CountIndependent(variance) >= needed;
+    return enough && !series.IsCorrelated() ? "" : TOO_SHORT;
+}
+
+/// @return the value at which the @p sorted bins reach @p weight, and how far off that may be
+std::pair<double, double>
+FindValue(const std::vector<Bin>& sorted, double weight)
+{
+    auto bin = sorted.begin();
+    for (; bin + 1 != sorted.end() && weight > bin->weight; ++bin)
+    {
+        weight -= bin->weight;
+    }
+    const double share = std::clamp(weight / bin->weight, 0.0, 1.0);
+    const double width = bin->high - bin->low;
+    return {bin->low + share * width, std::max(share, 1 - share) * width};
+}
+
+} // namespace
+
+bool
+SteadySeries::FillCells(double value, double weight, double end)
+{
+    while (m_count == 1 && weight > MAX_CELLS * m_cellWeight)
+    {
+        m_cellWeight *= 2; // saves filling cells that would only be merged
+    }
+    bool doubled = false;
+    while (m_open.weight + weight >= m_cellWeight)
+    {
+        const double part = m_cellWeight - m_open.weight;
+        AddToOpenCell(value, part);
+        weight -= part;
+        m_cells.push_back({std::exchange(m_open, {}), end - weight, m_openBins.TakeBins()});
+        if (m_cells.size() == MAX_CELLS)
+        {
+            MergeCells();
+            doubled = true;
+        }
+    }
+    if (weight > 0)
+    {
+        AddToOpenCell(value, weight);
+    }
+    return doubled;
+}
+
+void
+SteadySeries::MergeCells()
+{
+    for (size_t i = 0; i < MAX_CELLS / 2; ++i)
+    {
+        SeriesJudgement::Cell sums;
+        for (const Cell* half : {&m_cells[2 * i], &m_cells[2 * i + 1]})
+        {
+            sums = {sums.sum + half->sums.sum, sums.weight + half->sums.weight};
+            for (const Bin& bin : half->bins)
+            {
+                m_openBins.Add(bin);
+            }
+        }
+        m_cells[i] = {sums, m_cells[2 * i + 1].end, m_openBins.TakeBins()};
+    }
+    m_cells.resize(MAX_CELLS / 2);
+    m_cellWeight *= 2;
+}
+
+uint64_t
+SteadySeries::GetCount() const
+{
+    return m_count;
+}
+
+double
+SteadySeries::GetWeight() const
+{
+    return static_cast<double>(m_cells.size()) * m_cellWeight + m_open.weight;
+}
+
+std::vector<SeriesJudgement::Cell>
+SteadySeries::ListSums() const
+{
+    std::vector<SeriesJudgement::Cell> sums;
+    for (const Cell& cell : m_cells)
+    {
+        sums.push_back(cell.sums);
+    }
+    sums.push_back(m_open);
+    return sums;
+}
+
+SeriesEstimate
+SteadySeries::GetMean() const
+{
+    SeriesEstimate estimate;
+    if (m_count == 0 || !std::isfinite(m_squares))
+    {
+        estimate.doubt = m_count == 0 ? NO_VALUES : "has values too large to be squared";
+        return estimate;
+    }
+    const SeriesJudgement series(ListSums());
+    const double offset = series.GetMean();
+    estimate.mean = m_origin + offset;
+    estimate.doubt = FindDoubt(series, m_squares / GetWeight() - offset * offset, m_count);
+    if (estimate.doubt.empty() && std::abs(series.GetSkewness()) > MOST_SKEWNESS)
+    {
+        estimate.doubt = SKEWED;
+    }
+    if (estimate.doubt.empty())
+    {
+        const Estimate batches = series.GetEstimate();
+        estimate.halfWidth = batches.halfWidth;
+        estimate.count = batches.count;
+    }
+    return estimate;
+}
+
+std::vector<SeriesEstimate>
+SteadySeries::GetPercentiles(const std::vector<double>& percents) const
+{
+    const SeriesEstimate mean = GetMean();
+    if (!mean.mean || percents.empty())
+    {
+        return std::vector<SeriesEstimate>(percents.size(), mean);
+    }
+    const Bins sorted = m_all.GetSortedBins();
+    std::vector<SeriesEstimate> estimates;
+    for (const double percent : percents)
+    {
+        SeriesEstimate& estimate = estimates.emplace_back(GetPercentile(percent / 100, sorted));
+        if (mean.doubt == DRIFTS || mean.doubt == CONSTANT)
+        {
+            estimate.halfWidth.reset();
+            estimate.doubt = mean.doubt;
+        }
+    }
+    return estimates;
+}
+
+std::pair<SeriesJudgement, double>
+SteadySeries::JudgeShares(double value, double p) const
+{
+    // A coarse bin may hold values on both sides, or ties. It counts with the part that makes the
+    // share of the whole series p.
+    const uint64_t key = m_openBins.GetKey(value);
+    std::vector<SeriesJudgement::Cell> shares = ListSums();
+    std::vector<double> inBin(shares.size());
+    double below = 0;
+    double within = 0;
+    for (size_t i = 0; i < shares.size(); ++i)
+    {
+        shares[i].sum = 0;
+        for (const Bin& bin : i < m_cells.size() ? m_cells[i].bins : m_openBins.GetBins())
+        {
+            const bool same = m_openBins.GetKey(bin.low) == key;
+            inBin[i] += same ? bin.weight : 0;
+            shares[i].sum += !same && bin.low < value ? bin.weight : 0;
+        }
+        below += shares[i].sum / GetWeight();
+        within += inBin[i] / GetWeight();
+    }
+    const double part = (p - below) / within;
+    for (size_t i = 0; i < shares.size(); ++i)
+    {
+        shares[i].sum += part * inBin[i];
+    }
+    return {SeriesJudgement(shares), below + part * part * within - p * p};
+}
+
+SeriesEstimate
+SteadySeries::GetPercentile(double p, const Bins& sorted) const
+{
+    SeriesEstimate estimate;
+    const double beyond = std::min(p, 1 - p);
+    const auto count = static_cast<double>(m_count);
+    // The margin keeps a rank such as 0.07 * 100 from being rounded up to the next value.
+    const auto find = [&](double share) {
+        return FindValue(sorted, share * GetWeight() * (1 - 1e-15));
+    };
+    if (GetWeight() * beyond < 1 - 1e-9)
+    {
+        estimate.doubt = FEW_BEYOND;
+        return estimate;
+    }
+    const auto [value, resolution] = find(p);
+    estimate.mean = value;
+    estimate.resolution = resolution;
+    const auto [shares, variance] = JudgeShares(value, p);
+    estimate.doubt = FindDoubt(shares, variance, m_count);
+    if (estimate.doubt.empty() &&
+        std::min(shares.CountIndependent(variance), count) * beyond < LEAST_BEYOND)
+    {
+        estimate.doubt = FEW_BEYOND;
+    }
+    if (estimate.doubt.empty())
+    {
+        const Estimate share = shares.GetEstimate();
+        estimate.count = share.count;
+        estimate.halfWidth = std::max({find(p + *share.halfWidth).first - value,
+                                       value - find(p - *share.halfWidth).first,
+                                       RESOLUTION_MARGIN * resolution});
+    }
+    return estimate;
+}
+
+bool
+SteadySeries::HasSettled() const
+{
+    if (m_count < MAX_CELLS || !std::isfinite(m_squares))
+    {
+        return false;
+    }
+    BatchMeans cells;
+    for (const Cell& cell : m_cells)
+    {
+        cells.Add(cell.sums.sum, cell.sums.weight);
+    }
+    const Truncation cut = cells.FindWarmup();
+    const auto sums = ListSums();
+    const SeriesJudgement rest({sums.begin() + static_cast<ptrdiff_t>(cut.cells), sums.end()});
+    return cut.settled && rest.GetEstimate().halfWidth && !rest.Drifts() && !rest.IsCorrelated();
+}
+
+SteadySeries::Curve
+SteadySeries::GetCourse() const
+{
+    Curve course;
+    for (const Cell& cell : m_cells)
+    {
+        course.emplace_back(cell.end, m_origin + cell.sums.sum / cell.sums.weight);
+    }
+    return course;
+}
+
+SteadySeries::Curve
+SteadySeries::GetTail() const
+{
+    // From the top down, with a point whenever the share has grown by 2%.
+    constexpr double LEAST_SHARE = 1e-8;
+    const Bins sorted = m_all.GetSortedBins();
+    Curve tail;
+    double above = 0;
+    for (auto bin = sorted.rbegin(); bin != sorted.rend(); ++bin)
+    {
+        const double share = above / GetWeight();
+        if (share >= (tail.empty() ? LEAST_SHARE : 1.02 * tail.back().second) ||
+            bin + 1 == sorted.rend())
+        {
+            tail.emplace_back(bin->high, share);
+        }
+        above += bin->weight;
+    }
+    std::reverse(tail.begin(), tail.end());
+    return tail;
+}
+
+} // namespace ns3::stochastic
