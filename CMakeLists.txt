@@ -76,17 +76,31 @@ build_lib(
     helper/io/stochastic-progress.cc
     helper/io/stochastic-table.cc
     helper/live-variables.cc
+    helper/measurement-report.cc
     helper/mm1-queue-helper.cc
     helper/process-pool.cc
+    helper/queue-network-helper.cc
+    helper/stochastic-measurement-helper.cc
+    helper/stochastic-measurement.cc
     helper/stochastic-replication-helper.cc
+    helper/study/delay-law.cc
+    helper/study/network-model.cc
+    helper/study/plan-options.cc
+    helper/study/queue-figures.cc
     helper/study/queue-warmup.cc
     helper/study/queue-warnings.cc
+    helper/study/replicated-percentile.cc
+    helper/study/station-model.cc
     helper/study/stochastic-generator-report.cc
     helper/study/stochastic-generator-verdict.cc
     helper/study/stochastic-hold-model.cc
     helper/study/stochastic-queue-report.cc
     helper/study/stochastic-queue-simulation.cc
     helper/study/stochastic-queue-study.cc
+    helper/study/studied-model.cc
+    helper/study/study-report.cc
+    helper/study/variable-moments.cc
+    helper/trace-sinks.cc
     model/generator/gsl-engine.cc
     model/generator/lcg-engine.cc
     model/generator/lcg-theory/factorization.cc
@@ -103,14 +117,24 @@ build_lib(
     model/generator/stochastic-mrg32k3a.cc
     model/generator/stochastic-spec-fields.cc
     model/generator/stochastic-stream-key.cc
+    model/queue/discipline.cc
+    model/queue/job-router.cc
     model/queue/job-source-application.cc
     model/queue/mm1-queue-application.cc
+    model/queue/processor-sharing.cc
+    model/queue/product-form.cc
+    model/queue/station-theory.cc
     model/queue/stochastic-delay-sampler.cc
+    model/queue/stochastic-network-theory.cc
     model/queue/stochastic-queue-monitor.cc
+    model/queue/stochastic-queue-network.cc
     model/queue/stochastic-queue-theory.cc
     model/scheduler/radix-scheduler.cc
     model/scheduler/splay-scheduler.cc
+    model/statistics/adaptive-histogram.cc
     model/statistics/sample-judgement.cc
+    model/statistics/series-judgement.cc
+    model/statistics/steady-series.cc
     model/statistics/stochastic-batch-means.cc
     model/statistics/stochastic-chi-square.cc
     model/statistics/stochastic-distributions.cc
@@ -145,6 +169,9 @@ build_lib(
     helper/io/stochastic-progress.h
     helper/io/stochastic-table.h
     helper/mm1-queue-helper.h
+    helper/queue-network-helper.h
+    helper/stochastic-measurement-helper.h
+    helper/stochastic-measurement.h
     helper/stochastic-replication-helper.h
     helper/study/stochastic-generator-report.h
     helper/study/stochastic-generator-verdict.h
@@ -168,8 +195,10 @@ build_lib(
     model/queue/stochastic-application-times.h
     model/queue/stochastic-delay-sampler.h
     model/queue/stochastic-job.h
+    model/queue/stochastic-network-theory.h
     model/queue/stochastic-queue-metrics.h
     model/queue/stochastic-queue-monitor.h
+    model/queue/stochastic-queue-network.h
     model/queue/stochastic-queue-theory.h
     model/scheduler/radix-scheduler.h
     model/scheduler/splay-scheduler.h
@@ -179,6 +208,7 @@ build_lib(
     model/statistics/stochastic-estimate.h
     model/statistics/stochastic-independence-tests.h
     model/statistics/stochastic-kolmogorov-smirnov.h
+    model/statistics/stochastic-series-estimate.h
     model/statistics/stochastic-test-result.h
     model/support/stochastic-compatibility.h
     model/support/stochastic-input-error.h
@@ -200,16 +230,20 @@ build_lib(
   TEST_SOURCES
     examples/page-replacement/memory-trace.cc
     test/checked-suite.cc
+    test/discipline-test-suite.cc
     test/generator-test-suite.cc
     test/lcg-theory-test-suite.cc
+    test/measurement-test-suite.cc
     test/output-analysis-test-suite.cc
     test/parser-properties.cc
+    test/queue-network-test-suite.cc
     test/queue-object-test-suite.cc
     test/queue-test-suite.cc
     test/queue-theory-test-suite.cc
     test/replication-test-suite.cc
     test/scheduler-test-suite.cc
     test/statistics-test-suite.cc
+    test/steady-series-test-suite.cc
     test/text-test-suite.cc
     test/variable-test-suite.cc
     test/variate-test-suite.cc

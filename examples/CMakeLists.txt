@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-foreach(name generator-check interval-coverage mm1-queue scheduler-hold variate-comparison)
+foreach(name generator-check interval-coverage measurement-coverage mm1-queue queue-network
+             scheduler-hold variate-comparison
+)
   build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libstochastic})
 endforeach()
 
@@ -9,6 +11,24 @@ build_lib_example(
   SOURCE_FILES mm1-link.cc
   LIBRARIES_TO_LINK ${libstochastic} ${libpoint-to-point}
 )
+
+# Only where ns-3 is built with these modules anyway. Written out as libraries, ns-3 would enable
+# them for the sake of this one example.
+set(stochastic_network_modules applications internet point-to-point traffic-control)
+set(stochastic_network_libraries)
+foreach(module ${stochastic_network_modules})
+  if(module IN_LIST libs_to_build)
+    list(APPEND stochastic_network_libraries ${lib${module}})
+    list(REMOVE_ITEM stochastic_network_modules ${module})
+  endif()
+endforeach()
+if(NOT stochastic_network_modules)
+  build_lib_example(
+    NAME queue-disc-delay
+    SOURCE_FILES queue-disc-delay.cc
+    LIBRARIES_TO_LINK ${libstochastic} ${stochastic_network_libraries}
+  )
+endif()
 
 build_lib_example(
   NAME page-replacement

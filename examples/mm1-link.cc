@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A queue made of packets: Poisson arrivals at a point-to-point link. Copy this to measure a
-// network. LinkObserver turns a device's traces into the four events of a QueueMonitor.
+// A queue made of packets: Poisson arrivals at a point-to-point link. LinkObserver turns a
+// device's traces into the four events of a QueueMonitor. To measure a network that is not one
+// queue, start from queue-disc-delay.cc.
 
 #include "ns3/core-module.h"
 #include "ns3/network-module.h"

@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// An M/M/c/K queue beside its theory.
+// One station beside its theory: M/M/1 by default.
 
-#include "ns3/stochastic-input-error.h"
-#include "ns3/stochastic-queue-report.h"
+#include "../helper/study/plan-options.h"
+#include "../helper/study/station-model.h"
+#include "../model/queue/discipline.h"
+
 #include "ns3/stochastic-words.h"
 
 #include <algorithm>
@@ -14,10 +16,8 @@ using namespace ns3::stochastic;
 namespace
 {
 
-constexpr double DEFAULT_JOBS = 1e7;
-constexpr double FIRST_LOOK_JOBS = 1e5;
-constexpr double CAP_JOBS = 5e8;
-constexpr double MAX_BACKLOG = 1e8;
+constexpr uint32_t MAX_CLASSES = 100;
+constexpr uint32_t MAX_CLASSES_WITH_PERCENTILES = 20;
 
 std::vector<std::string>
 ReadGenerators(const Program& program, uint32_t sources)
@@ -43,6 +43,35 @@ ReadGenerators(const Program& program, uint32_t sources)
     return specs;
 }
 
+/// @return the variable of the option --NAMEVariable, or "" for the exponential one of --NAME
+std::string
+ReadVariable(const Program& program, const std::string& name, bool& usesGenerator)
+{
+    const std::string option = name + "Variable";
+    if (!program.Has(option))
+    {
+        usesGenerator = true;
+        return "";
+    }
+    for (const std::string& other : {name, std::string("seeds")})
+    {
+        if (program.Has(other))
+        {
+            program.Refuse(option, "cannot go with --" + other);
+        }
+    }
+    try
+    {
+        const std::string generator = program.GetGenerator().GetSpec();
+        usesGenerator |= DelayLaw::Examine(program.GetText(option), generator).generator == generator;
+    }
+    catch (const std::invalid_argument& error)
+    {
+        program.Refuse(option, error.what());
+    }
+    return program.GetText(option);
+}
+
 QueueScenario
 ReadScenario(const Program& program)
 {
@@ -57,67 +86,38 @@ ReadScenario(const Program& program)
         0,
         scenario.capacity == 0 ? 100000000 : std::min(scenario.capacity, 100000000U));
     scenario.generators = ReadGenerators(program, scenario.sources);
+    scenario.discipline = ReadDiscipline(program, ListDisciplines());
+    bool usesGenerator = false;
+    scenario.interarrivalVariable = ReadVariable(program, "interarrival", usesGenerator);
+    scenario.serviceVariable = ReadVariable(program, "service", usesGenerator);
+    if (program.Has("generator") && !usesGenerator)
+    {
+        program.Refuse("generator", "neither variable draws from it; ns-3's own use mrg32k3a");
+    }
     return scenario;
 }
 
-QueuePlan
-ReadPlan(const Program& program, const QueueScenario& scenario)
+void
+Study(const Program& program)
 {
-    QueuePlan plan;
-    plan.showProgress = true;
-    plan.figuresIn = program.GetOutput();
-    plan.replications = program.GetCount("replications", 1, 100000);
+    const std::vector<double> percents = ReadPercentiles(program);
+    const QueueScenario scenario = ReadScenario(program);
+    const uint32_t mostClasses = percents.empty() ? MAX_CLASSES : MAX_CLASSES_WITH_PERCENTILES;
+    if (StationModel::CountClasses(scenario) > mostClasses)
+    {
+        program.Refuse("sources",
+                       "must be at most " + std::to_string(mostClasses) +
+                           " here, since each is a class that is measured by itself");
+    }
+    const StationModel model(scenario, percents);
+    QueuePlan plan = ReadPlan(program, model, scenario.capacity);
+    plan.percentiles = percents;
     if (plan.replications > 1 && program.Has("seeds"))
     {
         program.Refuse("replications",
                        "must be 1 with --seeds, since all replications would be identical");
     }
-    if (program.Has("precision"))
-    {
-        plan.precision = program.GetReal("precision", 0, 1);
-        if (!scenario.GetTheory().IsStable())
-        {
-            program.Refuse("precision", "needs a steady state, and this queue is unstable");
-        }
-    }
-    plan.warmup = ToLower(program.GetText("warmup")) == "auto"
-                      ? std::nullopt
-                      : std::optional(program.GetSeconds("warmup", true));
-
-    const auto timeFor = [&](const std::string& option, double jobs) {
-        const double seconds = plan.warmup.value_or(0) +
-                               std::max(jobs / scenario.GetArrivalRate(), 1 / GetStepsPerSecond());
-        return program.Has(option) ? program.GetSeconds(option)
-                                   : std::min(seconds, GetLongestSeconds());
-    };
-    plan.duration = timeFor("duration", plan.precision ? FIRST_LOOK_JOBS : DEFAULT_JOBS);
-    plan.maxDuration = timeFor("maxDuration", CAP_JOBS);
-    if (program.Has("maxDuration") && !program.Has("duration"))
-    {
-        plan.duration = std::min(plan.duration, plan.maxDuration);
-    }
-    if (program.Has("maxDuration") && (!plan.precision || plan.maxDuration < plan.duration))
-    {
-        program.Refuse("maxDuration", "needs --precision, and must not be below --duration");
-    }
-    if (Seconds(plan.duration).IsZero())
-    {
-        program.Refuse("duration", "must be at least one time step");
-    }
-    if (Seconds(plan.warmup.value_or(0)) >= Seconds(plan.duration))
-    {
-        program.Refuse("warmup",
-                       "must end before the duration of " + FormatNumber(plan.duration) + " s");
-    }
-    const double backlog =
-        (scenario.GetArrivalRate() - scenario.servers / scenario.service) * plan.duration;
-    if (backlog > MAX_BACKLOG && (scenario.capacity == 0 || scenario.capacity > MAX_BACKLOG))
-    {
-        program.Refuse("duration",
-                       "the unstable queue would fill the memory; must be at most " +
-                           FormatNumber(plan.duration * MAX_BACKLOG / backlog, 2) + " s");
-    }
-    return plan;
+    program.Print(model.Describe(RunStudy(model, plan)));
 }
 
 } // namespace
@@ -126,36 +126,26 @@ int
 main(int argc, char* argv[])
 {
     Program program(__FILE__,
-                    "Simulates an M/M/c/K queue, and prints 95% intervals beside the theory.\nA "
-                    "time is written 41ms or 0.041.");
+                    "Simulates a queue, M/M/1 by default, and prints 95% intervals beside the "
+                    "theory.\nA time is written 41ms or 0.041.");
     program.Add("interarrival", "mean time between the jobs of one source", "1s");
     program.Add("service", "mean service time", "0.5s");
+    program.Add("interarrivalVariable", "any variable, in seconds, in place of --interarrival");
+    program.Add("serviceVariable", "likewise, such as ns3::ConstantRandomVariable[Constant=0.5]");
+    program.Add("discipline", JoinWords(ListDisciplines()) + "; source 0 has priority", "fcfs");
+    program.Add("percentiles", "of the sojourn and the waiting time, such as 50,95,99");
     program.Add("sources", "number of sources", "1");
     program.Add("servers", "number of servers", "1");
     program.Add("capacity", "most jobs in the system, those in service too; 0 is unlimited", "0");
     program.Add("initialJobs", "jobs in the system at time 0", "0");
-    program.Add("duration", "end time; by default, what 10^7 arrivals take");
-    program.Add("warmup", "time that is not measured, or auto to find it in pilot runs", "0");
-    program.Add("replications", "independent runs, from RngRun on; 1 uses batch means", "1");
-    program.Add("precision", "go on until jobs_in_system has this relative half-width");
-    program.Add("maxDuration", "where --precision gives up; by default, after 5e8 arrivals");
-    program.Add("generator", "such as mrg32k3a, philox or lcg:m=100,a=13,c=1", DEFAULT_GENERATOR);
+    AddPlanOptions(program, "jobs_in_system");
     program.Add("seeds", "textbook seeds: one for each source, then the station's");
-    program.Supersede("ns3::InverseExponentialRandomVariable::Generator", "--generator");
     program.Supersede("ns3::InverseExponentialRandomVariable::Mean", "--interarrival or --service");
     program.Supersede("ns3::JobSourceApplication::Interarrival", "--interarrival");
-    program.Supersede("ns3::Mm1QueueApplication::Service", "--service");
-    program.Supersede("ns3::Mm1QueueApplication::Servers", "--servers");
     program.Supersede("ns3::Mm1QueueApplication::Capacity", "--capacity");
     program.Supersede("ns3::Mm1QueueApplication::InitialJobs", "--initialJobs");
-    program.Supersede("ns3::Application::StartTime", "--warmup");
-    program.Supersede("ns3::Application::StopTime", "--duration");
     program.SupersedeQueue();
     Program::PreferRadixScheduler();
 
-    return program.Run(argc, argv, [&program] {
-        const QueueScenario scenario = ReadScenario(program);
-        program.Print(
-            ReportQueueStudy(scenario, RunQueueStudy(scenario, ReadPlan(program, scenario))));
-    });
+    return program.Run(argc, argv, [&program] { Study(program); });
 }

@@ -9,7 +9,7 @@
 #include "ns3/stochastic-input-error.h"
 
 #include <algorithm>
-#include <cctype>
+#include <utility>
 
 namespace ns3::stochastic
 {
@@ -182,6 +182,7 @@ MeasurementHelper::EndMeasuring()
         for (const auto& measurement : m_measurements)
         {
             measurement->CatchUp();
+            measurement->m_seen.clear(); // the sources must not outlive their simulator here
         }
         m_end = Simulator::Now();
         m_ended = true;

@@ -11,7 +11,9 @@
 #include "ns3/simulator.h"
 #include "ns3/stochastic-delay-sampler.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3::stochastic
 {
@@ -165,11 +167,12 @@ Measurement::Add(double value)
 void
 Measurement::Add(const Time& value)
 {
-    if (!m_unit || *m_unit != "s")
+    if (m_stepsPerSecond == 0)
     {
         SetUnit("s");
+        m_stepsPerSecond = GetStepsPerSecond(); // Time::GetSeconds() takes longer than all the rest
     }
-    Add(value.GetSeconds());
+    Add(static_cast<double>(value.GetTimeStep()) / m_stepsPerSecond);
 }
 
 size_t

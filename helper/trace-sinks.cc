@@ -144,6 +144,7 @@ ListSignatures()
     std::vector<Signature> signatures{
         DescribeFirst<const Time&, const Address&>(Shape::NUMBER, "s"),
         DescribeFirst<Bytes>(Shape::PACKET, "bytes"),
+        DescribeFirst<Bytes, double>(Shape::PACKET, "bytes"),
         DescribeFirst<Bytes, const Address&>(Shape::PACKET, "bytes"),
         DescribeFirst<Bytes, const Address&, const Address&>(Shape::PACKET, "bytes"),
         DescribeFirst<Ptr<const QueueDiscItem>>(Shape::PACKET, "bytes"),

@@ -5,7 +5,6 @@
 #include "ns3/stochastic-progress.h"
 
 #include "ns3/log.h"
-#include "ns3/stochastic-generator.h"
 #include "ns3/stochastic-input-error.h"
 
 #include <algorithm>
@@ -20,7 +19,6 @@ NS_LOG_COMPONENT_DEFINE("QueueWarmup");
 namespace
 {
 
-constexpr int64_t FIRST_PILOT_STREAM = int64_t{1} << 40U;
 constexpr double FEWEST_PILOTS = 8;
 constexpr double MOST_PILOTS = 100;
 constexpr double FIRST_LENGTH = 20; //!< in correlation times
@@ -28,19 +26,17 @@ constexpr size_t POINTS = 128;      //!< of the averaged curve
 
 /// @return the number of jobs over @p seconds, summed over the pilots
 std::vector<double>
-RunPilots(QueueScenario scenario, double seconds, int64_t count, bool showProgress)
+RunPilots(const StudiedModel& model, double seconds, int64_t count, bool showProgress)
 {
-    scenario.generators = {DEFAULT_GENERATOR}; // a textbook seed has no other streams
+    QueuePlan plan;
+    plan.duration = seconds;
     Progress progress("finding the warm-up in pilot runs of " + FormatNumber(seconds, 3) + " s");
     std::vector<double> curve(POINTS);
     for (int64_t pilot = 0; pilot < count; ++pilot)
     {
-        QueueSimulation simulation(scenario,
-                                   0,
-                                   seconds,
-                                   FIRST_PILOT_STREAM + pilot * (scenario.sources + 1));
-        simulation.RunUntil(seconds);
-        const std::vector<double> jobs = simulation.GetMonitor().GetJobsOverTime();
+        const auto run = model.Start(plan, pilot);
+        RunSimulatorUntil(Seconds(seconds), "");
+        const std::vector<double> jobs = run->GetMonitor(model.pilotPart).GetJobsOverTime();
         for (size_t i = 0; i < POINTS && !jobs.empty(); ++i)
         {
             curve[i] += jobs[i * jobs.size() / POINTS];
@@ -67,13 +63,12 @@ FindCrossing(const std::vector<double>& curve)
 } // namespace
 
 WarmupChoice
-ChooseWarmup(const QueueScenario& scenario, const QueuePlan& plan)
+ChooseWarmup(const StudiedModel& model, const QueuePlan& plan)
 {
-    const auto theory = scenario.GetTheory();
     const bool mayLengthen = plan.precision && plan.replications == 1;
     const double longest =
         (mayLengthen ? std::max(plan.duration, plan.maxDuration) : plan.duration) / 2;
-    if (!theory.IsStable() || theory.GetCorrelationTime() > 2 * longest)
+    if (!model.stable || model.correlationTime > 2 * longest)
     {
         return {plan.duration / 2, false};
     }
@@ -81,13 +76,13 @@ ChooseWarmup(const QueueScenario& scenario, const QueuePlan& plan)
         plan.precision ? plan.maxDuration : plan.duration * static_cast<double>(plan.replications);
     const double clockEnd = 9e18 / GetStepsPerSecond();
     double seconds =
-        std::max(FIRST_LENGTH * theory.GetCorrelationTime(), POINTS / GetStepsPerSecond());
+        std::max(FIRST_LENGTH * model.correlationTime, POINTS / GetStepsPerSecond());
     for (;; seconds *= 2)
     {
         seconds = std::min(seconds, clockEnd);
         const double pilots = std::clamp(effort / seconds, FEWEST_PILOTS, MOST_PILOTS);
         const double share =
-            FindCrossing(RunPilots(scenario, seconds, std::llround(pilots), plan.showProgress));
+            FindCrossing(RunPilots(model, seconds, std::llround(pilots), plan.showProgress));
         NS_LOG_INFO("pilots of " << seconds << " s reach their level at " << share * seconds
                                  << " s");
         // A curve that still rises or falls crosses late, and its level is not the final one.

@@ -9,7 +9,7 @@
  * @internal Serves the module's own programs.
  */
 
-#include "stochastic-queue-study.h"
+#include "studied-model.h"
 
 namespace ns3::stochastic
 {
@@ -28,7 +28,7 @@ struct WarmupChoice
  * The pilots draw from streams of their own. A cut that is chosen from the measured run itself
  * tends to remove its busiest stretch, a bias that more replications do not shrink.
  */
-WarmupChoice ChooseWarmup(const QueueScenario& scenario, const QueuePlan& plan);
+WarmupChoice ChooseWarmup(const StudiedModel& model, const QueuePlan& plan);
 
 } // namespace ns3::stochastic
 

@@ -18,28 +18,30 @@ namespace
 {
 
 Warnings
-WarnOfTooFewCorrelationTimes(double seconds, const MmckTheory& theory)
+WarnOfTooFewCorrelationTimes(double seconds, double correlationTime, double load)
 {
-    const double needed = LEAST_CORRELATION_TIMES * theory.GetCorrelationTime();
+    const double needed = LEAST_CORRELATION_TIMES * correlationTime;
     if (seconds >= needed)
     {
         return {};
     }
-    return {"the run is too short for a load of " + FormatNumber(theory.GetLoad(), 4) +
+    return {"the run is too short for a load of " + FormatNumber(load, 4) +
             ": it measured " + FormatNumber(seconds) +
             " s, and intervals can be trusted from about " + FormatNumber(needed, 2) + " s"};
 }
 
+using LabelledEstimates = std::vector<std::pair<std::string, BatchEstimate>>;
+
 Warnings
-WarnOfBatches(const PerMetric<BatchEstimate>& estimates)
+WarnOfBatches(const LabelledEstimates& estimates)
 {
     std::vector<std::string> correlated;
     std::vector<std::string> rare;
-    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    for (const auto& [label, estimate] : estimates)
     {
-        if (estimates[i].mean != 0.0 && (estimates[i].correlated || estimates[i].rare))
+        if (estimate.mean != 0.0 && (estimate.correlated || estimate.rare))
         {
-            (estimates[i].rare ? rare : correlated).emplace_back(QUEUE_METRIC_NAMES[i]);
+            (estimate.rare ? rare : correlated).push_back(label);
         }
     }
     std::vector<std::string> warnings;
@@ -56,42 +58,67 @@ WarnOfBatches(const PerMetric<BatchEstimate>& estimates)
     return warnings;
 }
 
+bool
+HasIntervals(const StudiedModel& model)
+{
+    return std::any_of(model.quantities.begin(), model.quantities.end(), [](const Quantity& each) {
+        return each.Converges() && !each.certain && !each.percent;
+    });
+}
+
 } // namespace
 
 Warnings
-WarnOfModel(const QueueScenario& scenario)
+WarnOfRounding(const std::string& name, double mean)
 {
-    Warnings warnings;
-    if (const auto theory = scenario.GetTheory(); !theory.IsStable())
-    {
-        warnings.push_back("the queue is unstable: at a load of " + FormatNumber(theory.GetLoad()) +
-                           " it has no steady state, so the figures describe only this duration");
-    }
     const double step = 1 / GetStepsPerSecond();
-    for (const auto& [name, mean] : {std::pair("interarrival", 1 / scenario.GetArrivalRate()),
-                                     std::pair("service", scenario.service)})
+    if (mean >= DelaySampler::LEAST_MEAN_STEPS * step)
     {
-        if (mean < DelaySampler::LEAST_MEAN_STEPS * step)
-        {
-            warnings.push_back(std::string("the mean ") + name + " time of " + FormatNumber(mean) +
-                               " s is too small for the time resolution of " + FormatNumber(step) +
-                               " s, so rounding distorts it; scale all times up");
-        }
+        return {};
     }
-    return warnings;
+    return {"the mean " + name + " time of " + FormatNumber(mean) +
+            " s is too small for the time resolution of " + FormatNumber(step) +
+            " s, so rounding distorts it; scale all times up"};
 }
 
 Warnings
 WarnOfShortRun(const PerMetric<BatchEstimate>& estimates, double seconds, const MmckTheory& theory)
 {
-    const Warnings tooShort = WarnOfTooFewCorrelationTimes(seconds, theory);
-    return tooShort.empty() ? WarnOfBatches(estimates) : tooShort;
+    LabelledEstimates labelled;
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    {
+        labelled.emplace_back(QUEUE_METRIC_NAMES[i], estimates[i]);
+    }
+    const Warnings tooShort =
+        WarnOfTooFewCorrelationTimes(seconds, theory.GetCorrelationTime(), theory.GetLoad());
+    return tooShort.empty() ? WarnOfBatches(labelled) : tooShort;
 }
 
 Warnings
-WarnOfValues(const ReplicationResults& results, QueueMetric metric)
+WarnOfShortRun(const StudiedModel& model, const std::vector<BatchEstimate>& estimates, double seconds)
 {
-    const std::string name = QUEUE_METRIC_NAMES[metric];
+    if (!HasIntervals(model))
+    {
+        return {};
+    }
+    LabelledEstimates labelled;
+    for (size_t i = 0; i < estimates.size(); ++i)
+    {
+        if (const Quantity& quantity = model.quantities[i]; quantity.Converges() && !quantity.certain)
+        {
+            labelled.emplace_back(model.Label(quantity), estimates[i]);
+        }
+    }
+    const Warnings tooShort =
+        WarnOfTooFewCorrelationTimes(seconds, model.correlationTime, model.load);
+    return tooShort.empty() ? WarnOfBatches(labelled) : tooShort;
+}
+
+Warnings
+WarnOfValues(const StudiedModel& model, const Quantity& quantity, const ReplicationResults& results)
+{
+    const std::string name = model.Label(quantity);
+    const std::optional<QueueMetric> metric = quantity.metric;
     if (Warnings warnings = results.GetWarnings(name); !warnings.empty())
     {
         return warnings;
@@ -108,7 +135,7 @@ WarnOfValues(const ReplicationResults& results, QueueMetric metric)
 
     // Each replication counts alike, though one with more jobs has the longer times and the more
     // losses. The mean over all jobs together shows that bias.
-    const auto jobs = results.GetValues(MEASURED_JOBS);
+    const auto jobs = results.GetValues(MEASURED_JOBS + model.NamePart(quantity.part));
     double sum = 0;
     double weights = 0;
     for (size_t i = 0; i < values.size(); ++i)
@@ -130,41 +157,38 @@ WarnOfValues(const ReplicationResults& results, QueueMetric metric)
 }
 
 Warnings
-WarnOfShortReplications(const QueueScenario& scenario, const QueueFindings& findings)
+WarnOfShortReplications(const StudiedModel& model, const QueueFindings& findings)
 {
-    const auto theory = scenario.GetTheory();
-    if (!theory.IsStable())
+    if (!HasIntervals(model))
     {
         return {};
     }
-    // The mean closes its gap to L in about one correlation time, or in the time that it takes
-    // to fill or to drain, if that is longer.
-    const double jobs = *theory.Get(JOBS_IN_SYSTEM);
-    // Even from a start at L, the mean first sinks by about a quarter of those waiting.
-    const double gap =
-        std::max(std::abs(jobs - scenario.initialJobs), *theory.Get(JOBS_IN_QUEUE) / 4);
-    const double drift = std::abs(scenario.GetArrivalRate() - scenario.servers / scenario.service);
-    const double memory = std::max(theory.GetCorrelationTime(),
-                                   gap * gap / (gap * drift + 2 * scenario.GetArrivalRate()));
     const double measured = findings.duration - findings.warmup;
-    const double bias =
-        gap * std::exp(-findings.warmup / memory) * std::min(1.0, memory / measured);
-    if (bias > findings.metrics[JOBS_IN_SYSTEM].halfWidth.value_or(0) / 4)
+    const double left =
+        std::exp(-findings.warmup / model.fadeTime) * std::min(1.0, model.fadeTime / measured);
+    for (size_t i = 0; i < model.quantities.size(); ++i)
     {
-        return {"the replications are too short for their start to fade: it shifts jobs_in_system "
-                "by up to " +
-                FormatNumber(bias, 2) + "; use a warm-up of " + FormatNumber(5 * memory, 2) +
-                " s or more"};
+        const Quantity& quantity = model.quantities[i];
+        const double bias = quantity.startGap * left;
+        if (quantity.Converges() && !quantity.certain &&
+            bias > findings.estimates[i].halfWidth.value_or(0) / 4)
+        {
+            return {"the replications are too short for their start to fade: it shifts " +
+                    model.Label(quantity) + " by up to " + FormatNumber(bias, 2) +
+                    "; use a warm-up of " + FormatNumber(5 * model.fadeTime, 2) + " s or more"};
+        }
     }
     return WarnOfTooFewCorrelationTimes(measured * static_cast<double>(findings.replications),
-                                        theory);
+                                        model.correlationTime,
+                                        model.load);
 }
 
 Warnings
-WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings)
+WarnOfStreams(const std::vector<std::string>& generators,
+              const std::vector<double>& drawsInRun,
+              uint64_t replications)
 {
-    const Generator first =
-        ParseGenerator(GetEffectiveSpec(ParseGenerator(scenario.GetGenerator(0))));
+    const Generator first = ParseGenerator(GetEffectiveSpec(ParseGenerator(generators.front())));
     // Derived streams of the large generators meet with a chance far below any other risk.
     const bool isSmall = first.lcg && first.lcg->m.GetMax() <= UINT64_MAX;
     if (!first.seed && !isSmall)
@@ -174,12 +198,12 @@ WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings)
 
     std::vector<Uint128> seeds;
     std::vector<double> draws;
-    const uint64_t streams = scenario.sources + uint64_t{1};
-    for (uint64_t i = 0; i < streams * findings.replications && i < MAX_CHECKED_SEEDS; ++i)
+    const uint64_t streams = drawsInRun.size();
+    for (uint64_t i = 0; i < streams * replications && i < MAX_CHECKED_SEEDS; ++i)
     {
         const uint64_t stream = i % streams;
         const Generator generator =
-            first.seed ? ParseGenerator(scenario.GetGenerator(stream)) : first;
+            first.seed ? ParseGenerator(generators[stream % generators.size()]) : first;
         if (generator.family != first.family ||
             generator.seed.has_value() != first.seed.has_value())
         {
@@ -188,9 +212,7 @@ WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings)
         seeds.push_back(generator.GetLcgSeed({RngSeedManager::GetSeed(),
                                               StreamId::FIRST_ASSIGNED + stream,
                                               RngSeedManager::GetRun() + i / streams}));
-        draws.push_back(stream < scenario.sources ? findings.duration / scenario.interarrival
-                                                  : static_cast<double>(findings.jobs) /
-                                                        static_cast<double>(findings.replications));
+        draws.push_back(drawsInRun[stream]);
     }
     Warnings warnings = CheckSeeds(first, seeds).Describe(draws);
     if (!first.seed && !warnings.empty())
@@ -209,7 +231,7 @@ WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings)
             break;
         }
     }
-    if (seeds.size() < streams * findings.replications)
+    if (seeds.size() < streams * replications)
     {
         warnings.push_back("only the first " + std::to_string(seeds.size()) +
                            " streams were checked for related or overlapping seeds");

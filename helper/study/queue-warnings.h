@@ -9,34 +9,41 @@
  * @internal Serves the module's own programs.
  */
 
-#include "stochastic-queue-study.h"
+#include "studied-model.h"
+
 #include "ns3/stochastic-replication-helper.h"
 
 namespace ns3::stochastic
 {
 
-using Warnings = std::vector<std::string>;
+/// Of a @p mean time, called @p name, that is too small for the time resolution.
+Warnings WarnOfRounding(const std::string& name, double mean);
 
-inline void
-Append(Warnings& warnings, const Warnings& more)
-{
-    warnings.insert(warnings.end(), more.begin(), more.end());
-}
+/// Of one run of @p seconds that is too short, by the model's theory or by its batches.
+Warnings WarnOfShortRun(const StudiedModel& model,
+                        const std::vector<BatchEstimate>& estimates,
+                        double seconds);
 
-/// Of a queue that is unstable, or too fast for the time resolution.
-Warnings WarnOfModel(const QueueScenario& scenario);
-
-/// The name under which a replication gives its departures after the warm-up.
+/// The name under which a replication gives its departures after the warm-up, before that of a part.
 constexpr const char* MEASURED_JOBS = "measured_jobs";
 
-/// Of a metric that is missing, constant or mostly 0, or is a ratio over too few jobs.
-Warnings WarnOfValues(const ReplicationResults& results, QueueMetric metric);
+/// Of a mean that is missing, constant or mostly 0, or is a ratio over too few jobs.
+Warnings WarnOfValues(const StudiedModel& model,
+                      const Quantity& quantity,
+                      const ReplicationResults& results);
 
 /// Of replications whose common start shows in their mean, or that are too short in all.
-Warnings WarnOfShortReplications(const QueueScenario& scenario, const QueueFindings& findings);
+Warnings WarnOfShortReplications(const StudiedModel& model, const QueueFindings& findings);
 
-/// Of seeds that are related, and of streams that overlap or cycle.
-Warnings WarnOfStreams(const QueueScenario& scenario, const QueueFindings& findings);
+/**
+ * Of seeds that are related, and of streams that overlap or cycle.
+ * @param generators one spec for all streams, or one for each
+ * @param drawsInRun how many values each stream gives in a run, from stream 0 on
+ * @param replications the number of runs
+ */
+Warnings WarnOfStreams(const std::vector<std::string>& generators,
+                       const std::vector<double>& drawsInRun,
+                       uint64_t replications);
 
 } // namespace ns3::stochastic
 

@@ -2,6 +2,8 @@
 
 #include "stochastic-queue-simulation.h"
 
+#include "delay-law.h"
+
 #include "ns3/mm1-queue-helper.h"
 #include "ns3/stochastic-progress.h"
 
@@ -18,6 +20,21 @@
 
 namespace ns3::stochastic
 {
+namespace
+{
+
+/// @return the variable of a @p text, or without one an exponential variable
+Ptr<RandomVariableStream>
+MakeVariable(const std::string& text, double mean, const std::string& generator)
+{
+    if (!text.empty())
+    {
+        return CreateDelayVariable(text, generator);
+    }
+    return CreateObjectWithAttributes<InverseExponentialRandomVariable>("Mean", DoubleValue(mean), "Bound", DoubleValue(0), "Generator", StringValue(generator));
+}
+
+} // namespace
 
 QueueScenario
 QueueScenario::MakeParallelStreamsModel()
@@ -70,24 +87,27 @@ QueueSimulation::QueueSimulation(const QueueScenario& scenario,
     helper.SetStationAttribute("Servers", UintegerValue(scenario.servers));
     helper.SetStationAttribute("Capacity", UintegerValue(scenario.capacity));
     helper.SetStationAttribute("InitialJobs", UintegerValue(scenario.initialJobs));
+    helper.SetStationAttribute("Discipline", StringValue(scenario.discipline));
     const auto applications = helper.Install(CreateObject<Node>(), scenario.sources);
     for (uint32_t i = 0; i < applications.GetN(); ++i)
     {
         const bool isSource = i < scenario.sources;
-        const auto variable = CreateObjectWithAttributes<InverseExponentialRandomVariable>(
-            "Mean",
-            DoubleValue(isSource ? scenario.interarrival : scenario.service),
-            "Bound",
-            DoubleValue(0),
-            "Generator",
-            StringValue(scenario.GetGenerator(i)));
+        const auto variable =
+            MakeVariable(isSource ? scenario.interarrivalVariable : scenario.serviceVariable,
+                         isSource ? scenario.interarrival : scenario.service,
+                         scenario.GetGenerator(i));
+        if (isSource)
+        {
+            applications.Get(i)->SetAttribute("Class", UintegerValue(i));
+        }
         applications.Get(i)->SetAttribute(isSource ? "Interarrival" : "Service",
                                           PointerValue(variable));
         // The means are known here, so RunQueueStudy() warns of them once, in its report.
         applications.Get(i)->SetAttribute("WarnOfRounding", BooleanValue(false));
     }
     Mm1QueueHelper::AssignStreams(applications, firstStream);
-    m_monitor.Connect(Mm1QueueHelper::GetStation(applications));
+    m_station = Mm1QueueHelper::GetStation(applications);
+    m_monitor.Connect(m_station);
 }
 
 QueueSimulation::~QueueSimulation()
@@ -106,6 +126,12 @@ QueueMonitor&
 QueueSimulation::GetMonitor()
 {
     return m_monitor;
+}
+
+Ptr<Mm1QueueApplication>
+QueueSimulation::GetStation() const
+{
+    return m_station;
 }
 
 bool

@@ -20,7 +20,7 @@ namespace ns3::stochastic
 
 /**
  * @ingroup stochastic-study
- * An M/M/c/K queue and the generators that drive it. Times are in seconds.
+ * A station, its sources and the generators that drive it. Times are in seconds.
  * @internal Serves the module's own programs.
  */
 struct QueueScenario
@@ -33,6 +33,9 @@ struct QueueScenario
     uint32_t initialJobs{0}; //!< at time 0
     /// One spec for all streams; or one for each source, and last the station's.
     std::vector<std::string> generators{"lcg128"};
+    std::string discipline{"fcfs"};     //!< the station's; source i gives its jobs the class i
+    std::string serviceVariable{};      //!< any variable, in place of the exponential `service`
+    std::string interarrivalVariable{}; //!< likewise
 
     /// @return the M/M/1/1001 queue of Hechenleitner and Entacher's study, where L is 40
     static QueueScenario MakeParallelStreamsModel();
@@ -43,7 +46,7 @@ struct QueueScenario
     /// @return the spec of a stream: a source's number from 0, or `sources` for the station
     const std::string& GetGenerator(size_t stream) const;
 
-    /// @return the closed forms
+    /// @return the closed forms of M/M/c/K with the two means
     MmckTheory GetTheory() const;
 
     /// @return Kendall's notation, such as "M/M/1/1001"
@@ -79,8 +82,12 @@ class QueueSimulation
     /// @return the monitor
     QueueMonitor& GetMonitor();
 
+    /// @return the station
+    Ptr<Mm1QueueApplication> GetStation() const;
+
   private:
     QueueMonitor m_monitor; //!< follows the station
+    Ptr<Mm1QueueApplication> m_station; //!< see GetStation()
 };
 
 /// @return whether the simulator keeps pace with the wall clock

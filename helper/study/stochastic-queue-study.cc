@@ -4,13 +4,13 @@
 
 #include "queue-warmup.h"
 #include "queue-warnings.h"
-#include "ns3/stochastic-progress.h"
-#include "stochastic-queue-report.h"
-#include "ns3/stochastic-replication-helper.h"
+#include "replicated-percentile.h"
+#include "station-model.h"
 
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
+#include "ns3/stochastic-progress.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,15 +20,6 @@ namespace ns3::stochastic
 {
 namespace
 {
-
-/// Such a metric is 0 for certain, and not for want of data.
-bool
-IsZeroByConstruction(const QueueScenario& scenario, QueueMetric metric)
-{
-    return scenario.capacity == 0 ? metric == LOSS_PROBABILITY
-                                  : scenario.capacity <= scenario.servers &&
-                                        (metric == JOBS_IN_QUEUE || metric == WAITING_TIME);
-}
 
 /// @return by how much the data must grow, since a half-width shrinks with its square root.
 /// Aiming a little beyond keeps the looks few, and with them the bias of stopping at a lucky one.
@@ -41,86 +32,124 @@ ChooseGrowth(const Estimate& estimate, double precision)
     return std::clamp(1.2 * excess * excess, 1.5, 8.0);
 }
 
-void
-DrawFigures(QueueMonitor& monitor, const QueueScenario& scenario, const QueuePlan& plan)
-{
-    const auto theory = scenario.GetTheory();
-    const std::string title = scenario.GetName() + ", load " + FormatNumber(theory.GetLoad(), 4) +
-                              ", RngRun " + std::to_string(RngSeedManager::GetRun());
-    WriteQueueFigures(*plan.figuresIn, title, monitor, *plan.warmup, theory);
-}
-
 QueueFindings
-RunWithBatches(const QueueScenario& scenario, const QueuePlan& plan)
+RunWithBatches(const StudiedModel& model, const QueuePlan& plan)
 {
-    const auto theory = scenario.GetTheory();
-    QueueSimulation simulation(scenario, *plan.warmup, plan.duration);
+    const auto run = model.Start(plan, std::nullopt);
     QueueFindings findings;
     findings.warmup = *plan.warmup;
-    PerMetric<BatchEstimate> estimates;
+    std::vector<BatchEstimate> means;
     for (findings.duration = plan.duration;;)
     {
-        simulation.RunUntil(
-            findings.duration,
+        RunSimulatorUntil(
+            Seconds(findings.duration),
             plan.showProgress ? "simulating up to " + FormatNumber(findings.duration) + " s" : "");
-        estimates = simulation.GetMonitor().GetEstimates();
-        const BatchEstimate& jobs = estimates[JOBS_IN_SYSTEM];
-        const bool sound =
-            !jobs.correlated && findings.duration - findings.warmup >=
-                                    LEAST_CORRELATION_TIMES * theory.GetCorrelationTime();
+        means = model.MeasureMeans(*run);
+        const BatchEstimate& target = means.front();
+        const bool sound = !target.correlated && findings.duration - findings.warmup >=
+                                                     LEAST_CORRELATION_TIMES * model.correlationTime;
         if (!plan.precision || findings.duration >= plan.maxDuration ||
-            (sound && jobs.IsWithin(*plan.precision)))
+            (sound && target.IsWithin(*plan.precision)))
         {
             break;
         }
         findings.duration =
-            std::min(plan.maxDuration, findings.duration * ChooseGrowth(jobs, *plan.precision));
+            std::min(plan.maxDuration, findings.duration * ChooseGrowth(target, *plan.precision));
     }
     if (plan.figuresIn)
     {
-        DrawFigures(simulation.GetMonitor(), scenario, plan);
+        run->Draw(*plan.figuresIn, *plan.warmup);
     }
 
-    findings.jobs = simulation.GetMonitor().GetJobsServed();
-    std::copy(estimates.begin(), estimates.end(), findings.metrics.begin());
-    if (theory.IsStable())
+    findings.jobs = run->GetMonitor(0).GetJobsServed();
+    findings.warnings = WarnOfShortRun(model, means, findings.duration - findings.warmup);
+    for (const Quantity& quantity : model.quantities)
     {
-        findings.warnings = WarnOfShortRun(estimates, findings.duration - findings.warmup, theory);
-    }
-    else
-    {
-        for (auto& metric : findings.metrics)
+        Estimate estimate = means[findings.estimates.size()];
+        if (quantity.percent)
         {
-            metric.halfWidth.reset();
+            const SeriesEstimate percentile = run->GetPercentile(quantity, *quantity.percent);
+            estimate = percentile;
+            if (!percentile.doubt.empty() && quantity.Converges() && !quantity.certain)
+            {
+                findings.warnings.push_back(model.Label(quantity) + " " + percentile.doubt);
+            }
         }
+        if (!quantity.steady)
+        {
+            estimate.halfWidth.reset();
+        }
+        findings.estimates.push_back(estimate);
     }
     return findings;
 }
 
 Metrics
-Replicate(const QueueScenario& scenario, const QueuePlan& plan, uint64_t firstRun)
+Replicate(const StudiedModel& model, const QueuePlan& plan, uint64_t firstRun)
 {
-    QueueSimulation simulation(scenario, *plan.warmup, plan.duration);
-    QueueMonitor& monitor = simulation.GetMonitor();
-    uint64_t unmeasured = 0;
-    Simulator::Schedule(Seconds(*plan.warmup), [&] { unmeasured = monitor.GetJobsServed(); });
-    simulation.RunUntil(plan.duration);
+    const auto run = model.Start(plan, std::nullopt);
+    std::vector<uint64_t> unmeasured(model.quantities.back().part + 1);
+    Simulator::Schedule(Seconds(*plan.warmup), [&] {
+        for (size_t part = 0; part < unmeasured.size(); ++part)
+        {
+            unmeasured[part] = run->GetMonitor(part).GetJobsServed();
+        }
+    });
+    RunSimulatorUntil(Seconds(plan.duration), "");
     if (plan.figuresIn && RngSeedManager::GetRun() == firstRun)
     {
-        DrawFigures(monitor, scenario, plan);
+        run->Draw(*plan.figuresIn, *plan.warmup);
     }
-    const auto estimates = monitor.GetEstimates();
-    Metrics metrics{{"jobs", static_cast<double>(monitor.GetJobsServed())},
-                    {MEASURED_JOBS, static_cast<double>(monitor.GetJobsServed() - unmeasured)}};
-    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    Metrics metrics{{"jobs", static_cast<double>(run->GetMonitor(0).GetJobsServed())}};
+    for (size_t part = 0; part < unmeasured.size(); ++part)
     {
-        metrics[QUEUE_METRIC_NAMES[i]] = estimates[i].mean.value_or(NAN);
+        metrics[MEASURED_JOBS + model.NamePart(part)] =
+            static_cast<double>(run->GetMonitor(part).GetJobsServed() - unmeasured[part]);
+    }
+    const auto means = model.MeasureMeans(*run);
+    for (size_t i = 0; i < means.size(); ++i)
+    {
+        const Quantity& quantity = model.quantities[i];
+        metrics[model.Label(quantity)] = means[i].mean.value_or(NAN);
+        if (quantity.percent)
+        {
+            RecordPercentile(*run, quantity, model.Label(quantity), metrics);
+        }
     }
     return metrics;
 }
 
+/// Adds the estimate of a @p quantity over @p all replications to @p findings, with its warnings.
+void
+Conclude(const StudiedModel& model,
+         const Quantity& quantity,
+         const ReplicationResults& all,
+         QueueFindings& findings)
+{
+    const std::string label = model.Label(quantity);
+    if (!quantity.percent)
+    {
+        findings.estimates.push_back(all.GetEstimate(label));
+        if (!quantity.certain && quantity.hasVariance)
+        {
+            Append(findings.warnings, WarnOfValues(model, quantity, all));
+        }
+        return;
+    }
+    SeriesEstimate percentile = CombinePercentiles(all, label);
+    if (!quantity.steady)
+    {
+        percentile.halfWidth.reset();
+    }
+    else if (!percentile.doubt.empty() && quantity.hasVariance && !quantity.certain)
+    {
+        findings.warnings.push_back(label + " " + percentile.doubt);
+    }
+    findings.estimates.push_back(percentile);
+}
+
 QueueFindings
-RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
+RunWithReplications(const StudiedModel& model, const QueuePlan& plan)
 {
     const uint64_t firstRun = RngSeedManager::GetRun();
     const double most = std::min(plan.maxDuration / plan.duration, 1e5);
@@ -139,22 +168,22 @@ RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
             });
         }
         const auto more = helper.Run(wanted - all.runs.size(),
-                                     [&] { return Replicate(scenario, plan, firstRun); });
+                                     [&] { return Replicate(model, plan, firstRun); });
         all.runs.insert(all.runs.end(), more.runs.begin(), more.runs.end());
         if (more.GetValues("jobs").empty())
         {
             throw std::runtime_error("every replication failed");
         }
-        const Estimate jobs = all.GetEstimate(QUEUE_METRIC_NAMES[JOBS_IN_SYSTEM]);
+        const Estimate target = all.GetEstimate(model.Label(model.quantities.front()));
         // With fewer than ten, a narrow interval is often only luck.
-        const bool sound = jobs.count >= 10 &&
-                           static_cast<double>(jobs.count) * (plan.duration - *plan.warmup) >=
-                               LEAST_CORRELATION_TIMES * scenario.GetTheory().GetCorrelationTime();
-        if (plan.precision && !(sound && jobs.IsWithin(*plan.precision)))
+        const bool sound = target.count >= 10 &&
+                           static_cast<double>(target.count) * (plan.duration - *plan.warmup) >=
+                               LEAST_CORRELATION_TIMES * model.correlationTime;
+        if (plan.precision && !(sound && target.IsWithin(*plan.precision)))
         {
             wanted = static_cast<uint64_t>(std::min(
                 most,
-                std::ceil(static_cast<double>(wanted) * ChooseGrowth(jobs, *plan.precision))));
+                std::ceil(static_cast<double>(wanted) * ChooseGrowth(target, *plan.precision))));
         }
     }
 
@@ -165,22 +194,18 @@ RunWithReplications(const QueueScenario& scenario, const QueuePlan& plan)
     findings.warmup = *plan.warmup;
     findings.replications = all.runs.size();
     findings.warnings = all.GetFailures();
-    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    for (const Quantity& quantity : model.quantities)
     {
-        findings.metrics[i] = all.GetEstimate(QUEUE_METRIC_NAMES[i]);
-        if (!IsZeroByConstruction(scenario, static_cast<QueueMetric>(i)))
-        {
-            Append(findings.warnings, WarnOfValues(all, static_cast<QueueMetric>(i)));
-        }
+        Conclude(model, quantity, all, findings);
     }
-    Append(findings.warnings, WarnOfShortReplications(scenario, findings));
+    Append(findings.warnings, WarnOfShortReplications(model, findings));
     return findings;
 }
 
 } // namespace
 
 QueueFindings
-RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
+RunStudy(const StudiedModel& model, const QueuePlan& plan)
 {
     if (plan.duration <= plan.warmup.value_or(0))
     {
@@ -191,17 +216,23 @@ RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
         ReportBadInput("a run in real time needs a fixed duration and a fixed warm-up");
     }
     const WarmupChoice warmup =
-        plan.warmup ? WarmupChoice{*plan.warmup, true} : ChooseWarmup(scenario, plan);
+        plan.warmup ? WarmupChoice{*plan.warmup, true} : ChooseWarmup(model, plan);
     QueuePlan fixed = plan;
     fixed.warmup = warmup.seconds;
     fixed.duration = plan.warmup ? plan.duration : std::max(plan.duration, 2 * warmup.seconds);
-    QueueFindings findings = plan.replications == 1 ? RunWithBatches(scenario, fixed)
-                                                    : RunWithReplications(scenario, fixed);
-    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    QueueFindings findings = plan.replications == 1 ? RunWithBatches(model, fixed)
+                                                    : RunWithReplications(model, fixed);
+    for (size_t i = 0; i < model.quantities.size(); ++i)
     {
-        if (IsZeroByConstruction(scenario, static_cast<QueueMetric>(i)) && findings.metrics[i].mean)
+        Estimate& estimate = findings.estimates[i];
+        if (model.quantities[i].certain && estimate.mean)
         {
-            findings.metrics[i].halfWidth = 0;
+            estimate.mean = std::round(*estimate.mean); // long sums lose their last digit
+            estimate.halfWidth = 0;
+        }
+        else if (!model.quantities[i].hasVariance)
+        {
+            estimate.halfWidth.reset();
         }
     }
 
@@ -210,7 +241,7 @@ RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
         findings.warnings.emplace_back(
             "the run is too short: the number of jobs has not settled in its first half");
     }
-    if (plan.precision && !findings.metrics[JOBS_IN_SYSTEM].IsWithin(*plan.precision))
+    if (plan.precision && !findings.estimates.front().IsWithin(*plan.precision))
     {
         findings.warnings.push_back(
             "the precision " + FormatNumber(*plan.precision) +
@@ -218,8 +249,16 @@ RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
             FormatNumber(findings.duration * static_cast<double>(findings.replications)) +
             " s of simulated time; raise --maxDuration");
     }
-    Append(findings.warnings, WarnOfModel(scenario));
-    Append(findings.warnings, WarnOfStreams(scenario, findings));
+    Append(findings.warnings, model.Warn(findings));
+    return findings;
+}
+
+QueueFindings
+RunQueueStudy(const QueueScenario& scenario, const QueuePlan& plan)
+{
+    QueueFindings findings = RunStudy(StationModel(scenario, plan.percentiles), plan);
+    findings.percentiles = plan.percentiles;
+    std::copy_n(findings.estimates.begin(), QUEUE_METRICS, findings.metrics.begin());
     return findings;
 }
 

@@ -27,6 +27,7 @@ struct QueuePlan
     double maxDuration{0};                //!< where that stops, counted over all replications
     std::optional<std::string> figuresIn; //!< a directory for the figures of the first run
     bool showProgress{false};             //!< on stderr
+    std::vector<double> percentiles{}; //!< of the sojourn and the waiting time, such as 95
 };
 
 /// What a study found.
@@ -38,6 +39,9 @@ struct QueueFindings
     double warmup{0};                  //!< likewise; one for all replications
     uint64_t replications{1};          //!< as it came out
     std::vector<std::string> warnings; //!< every reason to distrust the intervals
+    /// The metrics again, and then the percentiles; and the same for each class.
+    std::vector<Estimate> estimates{};
+    std::vector<double> percentiles{}; //!< those of the plan
 };
 
 /**

@@ -11,6 +11,7 @@
 #include "ns3/stochastic-attributes.h"
 #include "ns3/stochastic-input-error.h"
 #include "ns3/string.h"
+#include "ns3/uinteger.h"
 
 namespace ns3
 {
@@ -43,6 +44,11 @@ JobSourceApplication::GetTypeId()
                 StringValue("ns3::InverseExponentialRandomVariable[Mean=1]"),
                 MakeVariableAccessor("Interarrival", MakePointerAccessor(&Self::m_interarrival)),
                 MakeVariableChecker())
+            .AddAttribute("Class",
+                          "The class of its jobs; 0 has the highest priority.",
+                          UintegerValue(0),
+                          MakeUintegerAccessor(&Self::m_class),
+                          MakeCountChecker("Class", 0))
             .AddAttribute(
                 "WarnOfRounding",
                 "Whether to warn of interarrival times too short for the time resolution.",
@@ -149,7 +155,7 @@ JobSourceApplication::Emit()
     RequireStation();
     // A sink may dispose of this source, and so of its reference to the station.
     const Ptr<Mm1QueueApplication> station = m_station;
-    station->Admit(m_due);
+    station->Admit(m_due.GetTimeStep(), m_class);
     if (m_interarrival)
     {
         m_due = m_sampler.Schedule(*m_interarrival, m_due, m_event, true);

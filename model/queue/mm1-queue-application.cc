@@ -2,6 +2,8 @@
 
 #include "mm1-queue-application.h"
 
+#include "discipline.h"
+#include "job-router.h"
 #include "stochastic-queue-monitor.h"
 
 #include "ns3/boolean.h"
@@ -32,27 +34,37 @@ constexpr const char* TYPE_NAME = "ns3::Mm1QueueApplication";
 /// How often in one instant a sink may answer what a sink has caused.
 constexpr uint32_t MAX_SINK_ROUNDS = 1000000;
 
+/// Makes a Job only if a sink wants it.
+inline void
+Trace(const TracedCallback<const Job&>& trace, const Visit& visit)
+{
+    if (!trace.IsEmpty())
+    {
+        trace(visit.ToJob());
+    }
+}
+
 } // namespace
 
-/// A server is its own departure event, scheduled again for each job to save an allocation.
-class Mm1QueueApplication::Server : public EventImpl
+/// What can happen to a job.
+enum class Mm1QueueApplication::Step
 {
-  public:
-    explicit Server(Mm1QueueApplication& station)
-        : m_station(station)
-    {
-    }
+    OFFERED,
+    DROPPED,
+    ADMITTED,
+    STARTED,
+    PREEMPTED,
+    RESUMED,
+    HANDED_ON,
+    LEFT
+};
 
-    Job job;
-    Time due;
-
-  private:
-    void Notify() override
-    {
-        m_station.Depart(*this);
-    }
-
-    Mm1QueueApplication& m_station;
+/// A step that the trace sinks have yet to hear of.
+struct Mm1QueueApplication::Notice
+{
+    Step step;     //!< what happened
+    Visit visit;   //!< to whom
+    uint32_t jobs; //!< in the system after it
 };
 
 NS_OBJECT_ENSURE_REGISTERED(Mm1QueueApplication);
@@ -83,6 +95,12 @@ Mm1QueueApplication::GetTypeId()
                 UintegerValue(0),
                 MakeUintegerAccessor(&Self::m_capacity),
                 MakeCountChecker("Capacity", 0))
+            .AddAttribute("Discipline",
+                          "Which jobs are served: " + JoinWords(ListDisciplines()) + ".",
+                          StringValue("fcfs"),
+                          MakeRefusingAccessor(
+                              MakeStringAccessor(&Self::SetDiscipline, &Self::GetDiscipline)),
+                          MakeStringChecker())
             .AddAttribute("InitialJobs",
                           "How many jobs arrive together at the start time.",
                           UintegerValue(0),
@@ -103,12 +121,28 @@ Mm1QueueApplication::GetTypeId()
                             MakeTraceSourceAccessor(&Self::m_dropTrace),
                             JOB_SINK)
             .AddTraceSource("ServiceStart",
-                            "A server takes a job.",
+                            "A job is served for the first time.",
                             MakeTraceSourceAccessor(&Self::m_serviceStartTrace),
+                            JOB_SINK)
+            .AddTraceSource("Preempt",
+                            "A job loses its server to one of higher priority.",
+                            MakeTraceSourceAccessor(&Self::m_preemptTrace),
+                            JOB_SINK)
+            .AddTraceSource("Resume",
+                            "Such a job is served again.",
+                            MakeTraceSourceAccessor(&Self::m_resumeTrace),
                             JOB_SINK)
             .AddTraceSource("Departure",
                             "A job has been served.",
                             MakeTraceSourceAccessor(&Self::m_departureTrace),
+                            JOB_SINK)
+            .AddTraceSource("SojournTime",
+                            "The time that this job has spent in the station.",
+                            MakeTraceSourceAccessor(&Self::m_sojournTrace),
+                            "ns3::Time::TracedCallback")
+            .AddTraceSource("Exit",
+                            "This job leaves the network, or ends its cycle in a closed one.",
+                            MakeTraceSourceAccessor(&Self::m_exitTrace),
                             JOB_SINK)
             .AddTraceSource("JobsInSystem",
                             "The jobs that are waiting or in service.",
@@ -121,9 +155,9 @@ Mm1QueueApplication::Mm1QueueApplication() = default;
 
 Mm1QueueApplication::~Mm1QueueApplication()
 {
-    for (QueueMonitor* monitor : m_monitors)
+    for (const Watch& watch : m_watches)
     {
-        monitor->Forget(this);
+        watch.monitor->Forget(this);
     }
 }
 
@@ -146,9 +180,31 @@ Mm1QueueApplication::SetServers(uint32_t servers)
     m_serverCount = servers;
     if (m_running)
     {
+        const int64_t now = Simulator::Now().GetTimeStep();
+        m_discipline->NotifyServers(now);
+        UpdateBusy(now);
         UpdateMonitors();
-        Dispatch(Simulator::Now());
+        Dispatch(now);
     }
+}
+
+std::string
+Mm1QueueApplication::GetDiscipline() const
+{
+    return m_disciplineName;
+}
+
+void
+Mm1QueueApplication::SetDiscipline(std::string name)
+{
+    NS_LOG_FUNCTION(this << name);
+    name = ToLower(name);
+    FindDiscipline(name);
+    if (m_started && name != m_disciplineName)
+    {
+        ReportBadInput("Discipline=" + name + ": must be set before the station starts");
+    }
+    m_disciplineName = name;
 }
 
 uint32_t
@@ -186,14 +242,52 @@ Mm1QueueApplication::SetWarnOfRounding(bool warn)
 uint32_t
 Mm1QueueApplication::CountBusy() const
 {
-    return m_servers.size() - m_idle.size();
+    return m_delays ? m_discipline->CountBusy(m_inService) : m_inService;
+}
+
+double
+Mm1QueueApplication::CountBusy(const Watch& watch) const
+{
+    const uint32_t busy = CountBusy();
+    return busy == m_inService ? watch.inService
+                               : static_cast<double>(watch.inService) * busy / m_inService;
+}
+
+JobRouter&
+Mm1QueueApplication::GetRouter()
+{
+    if (!m_router)
+    {
+        m_router = std::make_unique<JobRouter>();
+    }
+    return *m_router;
+}
+
+void
+Mm1QueueApplication::AddRoute(const Ptr<Mm1QueueApplication>& next, double probability)
+{
+    NS_LOG_FUNCTION(this << next << probability);
+    GetRouter().Add(next, probability);
+}
+
+void
+Mm1QueueApplication::SetRoutingVariable(const Ptr<RandomVariableStream>& uniform)
+{
+    GetRouter().SetVariable(uniform);
+}
+
+void
+Mm1QueueApplication::MarkStartOfCycle()
+{
+    m_startsCycle = true;
 }
 
 int64_t
 Mm1QueueApplication::AssignStreams(int64_t stream)
 {
     NS_LOG_FUNCTION(this << stream);
-    return m_service ? AssignVariableStreams(m_service, stream) : 0;
+    const int64_t taken = m_service ? AssignVariableStreams(m_service, stream) : 0;
+    return taken + (m_router ? AssignVariableStreams(m_router->GetVariable(), stream + taken) : 0);
 }
 
 void
@@ -208,6 +302,7 @@ Mm1QueueApplication::DoDispose()
 {
     Halt();
     m_service = nullptr;
+    m_router.reset(); // routes can form a ring of references
     Application::DoDispose();
 }
 
@@ -224,6 +319,8 @@ Mm1QueueApplication::StartApplication()
     }
     m_sampler.Start(m_warnOfRounding);
     m_sampler.SetContext(GetNode() ? GetNode()->GetId() : Simulator::GetContext());
+    m_discipline = FindDiscipline(m_disciplineName)(*this);
+    m_delays = m_discipline->Delays();
     m_started = true;
     m_running = !m_halted && (m_stopTime.IsZero() || m_stopTime > m_startTime);
     UpdateMonitors();
@@ -245,12 +342,9 @@ Mm1QueueApplication::Halt()
 {
     NS_LOG_FUNCTION(this);
     m_halted = true;
-    for (const auto& server : m_servers)
-    {
-        server->Cancel();
-    }
     if (std::exchange(m_running, false))
     {
+        m_discipline->Halt();
         UpdateMonitors();
     }
 }
@@ -258,45 +352,73 @@ Mm1QueueApplication::Halt()
 void
 Mm1QueueApplication::UpdateMonitors()
 {
-    for (QueueMonitor* monitor : m_monitors)
+    for (const Watch& watch : m_watches)
     {
-        monitor->ReadStations();
+        watch.monitor->ReadStations();
+    }
+}
+
+void
+Mm1QueueApplication::UpdateBusy(int64_t now)
+{
+    for (size_t i = 0; m_delays && i < m_watches.size(); ++i)
+    {
+        Watch& watch = m_watches[i];
+        if (const double busy = CountBusy(watch); busy != watch.busy)
+        {
+            watch.monitor->ChangeBusy(now, std::exchange(watch.busy, busy), busy);
+        }
     }
 }
 
 inline void
-Mm1QueueApplication::Fire(Step step, const Job& job, uint32_t jobs)
+Mm1QueueApplication::Fire(Step step, const Visit& visit, uint32_t jobs)
 {
     switch (step)
     {
     case Step::OFFERED:
-        m_arrivalTrace(job);
+        Trace(m_arrivalTrace, visit);
         break;
     case Step::DROPPED:
-        m_dropTrace(job);
+        Trace(m_dropTrace, visit);
         break;
     case Step::ADMITTED:
         m_jobsInSystem = jobs;
         break;
     case Step::STARTED:
-        m_serviceStartTrace(job);
+        Trace(m_serviceStartTrace, visit);
         break;
-    case Step::DEPARTED:
+    case Step::PREEMPTED:
+        Trace(m_preemptTrace, visit);
+        break;
+    case Step::RESUMED:
+        Trace(m_resumeTrace, visit);
+        break;
+    case Step::HANDED_ON:
+    case Step::LEFT:
         m_jobsInSystem = jobs;
-        m_departureTrace(job);
+        Trace(m_departureTrace, visit);
+        if (!m_sojournTrace.IsEmpty())
+        {
+            m_sojournTrace(TimeStep(visit.departure - visit.arrival));
+        }
+        if (step == Step::LEFT)
+        {
+            Trace(m_exitTrace, visit);
+        }
         break;
     }
 }
 
 inline void
-Mm1QueueApplication::Announce(Step step, const Job& job)
+Mm1QueueApplication::Announce(Step step, const Visit& visit)
 {
     if (std::exchange(m_inSink, true))
     {
-        m_backlog.push_back({step, job, m_jobs});
+        m_backlog.push_back({step, visit, m_jobs});
         return;
     }
-    Fire(step, job, m_jobs);
+    Fire(step, visit, m_jobs);
     if (!m_backlog.empty())
     {
         FireBacklog();
@@ -316,7 +438,7 @@ Mm1QueueApplication::FireBacklog()
         }
         for (const Notice& notice : std::exchange(m_backlog, {}))
         {
-            Fire(notice.step, notice.job, notice.jobs);
+            Fire(notice.step, notice.visit, notice.jobs);
         }
     }
 }
@@ -324,93 +446,134 @@ Mm1QueueApplication::FireBacklog()
 void
 Mm1QueueApplication::Arrive()
 {
-    Admit(Simulator::Now());
+    ArriveInClass(0);
 }
 
 void
-Mm1QueueApplication::Admit(const Time& now)
+Mm1QueueApplication::ArriveInClass(uint32_t jobClass)
+{
+    Admit(Simulator::Now().GetTimeStep(), jobClass);
+}
+
+void
+Mm1QueueApplication::Admit(int64_t now, uint32_t jobClass, std::optional<int64_t> entry)
 {
     m_times.RequireSame(m_startTime, m_stopTime, TYPE_NAME);
-    Decide(); // a sink of Arrival may be the caller, and its own job came first
-    const Job job{m_nextId++, now, {}, {}};
-    m_onOffer = &job;
-    Announce(Step::OFFERED, job);
-    Decide();
+    if (m_onOffer)
+    {
+        Decide(); // a sink of Arrival is the caller, and its own job came first
+    }
+    const Visit visit{{m_nextId++, now, entry.value_or(now), jobClass}};
+    m_onOffer = &visit;
+    m_offerIsNew = !entry;
+    Announce(Step::OFFERED, visit);
+    if (m_onOffer)
+    {
+        Decide();
+    }
 }
 
 void
 Mm1QueueApplication::Decide()
 {
-    if (!m_onOffer)
-    {
-        return;
-    }
-    const Job& job = *std::exchange(m_onOffer, nullptr);
+    const Visit& visit = *std::exchange(m_onOffer, nullptr);
     const bool taken = m_running && (m_capacity == 0 || m_jobs < m_capacity);
-    NS_LOG_INFO("job " << job.id << (taken ? " enters" : " is dropped"));
-    for (size_t i = 0; m_running && i < m_monitors.size(); ++i)
+    NS_LOG_INFO("job " << visit.id << (taken ? " enters" : " is dropped"));
+    for (Watch& watch : m_watches)
     {
-        m_monitors[i]->NotifyArrival(job);
-        if (!taken)
+        if (m_running && watch.Follows(visit.jobClass))
         {
-            m_monitors[i]->NotifyDrop(job);
+            watch.jobs += taken ? 1 : 0;
+            watch.monitor->CountOffer(visit, m_offerIsNew, taken);
         }
     }
     if (!taken)
     {
-        Announce(Step::DROPPED, job);
+        Announce(Step::DROPPED, visit);
         return;
     }
-    m_line.push_back({job.id, job.arrival.GetTimeStep()});
+    m_discipline->Add(visit);
     ++m_jobs;
-    Announce(Step::ADMITTED, job);
-    Dispatch(job.arrival);
+    Announce(Step::ADMITTED, visit);
+    Dispatch(visit.arrival);
 }
 
 void
-Mm1QueueApplication::Dispatch(const Time& now)
+Mm1QueueApplication::Dispatch(int64_t now)
 {
-    while (m_running && !m_line.empty() && CountBusy() < m_serverCount)
+    using Move = Discipline::Move;
+    // Unless a job can delay those in service, only a free server lets anything move.
+    while (m_running && m_inService < m_jobs && (m_delays || m_inService < m_serverCount))
     {
-        if (m_idle.empty())
+        const auto [kind, visit] = m_discipline->MakeMove(now);
+        if (kind == Move::NONE)
         {
-            m_servers.push_back(Create<Server>(*this));
-            m_idle.push_back(PeekPointer(m_servers.back()));
+            return;
         }
-        Server* server = m_idle.back();
-        m_idle.pop_back();
-        server->job = {m_line.front().id, TimeStep(m_line.front().arrival), now, {}};
-        m_line.pop_front();
-        server->due = m_sampler.Schedule(*m_service, now, server, false);
-        NS_LOG_INFO("job " << server->job.id << " is served until " << server->due.As(Time::S));
-        for (QueueMonitor* monitor : m_monitors)
+        NS_LOG_INFO("job " << visit->id << (kind == Move::PREEMPT ? " gives way" : " is served"));
+        const int change = kind == Move::PREEMPT ? -1 : 1;
+        m_inService += change;
+        for (Watch& watch : m_watches)
         {
-            monitor->NotifyServiceStart(server->job);
+            if (watch.Follows(visit->jobClass))
+            {
+                watch.inService += change;
+                if (!m_delays)
+                {
+                    watch.monitor->CountStart(now, visit->arrival);
+                }
+            }
         }
-        Announce(Step::STARTED, server->job);
+        if (m_delays)
+        {
+            UpdateBusy(now);
+        }
+        if (kind == Move::PREEMPT && m_inService >= m_serverCount)
+        {
+            UpdateMonitors(); // Servers was lowered, and this one now goes
+        }
+        Announce(kind == Move::START     ? Step::STARTED
+                 : kind == Move::PREEMPT ? Step::PREEMPTED
+                                         : Step::RESUMED,
+                 *visit);
     }
 }
 
 void
-Mm1QueueApplication::Depart(Server& server)
+Mm1QueueApplication::Depart(const Visit& visit)
 {
     m_times.RequireSame(m_startTime, m_stopTime, TYPE_NAME);
-    // A copy, since a sink may offer a job, which this server would take.
-    Job job = server.job;
-    job.departure = server.due;
-    NS_LOG_INFO("job " << job.id << " leaves");
-    m_idle.push_back(&server);
+    NS_LOG_INFO("job " << visit.id << " leaves");
+    const Ptr<Mm1QueueApplication> next = m_router ? m_router->Choose() : nullptr;
+    const bool leaves = !next || next->m_startsCycle;
+    const bool serverGoes = CountBusy() > m_serverCount; // Servers was lowered
     --m_jobs;
-    for (QueueMonitor* monitor : m_monitors)
+    --m_inService;
+    for (Watch& watch : m_watches)
     {
-        monitor->NotifyDeparture(job);
+        if (watch.Follows(visit.jobClass))
+        {
+            --watch.jobs;
+            --watch.inService;
+            watch.monitor->CountDeparture(visit, leaves, m_delays);
+        }
     }
-    if (CountBusy() >= m_serverCount)
+    if (m_delays)
     {
-        UpdateMonitors(); // Servers was lowered, and this one now goes
+        UpdateBusy(visit.departure);
     }
-    Announce(Step::DEPARTED, job);
-    Dispatch(job.departure);
+    if (serverGoes)
+    {
+        UpdateMonitors();
+    }
+    Announce(leaves ? Step::LEFT : Step::HANDED_ON, visit);
+    Dispatch(visit.departure);
+    if (next)
+    {
+        next->Admit(visit.departure,
+                    visit.jobClass,
+                    leaves ? std::nullopt : std::optional(visit.entry));
+    }
 }
 
 } // namespace ns3

@@ -17,19 +17,23 @@
 #include "ns3/traced-callback.h"
 #include "ns3/traced-value.h"
 
-#include <deque>
+#include <memory>
+#include <optional>
 #include <vector>
 
 namespace ns3
 {
 namespace stochastic
 {
+class Discipline;
+class JobRouter;
 class QueueMonitor;
-}
+struct Visit;
+} // namespace stochastic
 
 /**
  * @ingroup stochastic-queue
- * A first-come, first-served station: M/M/1 by default, G/G/c/K by its attributes.
+ * A station: M/M/1 by default, and G/G/c/K with one of five disciplines by its attributes.
  *
  * Every job offered fires Arrival. It then fires Drop if the station is full or not running, and
  * otherwise ServiceStart and Departure in their time. A service time is drawn when service begins.
@@ -47,8 +51,26 @@ class Mm1QueueApplication : public Application
     Mm1QueueApplication();
     ~Mm1QueueApplication() override;
 
-    /// Offers one job, now.
+    /// Offers one job of class 0, now.
     void Arrive();
+
+    /// Offers one job of @p jobClass, now.
+    void ArriveInClass(uint32_t jobClass);
+
+    /**
+     * Hands a finished job on without delay. What the routes leave of 1 leaves the network.
+     * Call it before AssignStreams().
+     * @param next any station, this one too
+     * @param probability that a job goes there
+     */
+    void AddRoute(const Ptr<Mm1QueueApplication>& next, double probability);
+
+    /// @param uniform chooses the routes, in place of a PluggableUniformRandomVariable
+    void SetRoutingVariable(const Ptr<RandomVariableStream>& uniform);
+
+    /// For one station of a closed network: a job that is handed to it counts as leaving the
+    /// network and entering it anew, so that its time in the network is that of one cycle.
+    void MarkStartOfCycle();
 
     /// @return the jobs that are waiting or in service
     uint32_t GetJobsInSystem() const;
@@ -57,39 +79,32 @@ class Mm1QueueApplication : public Application
     uint32_t GetServers() const;
 
     /**
-     * @param stream the stream for the Service variable
+     * @param stream the stream for the Service variable; a station with routes takes the next too
      * @return the number of streams taken
      */
     int64_t AssignStreams(int64_t stream) STOCHASTIC_OVERRIDE_SINCE_3_42;
 
   private:
     friend class JobSourceApplication;
+    friend class stochastic::Discipline;
     friend class stochastic::QueueMonitor;
-    class Server;
+    enum class Step;
+    struct Notice;
 
-    /// A job in the waiting line.
-    struct Waiting
+    /// A monitor, and its part of the jobs.
+    struct Watch
     {
-        uint64_t id;     //!< its number
-        int64_t arrival; //!< in time steps
-    };
+        stochastic::QueueMonitor* monitor; //!< told of each step before the sinks
+        std::optional<uint32_t> jobClass;  //!< the only one that it follows, if any
+        uint32_t jobs{0};                  //!< that it follows
+        uint32_t inService{0};             //!< those of them
+        double busy{0};                    //!< the servers that they keep busy, as it was told
 
-    /// What can happen to a job.
-    enum class Step
-    {
-        OFFERED,
-        DROPPED,
-        ADMITTED,
-        STARTED,
-        DEPARTED
-    };
-
-    /// A step that the trace sinks have yet to hear of.
-    struct Notice
-    {
-        Step step;           //!< what happened
-        stochastic::Job job; //!< to whom
-        uint32_t jobs;       //!< in the system after it
+        /// @return whether it follows a job of the class @p other
+        bool Follows(uint32_t other) const
+        {
+            return !jobClass || *jobClass == other;
+        }
     };
 
     void DoInitialize() override;
@@ -99,6 +114,12 @@ class Mm1QueueApplication : public Application
 
     /// @param servers more start at once; those that go finish their jobs first
     void SetServers(uint32_t servers);
+
+    /// @param name refused after the start
+    void SetDiscipline(std::string name);
+
+    /// @return the Discipline attribute
+    std::string GetDiscipline() const;
 
     /// @param jobs refused after the start
     void SetInitialJobs(uint32_t jobs);
@@ -112,32 +133,41 @@ class Mm1QueueApplication : public Application
     /// @return the WarnOfRounding attribute
     bool GetWarnOfRounding() const;
 
-    /// @return the servers that hold a job
+    /// @return the router, which is made at the first call
+    stochastic::JobRouter& GetRouter();
+
+    /// @return the servers that work
     uint32_t CountBusy() const;
+
+    /// @return the share of them that the jobs of a @p watch take
+    double CountBusy(const Watch& watch) const;
 
     /// Ends all service for good.
     void Halt();
 
-    /// Arrive(), for a caller that knows the time.
-    void Admit(const Time& now);
+    /// Offers a job at the time step @p now. One from another station brings its @p entry.
+    void Admit(int64_t now, uint32_t jobClass, std::optional<int64_t> entry = std::nullopt);
 
     /// Takes or drops the job on offer, if there is one.
     void Decide();
 
-    /// Gives waiting jobs to free servers.
-    void Dispatch(const Time& now);
+    /// Lets the discipline make its moves.
+    void Dispatch(int64_t now);
 
-    /// Ends the service of the job that @p server holds.
-    void Depart(Server& server);
+    /// Ends the @p visit of a job that is done, and hands the job on.
+    void Depart(const stochastic::Visit& visit);
+
+    /// Tells the monitors how many servers their jobs keep busy from @p now on.
+    void UpdateBusy(int64_t now);
 
     /// Tells the monitors that the station has started or stopped, or has other servers.
     void UpdateMonitors();
 
     /// Fires the traces of a step: now, or in their turn if a sink is being called.
-    void Announce(Step step, const stochastic::Job& job);
+    void Announce(Step step, const stochastic::Visit& visit);
 
     /// Calls the sinks of one step, after which @p jobs were in the system.
-    void Fire(Step step, const stochastic::Job& job, uint32_t jobs);
+    void Fire(Step step, const stochastic::Visit& visit, uint32_t jobs);
 
     /// Fires what the sinks have caused, and what that causes.
     void FireBacklog();
@@ -147,28 +177,36 @@ class Mm1QueueApplication : public Application
     uint32_t m_capacity{0};              //!< the Capacity attribute
     uint32_t m_initialJobs{0};           //!< the InitialJobs attribute
     bool m_warnOfRounding{true};         //!< the WarnOfRounding attribute
+    std::string m_disciplineName;        //!< the Discipline attribute
 
     stochastic::ApplicationTimes m_times;          //!< notices a late StartTime or StopTime
-    stochastic::DelaySampler m_sampler{"Service"}; //!< schedules the departures
+    stochastic::DelaySampler m_sampler{"Service"}; //!< draws the service times
     bool m_started{false};                         //!< whether the start time has come
     bool m_halted{false};                          //!< stopped or disposed of
     bool m_running{false};                         //!< started and not halted
+    bool m_delays{false};                          //!< see Discipline::Delays()
+    bool m_startsCycle{false};                     //!< see MarkStartOfCycle()
+    bool m_offerIsNew{false};                      //!< whether m_onOffer comes from outside
+    bool m_inSink{false};                          //!< whether a sink is being called
     uint64_t m_nextId{0};                          //!< for the next job offered
     uint32_t m_jobs{0};                            //!< waiting or in service
-    const stochastic::Job* m_onOffer{nullptr};     //!< while the sinks of its Arrival are called
-    std::deque<Waiting> m_line;                    //!< first come, first
-    std::vector<Ptr<Server>> m_servers;            //!< as many as have ever been busy at once
-    std::vector<Server*> m_idle;                   //!< those of them that are free
+    uint32_t m_inService{0};                       //!< those of them
+    const stochastic::Visit* m_onOffer{nullptr};   //!< while the sinks of its Arrival are called
 
-    std::vector<stochastic::QueueMonitor*> m_monitors; //!< told of each step before the sinks
-    bool m_inSink{false};                              //!< whether a sink is being called
-    std::vector<Notice> m_backlog;                     //!< what the sinks have caused meanwhile
+    std::unique_ptr<stochastic::Discipline> m_discipline; //!< holds the jobs, from the start on
+    std::unique_ptr<stochastic::JobRouter> m_router; //!< null without routes, so it takes no stream
+    std::vector<Watch> m_watches;                    //!< one for each monitor
+    std::vector<Notice> m_backlog;                   //!< what the sinks have caused meanwhile
 
     TracedValue<uint32_t> m_jobsInSystem{0};                    //!< m_jobs, as the sinks know it
     TracedCallback<const stochastic::Job&> m_arrivalTrace;      //!< a job is offered
-    TracedCallback<const stochastic::Job&> m_dropTrace;         //!< and refused
-    TracedCallback<const stochastic::Job&> m_serviceStartTrace; //!< a server takes it
-    TracedCallback<const stochastic::Job&> m_departureTrace;    //!< it leaves
+    TracedCallback<const stochastic::Job&> m_serviceStartTrace; //!< its service begins
+    TracedCallback<const stochastic::Job&> m_departureTrace;    //!< it is done
+    TracedCallback<Time> m_sojournTrace;                        //!< after this time
+    TracedCallback<const stochastic::Job&> m_exitTrace;         //!< and leaves the network
+    TracedCallback<const stochastic::Job&> m_dropTrace;         //!< a job is refused
+    TracedCallback<const stochastic::Job&> m_preemptTrace;      //!< one loses its server
+    TracedCallback<const stochastic::Job&> m_resumeTrace;       //!< and gets one again
 };
 
 } // namespace ns3

@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <iostream>
+#include <utility>
 
 namespace ns3::stochastic
 {
@@ -46,11 +47,14 @@ DelaySampler::SetContext(uint32_t context)
     m_context = context;
 }
 
-Time
-DelaySampler::Schedule(RandomVariableStream& variable,
-                       const Time& now,
-                       const Ptr<EventImpl>& event,
-                       bool mustAdvance)
+uint32_t
+DelaySampler::GetContext() const
+{
+    return m_context ? *m_context : Simulator::GetContext();
+}
+
+int64_t
+DelaySampler::Draw(RandomVariableStream& variable, int64_t now, bool mustAdvance)
 {
     const double seconds = variable.GetValue();
     if (std::isnan(seconds) || seconds < 0)
@@ -62,23 +66,35 @@ DelaySampler::Schedule(RandomVariableStream& variable,
     {
         Watch(exact);
     }
-    if (exact >= static_cast<double>(INT64_MAX - now.GetTimeStep()) - 2048)
+    const int64_t steps = RoundDelay(exact, now);
+    if (steps != 0)
     {
-        return Time::Max();
+        m_zeros = 0;
+        return steps;
     }
-    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is not negative, and llround is a call
-    const auto steps = static_cast<int64_t>(exact + 0.5);
-    m_zeros = steps == 0 ? m_zeros + 1 : 0;
+    m_zeros = std::exchange(m_lastZero, now) == now ? m_zeros + 1 : 1;
     if (mustAdvance && m_zeros == MAX_ZEROS)
     {
         ReportBadValue(m_name,
                        seconds,
                        "at least one time step now and then, or the clock never advances");
     }
+    return 0;
+}
+
+Time
+DelaySampler::Schedule(RandomVariableStream& variable,
+                       const Time& now,
+                       const Ptr<EventImpl>& event,
+                       bool mustAdvance)
+{
+    const int64_t steps = Draw(variable, now.GetTimeStep(), mustAdvance);
+    if (steps == NEVER)
+    {
+        return Time::Max();
+    }
     const Time delay = TimeStep(steps);
-    Simulator::ScheduleWithContext(m_context ? *m_context : Simulator::GetContext(),
-                                   delay,
-                                   GetPointer(event));
+    Simulator::ScheduleWithContext(GetContext(), delay, GetPointer(event));
     return now + delay;
 }
 

@@ -2,6 +2,8 @@
 
 #include "stochastic-queue-monitor.h"
 
+#include "visit.h"
+
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
@@ -18,12 +20,26 @@ namespace
 {
 
 constexpr size_t SAMPLE_PATH_LENGTH = 400;
+constexpr const char* ONLY_THE_NETWORK = "a QueueMonitor of a network can follow nothing else";
 
-template <typename T>
-void
-Erase(std::vector<T*>& items, const T* item)
+/// @return the estimate of a series with an @p open cell, divided by @p unit
+BatchEstimate
+Conclude(BatchMeans series, std::pair<double, double> open, size_t skippedCells, double unit)
 {
-    items.erase(std::remove(items.begin(), items.end(), item), items.end());
+    series.AddRemainder(open.first, open.second);
+    BatchEstimate estimate = series.GetEstimate(skippedCells);
+    if (estimate.mean == 0.0)
+    {
+        estimate.halfWidth.reset();
+    }
+    for (auto* value : {&estimate.mean, &estimate.halfWidth})
+    {
+        if (*value)
+        {
+            **value /= unit;
+        }
+    }
+    return estimate;
 }
 
 } // namespace
@@ -49,31 +65,80 @@ QueueMonitor::~QueueMonitor()
 {
     for (Mm1QueueApplication* station : m_stations)
     {
-        Erase(station->m_monitors, this);
+        station->m_watches.erase(FindWatch(*station));
     }
+}
+
+std::vector<Mm1QueueApplication::Watch>::iterator
+QueueMonitor::FindWatch(Mm1QueueApplication& station) const
+{
+    return std::find_if(station.m_watches.begin(),
+                        station.m_watches.end(),
+                        [this](const auto& watch) { return watch.monitor == this; });
 }
 
 void
 QueueMonitor::Connect(const Ptr<Mm1QueueApplication>& station)
+{
+    Follow(station, std::nullopt);
+}
+
+void
+QueueMonitor::ConnectClass(const Ptr<Mm1QueueApplication>& station, uint32_t jobClass)
+{
+    Follow(station, jobClass);
+}
+
+void
+QueueMonitor::ConnectNetwork(const ApplicationContainer& applications)
+{
+    if (!m_stations.empty())
+    {
+        ReportBadInput(ONLY_THE_NETWORK);
+    }
+    for (auto application = applications.Begin(); application != applications.End(); ++application)
+    {
+        if (const auto station = DynamicCast<Mm1QueueApplication>(*application))
+        {
+            Connect(station);
+        }
+    }
+    if (m_stations.empty())
+    {
+        ReportBadInput("ConnectNetwork() found no station among its applications");
+    }
+    m_isNetwork = true;
+}
+
+void
+QueueMonitor::Follow(const Ptr<Mm1QueueApplication>& station, std::optional<uint32_t> jobClass)
 {
     NS_LOG_FUNCTION(this << station);
     if (!station || station->GetJobsInSystem() != 0)
     {
         ReportBadInput("a QueueMonitor must be connected to a station, and while that is empty");
     }
-    if (std::count(m_stations.begin(), m_stations.end(), PeekPointer(station)) == 0)
+    if (m_isNetwork)
+    {
+        ReportBadInput(ONLY_THE_NETWORK);
+    }
+    if (const auto watch = FindWatch(*station); watch == station->m_watches.end())
     {
         m_paused = m_paused || m_stations.empty();
         m_stations.push_back(PeekPointer(station));
-        station->m_monitors.push_back(this);
+        station->m_watches.push_back({this, jobClass});
         ReadStations();
+    }
+    else if (watch->jobClass != jobClass)
+    {
+        ReportBadInput("a QueueMonitor follows one class of a station, or all; use one for each");
     }
 }
 
 void
 QueueMonitor::Forget(const Mm1QueueApplication* station)
 {
-    Erase(m_stations, station);
+    m_stations.erase(std::find(m_stations.begin(), m_stations.end(), station));
 }
 
 inline void
@@ -89,7 +154,7 @@ QueueMonitor::Integrate(int64_t now)
     m_now = now;
     m_open.time += span;
     m_open.jobTime += span * jobs;
-    m_open.busyTime += span * static_cast<double>(static_cast<int64_t>(m_busy));
+    m_open.busyTime += span * m_busy;
     const size_t index = std::min<uint64_t>(m_jobs, MAX_COUNTED_JOBS);
     if (index >= m_timeWithJobs.size())
     {
@@ -127,13 +192,15 @@ QueueMonitor::ReadStations()
         AdvanceTo(now);
     }
     double servers = 0;
-    m_jobs = m_busy = 0;
-    for (const Mm1QueueApplication* station : m_stations)
+    m_jobs = 0;
+    m_busy = 0;
+    for (Mm1QueueApplication* station : m_stations)
     {
         if (station->m_running)
         {
-            m_jobs += station->m_jobs;
-            m_busy += station->CountBusy();
+            const auto watch = FindWatch(*station);
+            m_jobs += watch->jobs;
+            m_busy += station->CountBusy(*watch);
             servers += std::max(station->m_serverCount, station->CountBusy());
         }
     }
@@ -157,6 +224,7 @@ QueueMonitor::CloseCell()
         {
             m_series[i].AddCell(ratios[i].first, ratios[i].second);
         }
+        m_throughput.AddCell(m_open.departures, m_open.time);
     }
     else
     {
@@ -197,21 +265,72 @@ QueueMonitor::NotifyDrop(const Job& /* job */)
 void
 QueueMonitor::NotifyServiceStart(const Job& job)
 {
-    AdvanceTo(job.serviceStart.GetTimeStep());
-    ++m_busy;
-    ++m_open.starts;
-    m_open.waiting += static_cast<double>(m_now - job.arrival.GetTimeStep());
+    CountStart(job.serviceStart.GetTimeStep(), job.arrival.GetTimeStep());
 }
 
 void
 QueueMonitor::NotifyDeparture(const Job& job)
 {
-    AdvanceTo(job.departure.GetTimeStep());
+    const int64_t arrival = job.arrival.GetTimeStep();
+    Visit visit{{job.id, arrival, arrival, job.jobClass}};
+    visit.departure = job.departure.GetTimeStep();
+    CountDeparture(visit, true, false);
+}
+
+void
+QueueMonitor::CountOffer(const Visit& visit, bool isNew, bool taken)
+{
+    AdvanceTo(visit.arrival);
+    if (isNew || !m_isNetwork)
+    {
+        ++m_open.arrivals;
+    }
+    if (taken)
+    {
+        ++m_jobs;
+    }
+    else
+    {
+        ++m_open.drops;
+    }
+}
+
+void
+QueueMonitor::CountStart(int64_t now, int64_t arrival)
+{
+    AdvanceTo(now);
+    ++m_busy;
+    ++m_open.starts;
+    m_open.waiting += static_cast<double>(now - arrival);
+}
+
+void
+QueueMonitor::CountDeparture(const Visit& visit, bool leavesNetwork, bool delayed)
+{
+    AdvanceTo(visit.departure);
     --m_jobs;
-    --m_busy;
-    ++m_served;
-    ++m_open.departures;
-    m_open.sojourn += static_cast<double>(m_now - job.arrival.GetTimeStep());
+    if (delayed)
+    {
+        ++m_open.starts;
+        m_open.waiting += static_cast<double>(m_now - visit.arrival - visit.service);
+    }
+    else
+    {
+        --m_busy;
+    }
+    if (leavesNetwork || !m_isNetwork)
+    {
+        ++m_served;
+        ++m_open.departures;
+        m_open.sojourn += static_cast<double>(m_now - (m_isNetwork ? visit.entry : visit.arrival));
+    }
+}
+
+void
+QueueMonitor::ChangeBusy(int64_t now, double before, double after)
+{
+    AdvanceTo(now);
+    m_busy = (m_busy - before) + after; // exact in this order, for one station
 }
 
 void
@@ -232,22 +351,19 @@ QueueMonitor::GetEstimates(size_t skippedCells)
     const double stepsPerSecond = GetStepsPerSecond();
     for (size_t i = 0; i < QUEUE_METRICS && m_measuring; ++i)
     {
-        BatchMeans series = m_series[i];
-        series.AddRemainder(ratios[i].first, ratios[i].second);
-        BatchEstimate& estimate = estimates[i] = series.GetEstimate(skippedCells);
-        if (estimate.mean == 0.0)
-        {
-            estimate.halfWidth.reset();
-        }
-        for (auto* value : {&estimate.mean, &estimate.halfWidth})
-        {
-            if (*value && (i == SOJOURN_TIME || i == WAITING_TIME))
-            {
-                **value /= stepsPerSecond;
-            }
-        }
+        const bool isTime = i == SOJOURN_TIME || i == WAITING_TIME;
+        estimates[i] = Conclude(m_series[i], ratios[i], skippedCells, isTime ? stepsPerSecond : 1);
     }
     return estimates;
+}
+
+BatchEstimate
+QueueMonitor::GetThroughput(size_t skippedCells)
+{
+    CatchUp();
+    const double step = 1 / GetStepsPerSecond();
+    return m_measuring ? Conclude(m_throughput, {m_open.departures, m_open.time}, skippedCells, step)
+                       : BatchEstimate();
 }
 
 Truncation

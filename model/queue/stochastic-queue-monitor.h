@@ -11,6 +11,7 @@
 #include "mm1-queue-application.h"
 #include "stochastic-queue-metrics.h"
 
+#include "ns3/application-container.h"
 #include "ns3/stochastic-batch-means.h"
 
 namespace ns3::stochastic
@@ -21,7 +22,11 @@ namespace ns3::stochastic
  * Measures any queue from four kinds of event, in bounded memory.
  *
  * Time averages are exact from the end of the warm-up to the moment of asking. A waiting time
- * counts when service starts, and a sojourn time at the departure.
+ * counts when service starts, and a sojourn time at the departure. Under processor sharing and
+ * preemption, the waiting time is all of the sojourn beyond the job's own service time, and counts
+ * at the departure too.
+ *
+ * The measured time is kept as 1024 to 2048 stretches of equal length, the cells.
  */
 class QueueMonitor
 {
@@ -48,6 +53,14 @@ class QueueMonitor
     /// measured, and only the jobs offered in that time. Either may be destroyed first.
     void Connect(const Ptr<Mm1QueueApplication>& station);
 
+    /// Connect(), for the jobs of one class. The utilization is their share of the servers' time.
+    void ConnectClass(const Ptr<Mm1QueueApplication>& station, uint32_t jobClass);
+
+    /// Follows all the stations among @p applications as one system. A job is offered when it
+    /// enters that, and departs when it leaves or ends a cycle. Waiting times are still those of
+    /// single visits. This monitor can follow nothing else.
+    void ConnectNetwork(const ApplicationContainer& applications);
+
     /// @param job offered at job.arrival
     void NotifyArrival(const Job& job);
 
@@ -67,6 +80,9 @@ class QueueMonitor
      * probability without a drop, has no interval.
      */
     PerMetric<BatchEstimate> GetEstimates(size_t skippedCells = 0);
+
+    /// @return the departures per second, as GetEstimates() does the other metrics
+    BatchEstimate GetThroughput(size_t skippedCells = 0);
 
     /// @return where MSER-5 cuts the number of jobs, in cells of GetCellLength()
     Truncation FindWarmup();
@@ -104,6 +120,24 @@ class QueueMonitor
         double drops{0};           //!< jobs refused
     };
 
+    /// Connect(), for one @p jobClass or for all.
+    void Follow(const Ptr<Mm1QueueApplication>& station, std::optional<uint32_t> jobClass);
+
+    /// @return what a @p station keeps for this monitor, or the end of its list
+    std::vector<Mm1QueueApplication::Watch>::iterator FindWatch(Mm1QueueApplication& station) const;
+
+    /// Counts a job that is @p taken or dropped; @p isNew unless another station has handed it on.
+    void CountOffer(const Visit& visit, bool isNew, bool taken);
+
+    /// Counts a job that has waited since @p arrival, and that holds a server from @p now on.
+    void CountStart(int64_t now, int64_t arrival);
+
+    /// Counts a job that is done. If it may have been @p delayed, CountStart() was not called.
+    void CountDeparture(const Visit& visit, bool leavesNetwork, bool delayed);
+
+    /// Replaces one station's part of the busy servers from @p now on.
+    void ChangeBusy(int64_t now, double before, double after);
+
     /// Takes the jobs and servers of the stations that run, from now on.
     void ReadStations();
 
@@ -133,10 +167,12 @@ class QueueMonitor
     int64_t m_cellEnd;                            //!< where the open cell, or the warm-up, ends
     bool m_measuring{false};                      //!< whether the warm-up is over
     uint64_t m_jobs{0};                           //!< in the system now
-    uint64_t m_busy{0};                           //!< in service now
+    double m_busy{0};                             //!< servers now
+    bool m_isNetwork{false};                      //!< see ConnectNetwork()
     uint64_t m_served{0};                         //!< see GetJobsServed()
     Sums m_open;                                  //!< the open cell
     PerMetric<BatchMeans> m_series;               //!< the closed cells
+    BatchMeans m_throughput; //!< likewise
     std::vector<double> m_timeWithJobs;           //!< by the number of jobs
     std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
 };

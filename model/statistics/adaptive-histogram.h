@@ -22,7 +22,8 @@ namespace ns3::stochastic
  *
  * Values share a bin if their leading bits agree, so a bin's width is a fixed share of its values.
  * At first all bits count, and each distinct value has a bin. When the bins run out, trailing bits
- * are given up. A bin knows its least and greatest value, so one that holds only ties stays exact.
+ * are given up. A bin knows its least and greatest value and the weight of the least, so ties
+ * stay exact if they fill a bin or lie at its lower end, as those of a least delay do.
  */
 class AdaptiveHistogram
 {
@@ -33,6 +34,7 @@ class AdaptiveHistogram
         double low;    //!< the least
         double high;   //!< the greatest
         double weight; //!< of all
+        double atLow; //!< the weight of those that equal the least
     };
 
     /// @param bits there are fewer than 2^bits bins; 4 to 16
@@ -42,7 +44,7 @@ class AdaptiveHistogram
     void Add(double value, double weight)
     {
         const double unsignedZero = value + 0.0;
-        Add({unsignedZero, unsignedZero, weight});
+        Add({unsignedZero, unsignedZero, weight, weight});
     }
 
     /// Adds a bin that this histogram gave out earlier.
@@ -55,9 +57,13 @@ class AdaptiveHistogram
             Bin& bin = m_bins[m_slots[slot] - 1];
             if (GetKey(bin.low) == key)
             {
-                bin = {std::min(bin.low, more.low),
-                       std::max(bin.high, more.high),
-                       bin.weight + more.weight};
+                if (more.low <= bin.low)
+                {
+                    bin.atLow = more.atLow + (more.low == bin.low ? bin.atLow : 0);
+                    bin.low = more.low;
+                }
+                bin.high = std::max(bin.high, more.high);
+                bin.weight += more.weight;
                 return;
             }
         }

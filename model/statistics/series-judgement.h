@@ -10,6 +10,8 @@
 
 #include "stochastic-series-estimate.h"
 
+#include <cstddef>
+
 namespace ns3::stochastic
 {
 

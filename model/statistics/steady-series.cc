@@ -17,9 +17,9 @@ constexpr size_t MAX_CELLS = 2 * SeriesJudgement::LEAST_CELLS;
 
 // A short run that misses the long excursions looks calm, and has a narrow interval round a wrong
 // value. So a correlated series must be worth far more independent values than normality asks for.
-double LEAST_INDEPENDENT = 1500;
-double LEAST_BEYOND = 50;
-double MOST_SKEWNESS = 0.25;
+constexpr double LEAST_INDEPENDENT = 1500;
+constexpr double LEAST_BEYOND = 50;
+constexpr double MOST_SKEWNESS = 0.25;
 
 /// A half-width is at least so many times the resolution.
 constexpr double RESOLUTION_MARGIN = 4;
@@ -30,6 +30,7 @@ constexpr const char* FEW_BEYOND = "needs a longer run: too few independent valu
 constexpr const char* DRIFTS = "drifts: it needs a longer warm-up or run, or has no steady state";
 constexpr const char* SKEWED =
     "rests on a few extreme stretches: it needs a longer warm-up or run, or its tail is too heavy";
+constexpr const char* NARROW = "lies in too narrow a peak for an interval; use replications";
 constexpr const char* CONSTANT = "never varied, and a rare event may not have happened yet";
 
 /// @return why the mean of @p count values with this @p variance can have no interval, or ""
@@ -53,18 +54,41 @@ FindDoubt(const SeriesJudgement& series, double variance, uint64_t count)
     return enough && !series.IsCorrelated() ? "" : TOO_SHORT;
 }
 
-/// @return the value at which the @p sorted bins reach @p weight, and how far off that may be
-std::pair<double, double>
-FindValue(const std::vector<Bin>& sorted, double weight)
+/// Where a sorted histogram reaches some weight.
+struct Place
 {
+    double value;      //!< there
+    double resolution; //!< how far off that may be
+    double below;      //!< the weight of the values that are surely less
+    double within;     //!< that of those which cannot be told from it
+};
+
+Place
+FindPlace(const std::vector<Bin>& sorted, double weight)
+{
+    double below = 0;
     auto bin = sorted.begin();
-    for (; bin + 1 != sorted.end() && weight > bin->weight; ++bin)
+    for (; bin + 1 != sorted.end() && weight > below + bin->weight; ++bin)
     {
-        weight -= bin->weight;
+        below += bin->weight;
     }
-    const double share = std::clamp(weight / bin->weight, 0.0, 1.0);
+    const double rest = bin->weight - bin->atLow;
+    if (weight <= below + bin->atLow || rest <= 0)
+    {
+        return {bin->low, 0, below, bin->atLow};
+    }
+    below += bin->atLow;
+    const double share = std::min((weight - below) / rest, 1.0);
     const double width = bin->high - bin->low;
-    return {bin->low + share * width, std::max(share, 1 - share) * width};
+    return {bin->low + share * width, std::max(share, 1 - share) * width, below, rest};
+}
+
+/// @return the variance of a value's part in the share @p p: 1 for the share @p below, 0 above, and
+/// the same fraction for all of the share @p within
+double
+FindShareVariance(double p, double below, double within)
+{
+    return below + (p - below) * (p - below) / within - p * p;
 }
 
 } // namespace
@@ -167,15 +191,15 @@ SteadySeries::GetMean() const
 }
 
 std::vector<SeriesEstimate>
-SteadySeries::GetPercentiles(const std::vector<double>& percents) const
+SteadySeries::GetEstimates(const std::vector<double>& percents) const
 {
     const SeriesEstimate mean = GetMean();
     if (!mean.mean || percents.empty())
     {
-        return std::vector<SeriesEstimate>(percents.size(), mean);
+        return {1 + percents.size(), mean};
     }
     const Bins sorted = m_all.GetSortedBins();
-    std::vector<SeriesEstimate> estimates;
+    std::vector<SeriesEstimate> estimates{mean};
     for (const double percent : percents)
     {
         SeriesEstimate& estimate = estimates.emplace_back(GetPercentile(percent / 100, sorted));
@@ -215,7 +239,7 @@ SteadySeries::JudgeShares(double value, double p) const
     {
         shares[i].sum += part * inBin[i];
     }
-    return {SeriesJudgement(shares), below + part * part * within - p * p};
+    return {SeriesJudgement(shares), FindShareVariance(p, below, within)};
 }
 
 SeriesEstimate
@@ -226,18 +250,20 @@ SteadySeries::GetPercentile(double p, const Bins& sorted) const
     const auto count = static_cast<double>(m_count);
     // The margin keeps a rank such as 0.07 * 100 from being rounded up to the next value.
     const auto find = [&](double share) {
-        return FindValue(sorted, share * GetWeight() * (1 - 1e-15));
+        return FindPlace(sorted, share * GetWeight() * (1 - 1e-15));
     };
     if (GetWeight() * beyond < 1 - 1e-9)
     {
         estimate.doubt = FEW_BEYOND;
         return estimate;
     }
-    const auto [value, resolution] = find(p);
-    estimate.mean = value;
-    estimate.resolution = resolution;
-    const auto [shares, variance] = JudgeShares(value, p);
-    estimate.doubt = FindDoubt(shares, variance, m_count);
+    const Place place = find(p);
+    estimate.mean = place.value;
+    estimate.resolution = place.resolution;
+    const auto [shares, variance] = JudgeShares(place.value, p);
+    // The cells do not see what goes on inside a coarse bin, and so miss a part of the variance.
+    const double whole = FindShareVariance(p, place.below / GetWeight(), place.within / GetWeight());
+    estimate.doubt = whole > 2 * variance + 1e-12 ? NARROW : FindDoubt(shares, variance, m_count);
     if (estimate.doubt.empty() &&
         std::min(shares.CountIndependent(variance), count) * beyond < LEAST_BEYOND)
     {
@@ -246,10 +272,11 @@ SteadySeries::GetPercentile(double p, const Bins& sorted) const
     if (estimate.doubt.empty())
     {
         const Estimate share = shares.GetEstimate();
+        const double reach = *share.halfWidth * std::sqrt(std::max(1.0, whole / variance));
         estimate.count = share.count;
-        estimate.halfWidth = std::max({find(p + *share.halfWidth).first - value,
-                                       value - find(p - *share.halfWidth).first,
-                                       RESOLUTION_MARGIN * resolution});
+        estimate.halfWidth = std::max({find(p + reach).value - place.value,
+                                       place.value - find(p - reach).value,
+                                       RESOLUTION_MARGIN * place.resolution});
     }
     return estimate;
 }

@@ -11,6 +11,7 @@
 #include "adaptive-histogram.h"
 #include "series-judgement.h"
 
+#include <cstddef>
 #include <utility>
 
 namespace ns3::stochastic
@@ -18,7 +19,7 @@ namespace ns3::stochastic
 
 /**
  * @ingroup stochastic-statistics
- * The mean and the percentiles of a correlated series, in at most 6 MB.
+ * The mean and the percentiles of a correlated series, in at most 8 MB.
  *
  * A fine histogram of all values gives the percentiles. For their intervals the series is also cut
  * into 128 to 256 cells of equal weight, each with a coarse histogram. Batch means give an interval
@@ -53,11 +54,9 @@ class SteadySeries
     /// @return the calls of Add()
     uint64_t GetCount() const;
 
-    /// @return the weighted mean
-    SeriesEstimate GetMean() const;
-
-    /// @return for each of @p percents, the least value that so many percent do not exceed
-    std::vector<SeriesEstimate> GetPercentiles(const std::vector<double>& percents) const;
+    /// @return the weighted mean; and then, for each of @p percents, the least value that so many
+    /// percent do not exceed
+    std::vector<SeriesEstimate> GetEstimates(const std::vector<double>& percents) const;
 
     /// @return whether MSER-5 ends the warm-up in the first half, and the rest looks steady
     bool HasSettled() const;
@@ -95,6 +94,9 @@ class SteadySeries
 
     /// @return the sums of all cells, the open one too
     std::vector<SeriesJudgement::Cell> ListSums() const;
+
+    /// @return the weighted mean
+    SeriesEstimate GetMean() const;
 
     /// @return the estimate for a share @p p, given the @p sorted bins of m_all
     SeriesEstimate GetPercentile(double p, const Bins& sorted) const;

@@ -2,6 +2,8 @@
 
 #include "stochastic-batch-means.h"
 
+#include "series-judgement.h"
+
 #include <algorithm>
 #include <cmath>
 #include <limits>
@@ -19,15 +21,7 @@ constexpr size_t LEAST_TESTED = 32;
 bool
 AreCorrelated(const std::vector<double>& residuals)
 {
-    double squares = 0;
-    double steps = 0;
-    for (size_t i = 0; i < residuals.size(); ++i)
-    {
-        squares += residuals[i] * residuals[i];
-        steps += i > 0 ? std::pow(residuals[i] - residuals[i - 1], 2) : 0;
-    }
-    const auto k = static_cast<double>(residuals.size());
-    return squares > 0 && 1 - steps / (2 * squares) > 1.2816 * std::sqrt((k - 2) / (k * k - 1));
+    return ScoreNeighbours(residuals) > 1.2816;
 }
 
 } // namespace

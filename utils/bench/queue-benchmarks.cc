@@ -2,10 +2,13 @@
 
 #include "benchmarks.h"
 
+#include "ns3/basic-data-calculators.h"
 #include "ns3/core-module.h"
+#include "ns3/double-probe.h"
 #include "ns3/stochastic-module.h"
 
 #include <benchmark/benchmark.h>
+#include <deque>
 
 namespace ns3::stochastic
 {
@@ -89,13 +92,19 @@ constexpr int64_t BATCH = 10000;
 
 /// Runs the simulator for the time in which BATCH jobs arrive, again and again.
 void
-TimeJobs(benchmark::State& state, const QueueScenario& scenario)
+TimeJobs(benchmark::State& state, double perSecond)
 {
     while (state.KeepRunningBatch(BATCH))
     {
-        Simulator::Stop(Seconds(BATCH / scenario.GetArrivalRate()));
+        Simulator::Stop(Seconds(BATCH / perSecond));
         Simulator::Run();
     }
+}
+
+void
+UseRadixScheduler()
+{
+    Simulator::SetScheduler(ObjectFactory("ns3::RadixScheduler"));
 }
 
 void
@@ -103,7 +112,7 @@ StockJob(benchmark::State& state)
 {
     const auto scenario = QueueScenario::MakeParallelStreamsModel();
     StockQueue queue(scenario);
-    TimeJobs(state, scenario);
+    TimeJobs(state, scenario.GetArrivalRate());
     benchmark::DoNotOptimize(queue.GetArea());
     Simulator::Destroy();
 }
@@ -114,8 +123,109 @@ ModuleJob(benchmark::State& state, const char* scheduler)
     const auto scenario = QueueScenario::MakeParallelStreamsModel();
     Simulator::SetScheduler(ObjectFactory(scheduler));
     QueueSimulation simulation(scenario, 0, 1000);
-    TimeJobs(state, scenario);
+    TimeJobs(state, scenario.GetArrivalRate());
     benchmark::DoNotOptimize(simulation.GetMonitor().GetJobsServed());
+}
+
+void
+DisciplineJob(benchmark::State& state, const std::string& discipline)
+{
+    auto scenario = QueueScenario::MakeParallelStreamsModel();
+    scenario.discipline = discipline;
+    UseRadixScheduler();
+    QueueSimulation simulation(scenario, 0, 1000);
+    TimeJobs(state, scenario.GetArrivalRate());
+    benchmark::DoNotOptimize(simulation.GetMonitor().GetJobsServed());
+}
+
+/// Stations at load 0.8 with a monitor each, and one for the whole. A job goes on to one of two
+/// stations, or one time in ten leaves.
+void
+NetworkVisit(benchmark::State& state, uint32_t count)
+{
+    QueueNetwork network{std::vector(count, 0.8), {}, std::vector(count, 0.1)};
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        network.routing.emplace_back(count);
+        network.routing[i][(i + 1) % count] += 0.45;
+        network.routing[i][(7 * i + 3) % count] += 0.45;
+    }
+    UseRadixScheduler();
+    const QueueNetworkHelper helper(network);
+    NodeContainer nodes;
+    nodes.Create(count);
+    const ApplicationContainer applications = helper.Install(nodes);
+    helper.AssignStreams(applications, 0);
+    std::deque<QueueMonitor> monitors;
+    const Time planned = Seconds(1e8 / count);
+    monitors.emplace_back(Time(), 1, planned).ConnectNetwork(applications);
+    for (uint32_t i = 0; i < count; ++i)
+    {
+        monitors.emplace_back(Time(), 1, planned)
+            .Connect(QueueNetworkHelper::GetStation(applications, i));
+    }
+    Simulator::Stop(Seconds(500)); // until the stations are full
+    Simulator::Run();
+    TimeJobs(state, count);
+    monitors.clear();
+    Simulator::Destroy();
+}
+
+/// A fixed number of jobs share one server, and each returns when it is done.
+void
+SharedVisit(benchmark::State& state, uint32_t jobs)
+{
+    UseRadixScheduler();
+    Mm1QueueHelper helper;
+    helper.SetStationAttribute("Discipline", StringValue("ps"));
+    helper.SetStationAttribute("InitialJobs", UintegerValue(jobs));
+    const auto station = Mm1QueueHelper::GetStation(helper.Install(CreateObject<Node>(), 0));
+    station->AddRoute(station, 1);
+    Simulator::Stop(Seconds(1));
+    Simulator::Run();
+    TimeJobs(state, 2);
+    Simulator::Destroy();
+}
+
+/// Gives @p take exponential values that were drawn beforehand.
+template <typename Take>
+void
+TimeObservations(benchmark::State& state, Take take)
+{
+    std::vector<double> values(1 << 20);
+    const auto variable = CreateObject<InverseExponentialRandomVariable>();
+    std::generate(values.begin(), values.end(), [&] { return variable->GetValue(); });
+    while (state.KeepRunningBatch(static_cast<int64_t>(values.size())))
+    {
+        std::for_each(values.begin(), values.end(), take);
+    }
+    Simulator::Destroy();
+}
+
+/// ns-3's collector of a mean, which gives no percentile and no sound interval.
+void
+StockObservation(benchmark::State& state)
+{
+    const auto calculator = CreateObject<MinMaxAvgTotalCalculator<double>>();
+    TimeObservations(state, [&](double value) { calculator->Update(value); });
+}
+
+void
+CalledObservation(benchmark::State& state)
+{
+    MeasurementHelper helper;
+    Measurement& measurement = helper.AddObservations("x").SetPercentiles({95, 99});
+    TimeObservations(state, [&](double value) { measurement.Add(value); });
+}
+
+/// Through a TracedValue, that of a probe.
+void
+TracedObservation(benchmark::State& state)
+{
+    const auto probe = CreateObject<DoubleProbe>();
+    MeasurementHelper helper;
+    helper.AddObservations("x").Connect(probe, "Output").SetPercentiles({95, 99});
+    TimeObservations(state, [&](double value) { probe->SetValue(value); });
 }
 
 void
@@ -138,6 +248,23 @@ RegisterQueueBenchmarks()
     benchmark::RegisterBenchmark("job/stock", StockJob);
     benchmark::RegisterBenchmark("job/default-scheduler", ModuleJob, "ns3::MapScheduler");
     benchmark::RegisterBenchmark("job/radix-scheduler", ModuleJob, "ns3::RadixScheduler");
+    for (const std::string name : {"lcfs", "ps", "priority", "preemptive"})
+    {
+        benchmark::RegisterBenchmark(("job/" + name).c_str(), DisciplineJob, name);
+    }
+    for (const uint32_t count : {2, 1000})
+    {
+        const std::string name = "job/network-of-" + std::to_string(count);
+        benchmark::RegisterBenchmark(name.c_str(), NetworkVisit, count);
+    }
+    for (const uint32_t jobs : {10, 1000, 100000})
+    {
+        const std::string name = "job/shared-by-" + std::to_string(jobs);
+        benchmark::RegisterBenchmark(name.c_str(), SharedVisit, jobs);
+    }
+    benchmark::RegisterBenchmark("observation/stock", StockObservation);
+    benchmark::RegisterBenchmark("observation/call", CalledObservation);
+    benchmark::RegisterBenchmark("observation/trace", TracedObservation);
 
     const auto schedulers = HoldModel::GetSchedulers();
     for (const int64_t size : {10, 1000, 100000, 1000000})
