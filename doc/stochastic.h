@@ -26,7 +26,7 @@
 /**
  * @ingroup stochastic
  * @defgroup stochastic-statistics Statistics
- * Tests, intervals and warm-up. Plain C++: bad input throws std::invalid_argument.
+ * Tests, intervals, percentiles and warm-up. Plain C++: bad input throws std::invalid_argument.
  */
 
 /**
@@ -38,7 +38,7 @@
 /**
  * @ingroup stochastic
  * @defgroup stochastic-queue Queues
- * Applications, their monitor, and their theory.
+ * Stations and their disciplines, sources, networks, their monitor, and their theory.
  */
 
 /**

@@ -12,12 +12,11 @@ build_lib_example(
   LIBRARIES_TO_LINK ${libstochastic} ${libpoint-to-point}
 )
 
-# Only where ns-3 is built with these modules anyway. Written out as libraries, ns-3 would enable
-# them for the sake of this one example.
+# Built only where ns-3 has these modules.
 set(stochastic_network_modules applications internet point-to-point traffic-control)
 set(stochastic_network_libraries)
 foreach(module ${stochastic_network_modules})
-  if(module IN_LIST libs_to_build)
+  if(module IN_LIST ns3-all-enabled-modules)
     list(APPEND stochastic_network_libraries ${lib${module}})
     list(REMOVE_ITEM stochastic_network_modules ${module})
   endif()

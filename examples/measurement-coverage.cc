@@ -5,6 +5,7 @@
 #include "ns3/inverse-exponential-random-variable.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-measurement-helper.h"
+#include "ns3/stochastic-number-text.h"
 #include "ns3/stochastic-program.h"
 #include "ns3/stochastic-progress.h"
 #include "ns3/stochastic-queue-theory.h"

@@ -3,6 +3,7 @@
 #include "job-router.h"
 
 #include "ns3/double.h"
+#include "ns3/object-factory.h"
 #include "ns3/pluggable-uniform-random-variable.h"
 #include "ns3/stochastic-input-error.h"
 
