@@ -131,7 +131,8 @@ Study(const Program& program)
     for (const Design& design : designs)
     {
         Progress progress("load " + FormatNumber(design.load));
-        helper.SetProgress([&](uint64_t done) { progress.Update(static_cast<double>(done) / count); });
+        helper.SetProgress(
+            [&](uint64_t done) { progress.Update(static_cast<double>(done) / count); });
         const ReplicationResults results = helper.Run(runs, [&] { return TryOnce(design); });
         helper.SetFirstRun(results.runs.back().run + 1);
         for (const std::string& failure : results.GetFailures())

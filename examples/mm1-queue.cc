@@ -63,7 +63,8 @@ ReadVariable(const Program& program, const std::string& name, bool& usesGenerato
     try
     {
         const std::string generator = program.GetGenerator().GetSpec();
-        usesGenerator |= DelayLaw::Examine(program.GetText(option), generator).generator == generator;
+        usesGenerator |=
+            DelayLaw::Examine(program.GetText(option), generator).generator == generator;
     }
     catch (const std::invalid_argument& error)
     {

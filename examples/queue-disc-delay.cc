@@ -20,7 +20,9 @@ main(int argc, char* argv[])
     bool json = false;
     std::string output;
     CommandLine commandLine(__FILE__);
-    commandLine.AddValue("precision", "the greatest half-width, as a share of an estimate", precision);
+    commandLine.AddValue("precision",
+                         "the greatest half-width, as a share of an estimate",
+                         precision);
     commandLine.AddValue("cap", "the simulated time at which to give up", cap);
     commandLine.AddValue("json", "print JSON in place of the table", json);
     commandLine.AddValue("output", "a directory for the figures", output);

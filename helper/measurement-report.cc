@@ -49,7 +49,8 @@ DescribeInJson(const Measurements& measurements, const Time& end)
     {
         for (const auto& [name, estimate] : measurement->GetEstimates())
         {
-            Json entry = Json::Object({{"mean", estimate.mean}, {"half_width", estimate.halfWidth}});
+            Json entry =
+                Json::Object({{"mean", estimate.mean}, {"half_width", estimate.halfWidth}});
             if (name != measurement->GetName())
             {
                 entry.Add("resolution", estimate.mean ? Json(estimate.resolution) : Json());

@@ -154,7 +154,7 @@ class Measurement
     std::string m_name;                                   //!< see GetName()
     Kind m_kind;                                          //!< what is measured
     std::optional<std::string> m_unit;                    //!< of the values, once it is known
-    double m_stepsPerSecond{0}; //!< read at the first Add() of a Time
+    double m_stepsPerSecond{0};                           //!< read at the first Add() of a Time
     std::vector<double> m_percents;                       //!< see SetPercentiles()
     std::shared_ptr<Measurement*> m_link;                 //!< from the sinks; null at the end
     std::set<std::pair<Ptr<Object>, std::string>> m_seen; //!< the sources, so that none is doubled

@@ -94,7 +94,10 @@ constexpr const char* FOUR_SECONDS = "ConstantRandomVariable[Constant=4]";
 constexpr double DROPPED = -1;
 
 void
-CheckDepartures(Check& check, Station& station, const std::vector<double>& expected, const std::string& what)
+CheckDepartures(Check& check,
+                Station& station,
+                const std::vector<double>& expected,
+                const std::string& what)
 {
     station.Drain();
     for (size_t id = 0; id < expected.size(); ++id)
@@ -141,14 +144,20 @@ ServersChange(Check& check)
         station.SetServers(2, 4);
         station.SetServers(3, 1);
         CheckDepartures(check, station, {7, 7}, "the speed follows the servers");
-        check.Near(station.whole.GetEstimates()[UTILIZATION].mean, 0.8, 1e-12, "8 s of 10 are used");
+        check.Near(station.whole.GetEstimates()[UTILIZATION].mean,
+                   0.8,
+                   1e-12,
+                   "8 s of 10 are used");
     }
     Station station("preemptive", FOUR_SECONDS, 0, 2);
     station.Offer(0, 1);
     station.Offer(0, 1);
     station.SetServers(1, 1);
     station.Offer(2, 0);
-    CheckDepartures(check, station, {8, 10, 6}, "a server that is to go stops when it is preempted");
+    CheckDepartures(check,
+                    station,
+                    {8, 10, 6},
+                    "a server that is to go stops when it is preempted");
     check.Near(station.whole.GetEstimates()[UTILIZATION].mean, 1, 1e-12, "and counts no longer");
 }
 
@@ -229,12 +238,22 @@ Replay(const std::map<uint64_t, Job>& served, const std::string& discipline, uin
 }
 
 void
-CheckLaws(Check& check, QueueMonitor& monitor, double work, uint32_t servers, const std::string& what)
+CheckLaws(Check& check,
+          QueueMonitor& monitor,
+          double work,
+          uint32_t servers,
+          const std::string& what)
 {
     const auto metrics = monitor.GetEstimates();
     const double rate = *monitor.GetThroughput().mean;
-    check.Near(metrics[JOBS_IN_SYSTEM].mean, rate * *metrics[SOJOURN_TIME].mean, 1e-9, what + ": L");
-    check.Near(metrics[JOBS_IN_QUEUE].mean, rate * *metrics[WAITING_TIME].mean, 1e-8, what + ": Lq");
+    check.Near(metrics[JOBS_IN_SYSTEM].mean,
+               rate * *metrics[SOJOURN_TIME].mean,
+               1e-9,
+               what + ": L");
+    check.Near(metrics[JOBS_IN_QUEUE].mean,
+               rate * *metrics[WAITING_TIME].mean,
+               1e-8,
+               what + ": Lq");
     check.Near(metrics[UTILIZATION].mean,
                work / (servers * Simulator::Now().GetSeconds()),
                1e-8,
@@ -372,7 +391,8 @@ Moments(Check& check)
         const DelayLaw law = DelayLaw::Examine("ns3::" + text, DEFAULT_GENERATOR);
         const std::vector<double> values = Draw(MakeVariable(text), 200000);
         check.True(law.known, text);
-        for (const auto& [k, moment] : {std::pair(1, law.mean), {2, law.meanSquare}, {4, law.fourthMoment}})
+        for (const auto& [k, moment] :
+             {std::pair(1, law.mean), {2, law.meanSquare}, {4, law.fourthMoment}})
         {
             SampleMoments powers;
             for (const double value : values)
@@ -385,7 +405,9 @@ Moments(Check& check)
         }
     }
     check.True(!DelayLaw::Examine("ns3::ZipfRandomVariable[N=3]", "").known, "no formula");
-    check.Equal(DelayLaw::Examine("ns3::ParetoRandomVariable[Shape=1.5]", "").tailIndex, 1.5, "tail");
+    check.Equal(DelayLaw::Examine("ns3::ParetoRandomVariable[Shape=1.5]", "").tailIndex,
+                1.5,
+                "tail");
 }
 
 void
@@ -402,7 +424,8 @@ SinksCallBack(Check& check)
 {
     // Each preemption brings a job that preempts the next.
     Station station("preemptive", FOUR_SECONDS, 0, 2);
-    station.queue->TraceConnectWithoutContext("Preempt", MakeBoundCallback(&OfferAnother, &station));
+    station.queue->TraceConnectWithoutContext("Preempt",
+                                              MakeBoundCallback(&OfferAnother, &station));
     station.Offer(0, 2);
     station.Offer(0, 2);
     station.Offer(1, 1);

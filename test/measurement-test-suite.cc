@@ -150,7 +150,8 @@ void
 Stopping(Check& check)
 {
     // @return the end, and the jobs served by then
-    const auto run = [](const std::function<void(MeasurementHelper&)>& plan, const std::string& load) {
+    const auto run = [](const std::function<void(MeasurementHelper&)>& plan,
+                        const std::string& load) {
         QueueMonitor monitor;
         const auto station = MakeQueue(load);
         monitor.Connect(station);
@@ -174,17 +175,21 @@ Stopping(Check& check)
                 jobs,
                 "the model runs as it does without");
 
-    const auto meanOnly = [](auto& helper) { helper.StopAtPrecision(0.1, Seconds(1e7), {"delay"}); };
+    const auto meanOnly = [](auto& helper) {
+        helper.StopAtPrecision(0.1, Seconds(1e7), {"delay"});
+    };
     check.True(std::get<0>(run(meanOnly, "0.5")) < end, "fewer and coarser estimates take less");
     const auto late = [&](auto& helper) {
         meanOnly(helper);
         helper.SetEarliestStop(Seconds(200000));
     };
-    check.True(std::get<0>(run(late, "0.5")) >= Seconds(200000), "but not before the earliest stop");
+    check.True(std::get<0>(run(late, "0.5")) >= Seconds(200000),
+               "but not before the earliest stop");
 
     for (const char* load : {"0.98", "1.1"})
     {
-        const auto capped = run([](auto& helper) { helper.StopAtPrecision(0.5, Seconds(1e5)); }, load);
+        const auto capped =
+            run([](auto& helper) { helper.StopAtPrecision(0.5, Seconds(1e5)); }, load);
         check.True(std::get<0>(capped) == Seconds(1e5) && std::get<3>(capped),
                    "no calm stretch of a busy queue passes, even for a coarse precision");
     }

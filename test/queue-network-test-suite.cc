@@ -94,7 +94,8 @@ Jackson(Check& check)
     check.Near(GetJobs(theory, 1), 8.0 / 7, 1e-12, "the second");
     check.Near(theory.GetSojournTime(), 23.0 / 14, 1e-12, "the whole");
 
-    // The first station passes on one job a second, which the second can bear. None reaches the last.
+    // The first station passes on one job a second, which the second can bear. None reaches the
+    // last.
     const NetworkTheory jammed({{1, 0.8, 1}, {}, {2, 0, 0}, {{0, 1, 0}, {0, 0, 0}, {1, 0, 0}}});
     check.True(!jammed.IsStable() && !GetJobs(jammed, 0) && !jammed.GetThroughput(), "unstable");
     check.Near(GetJobs(jammed, 1), 4, 1e-12, "behind an unstable station");
@@ -167,7 +168,8 @@ AgainstTheory(Check& check)
         const auto fits = [&built](const NetworkTheory& theory) {
             // Two half-widths are over four standard errors.
             const auto near = [](const Estimate& estimate, std::optional<double> value) {
-                return std::abs(*estimate.mean - *value) <= 2 * estimate.halfWidth.value_or(0) + 1e-9;
+                return std::abs(*estimate.mean - *value) <=
+                       2 * estimate.halfWidth.value_or(0) + 1e-9;
             };
             const auto whole = built.whole.GetEstimates();
             bool all = near(built.whole.GetThroughput(), theory.GetThroughput()) &&
@@ -203,8 +205,9 @@ ScriptedRoutes(Check& check)
     const Network network({{1, 1}, {}, {1e-9, 0}, {{0, 1}, {0.25, 0}}});
     for (const uint32_t i : {0, 1})
     {
-        network.Get(i)->SetAttribute("Service",
-                                     PointerValue(MakeVariable("ConstantRandomVariable[Constant=2]")));
+        network.Get(i)->SetAttribute(
+            "Service",
+            PointerValue(MakeVariable("ConstantRandomVariable[Constant=2]")));
     }
     network.Get(0)->SetRoutingVariable(MakeVariable("ConstantRandomVariable[Constant=1]"));
     network.Get(1)->SetRoutingVariable(
@@ -256,8 +259,9 @@ Streams(Check& check)
         varied.routing[1][0] = back;
         const Network network(varied);
         check.Equal(network.streams, 6, "three for each station");
-        network.Get(1)->TraceConnectWithoutContext("Departure",
-                                                   MakeBoundCallback(&Record, &jobs.emplace_back()));
+        network.Get(1)->TraceConnectWithoutContext(
+            "Departure",
+            MakeBoundCallback(&Record, &jobs.emplace_back()));
         RunFor(100);
     }
     const auto service = MakeVariable("InverseExponentialRandomVariable[Mean=0.4]", 12);

@@ -27,7 +27,8 @@ FindVariableType(const std::string& name)
     if (!TypeId::LookupByNameFailSafe(name, &type) || !type.HasConstructor() ||
         !type.IsChildOf(RandomVariableStream::GetTypeId()))
     {
-        ReportBadInput("must be a random variable, such as ns3::UniformRandomVariable[Min=0|Max=1]");
+        ReportBadInput(
+            "must be a random variable, such as ns3::UniformRandomVariable[Min=0|Max=1]");
     }
     if (name == "ns3::EmpiricalRandomVariable" || name == "ns3::DeterministicRandomVariable")
     {

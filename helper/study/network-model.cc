@@ -73,12 +73,15 @@ class NetworkModel::Run : public ModelRun
         for (size_t i = 0; i < std::min(theory.GetStations().size(), DRAWN_STATIONS); ++i)
         {
             const std::string number = std::to_string(i);
-            DrawJobs({directory, "station-" + number + "-", std::string(title).append(": station ").append(number)},
+            DrawJobs({directory,
+                      "station-" + number + "-",
+                      std::string(title).append(": station ").append(number)},
                      GetMonitor(i + 1),
                      warmup,
                      theory.GetStations()[i].metrics[JOBS_IN_SYSTEM],
                      [&](size_t count) {
-                         Series series = PlotDistribution("theory", theory.GetDistribution(i, count));
+                         Series series =
+                             PlotDistribution("theory", theory.GetDistribution(i, count));
                          series.style = Series::LINE;
                          return series;
                      });
@@ -90,7 +93,9 @@ class NetworkModel::Run : public ModelRun
     std::deque<QueueMonitor> m_monitors;
 };
 
-NetworkModel::NetworkModel(const QueueNetwork& network, std::string discipline, std::string generator)
+NetworkModel::NetworkModel(const QueueNetwork& network,
+                           std::string discipline,
+                           std::string generator)
     : m_network(network),
       m_theory(network),
       m_discipline(std::move(discipline)),
@@ -123,7 +128,8 @@ NetworkModel::AddWhole()
     Quantity throughput{0, std::nullopt, m_theory.GetThroughput()};
     // The jobs that are inside at the end of a run have not left, and have not counted.
     throughput.startGap = stable ? jobs.startGap / fadeTime : 0;
-    quantities = closed ? std::vector{throughput, sojourn, jobs} : std::vector{jobs, sojourn, throughput};
+    quantities =
+        closed ? std::vector{throughput, sojourn, jobs} : std::vector{jobs, sojourn, throughput};
     for (Quantity& quantity : quantities)
     {
         quantity.steady = stable;
@@ -227,20 +233,20 @@ NetworkModel::Describe(const QueueFindings& findings) const
     }
     const bool closed = m_network.population > 0;
     const auto busiest = std::max_element(loads.begin(), loads.end());
-    return ReportStudy(
-        *this,
-        {GetName() + "; the busiest is station " + std::to_string(busiest - loads.begin()) +
-             ", at load " + FormatNumber(*busiest),
-         Json::Object({{"service", m_network.service},
-                       {"servers", servers},
-                       {"arrivals", arrivals},
-                       {"routing", m_network.routing},
-                       {"population", closed ? Json(m_network.population) : Json()},
-                       {"discipline", m_discipline},
-                       {"loads", loads}}),
-         "stations",
-         GetEffectiveSpec(ParseGenerator(m_generator))},
-        findings);
+    return ReportStudy(*this,
+                       {GetName() + "; the busiest is station " +
+                            std::to_string(busiest - loads.begin()) + ", at load " +
+                            FormatNumber(*busiest),
+                        Json::Object({{"service", m_network.service},
+                                      {"servers", servers},
+                                      {"arrivals", arrivals},
+                                      {"routing", m_network.routing},
+                                      {"population", closed ? Json(m_network.population) : Json()},
+                                      {"discipline", m_discipline},
+                                      {"loads", loads}}),
+                        "stations",
+                        GetEffectiveSpec(ParseGenerator(m_generator))},
+                       findings);
 }
 
 } // namespace ns3::stochastic

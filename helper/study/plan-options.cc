@@ -52,7 +52,8 @@ ReadPlan(const Program& program, const StudiedModel& model, uint32_t capacity)
         }
         if (!model.quantities.front().hasVariance)
         {
-            program.Refuse("precision", "needs an interval, and with so heavy a tail there is none");
+            program.Refuse("precision",
+                           "needs an interval, and with so heavy a tail there is none");
         }
     }
     plan.warmup = ToLower(program.GetText("warmup")) == "auto"
@@ -60,8 +61,8 @@ ReadPlan(const Program& program, const StudiedModel& model, uint32_t capacity)
                       : std::optional(program.GetSeconds("warmup", true));
 
     const auto timeFor = [&](const std::string& option, double jobs) {
-        const double seconds = plan.warmup.value_or(0) +
-                               std::max(jobs / model.arrivalRate, 1 / GetStepsPerSecond());
+        const double seconds =
+            plan.warmup.value_or(0) + std::max(jobs / model.arrivalRate, 1 / GetStepsPerSecond());
         return program.Has(option) ? program.GetSeconds(option)
                                    : std::min(seconds, GetLongestSeconds());
     };
@@ -108,7 +109,8 @@ ReadPercentiles(const Program& program)
         const double percent = ParseDecimal(text).value_or(0);
         if (percent <= 0 || percent >= 100)
         {
-            program.Refuse("percentiles", "must be numbers above 0 and below 100, such as 50,95,99");
+            program.Refuse("percentiles",
+                           "must be numbers above 0 and below 100, such as 50,95,99");
         }
         if (names.insert(NamePercentile("", percent)).second)
         {

@@ -8,7 +8,11 @@ namespace ns3::stochastic
 {
 
 void
-DrawJobs(const FigurePlace& place, QueueMonitor& monitor, double warmup, std::optional<double> jobs, const std::function<Series(size_t)>& plotTheory)
+DrawJobs(const FigurePlace& place,
+         QueueMonitor& monitor,
+         double warmup,
+         std::optional<double> jobs,
+         const std::function<Series(size_t)>& plotTheory)
 {
     const auto means = monitor.GetJobsOverTime();
     const double length = monitor.GetCellLength().GetSeconds();
@@ -41,12 +45,13 @@ DrawJobs(const FigurePlace& place, QueueMonitor& monitor, double warmup, std::op
 
     auto shares = monitor.GetDistribution();
     shares.resize(std::min(shares.size(), QueueMonitor::MAX_COUNTED_JOBS)); // the last is a lump
-    Figure{place.prefix + "jobs-distribution",
-           place.title,
-           "jobs in the system",
-           "share of the time",
-           {PlotDistribution("simulated", shares), plotTheory ? plotTheory(shares.size()) : Series()},
-           "set logscale y\nset format y '%g'"}
+    Figure{
+        place.prefix + "jobs-distribution",
+        place.title,
+        "jobs in the system",
+        "share of the time",
+        {PlotDistribution("simulated", shares), plotTheory ? plotTheory(shares.size()) : Series()},
+        "set logscale y\nset format y '%g'"}
         .Write(place.directory);
 }
 

@@ -2,10 +2,9 @@
 
 #include "queue-warmup.h"
 
-#include "ns3/stochastic-progress.h"
-
 #include "ns3/log.h"
 #include "ns3/stochastic-input-error.h"
+#include "ns3/stochastic-progress.h"
 
 #include <algorithm>
 #include <cmath>
@@ -75,8 +74,7 @@ ChooseWarmup(const StudiedModel& model, const QueuePlan& plan)
     const double effort =
         plan.precision ? plan.maxDuration : plan.duration * static_cast<double>(plan.replications);
     const double clockEnd = 9e18 / GetStepsPerSecond();
-    double seconds =
-        std::max(FIRST_LENGTH * model.correlationTime, POINTS / GetStepsPerSecond());
+    double seconds = std::max(FIRST_LENGTH * model.correlationTime, POINTS / GetStepsPerSecond());
     for (;; seconds *= 2)
     {
         seconds = std::min(seconds, clockEnd);

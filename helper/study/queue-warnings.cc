@@ -25,9 +25,9 @@ WarnOfTooFewCorrelationTimes(double seconds, double correlationTime, double load
     {
         return {};
     }
-    return {"the run is too short for a load of " + FormatNumber(load, 4) +
-            ": it measured " + FormatNumber(seconds) +
-            " s, and intervals can be trusted from about " + FormatNumber(needed, 2) + " s"};
+    return {"the run is too short for a load of " + FormatNumber(load, 4) + ": it measured " +
+            FormatNumber(seconds) + " s, and intervals can be trusted from about " +
+            FormatNumber(needed, 2) + " s"};
 }
 
 using LabelledEstimates = std::vector<std::pair<std::string, BatchEstimate>>;
@@ -95,7 +95,9 @@ WarnOfShortRun(const PerMetric<BatchEstimate>& estimates, double seconds, const 
 }
 
 Warnings
-WarnOfShortRun(const StudiedModel& model, const std::vector<BatchEstimate>& estimates, double seconds)
+WarnOfShortRun(const StudiedModel& model,
+               const std::vector<BatchEstimate>& estimates,
+               double seconds)
 {
     if (!HasIntervals(model))
     {
@@ -104,7 +106,8 @@ WarnOfShortRun(const StudiedModel& model, const std::vector<BatchEstimate>& esti
     LabelledEstimates labelled;
     for (size_t i = 0; i < estimates.size(); ++i)
     {
-        if (const Quantity& quantity = model.quantities[i]; quantity.Converges() && !quantity.certain)
+        if (const Quantity& quantity = model.quantities[i];
+            quantity.Converges() && !quantity.certain)
         {
             labelled.emplace_back(model.Label(quantity), estimates[i]);
         }

@@ -24,7 +24,8 @@ Warnings WarnOfShortRun(const StudiedModel& model,
                         const std::vector<BatchEstimate>& estimates,
                         double seconds);
 
-/// The name under which a replication gives its departures after the warm-up, before that of a part.
+/// The name under which a replication gives its departures after the warm-up, before that of a
+/// part.
 constexpr const char* MEASURED_JOBS = "measured_jobs";
 
 /// Of a mean that is missing, constant or mostly 0, or is a ratio over too few jobs.

@@ -17,7 +17,10 @@ constexpr const char* TAIL_LENGTH = ", the length of its tail";
 } // namespace
 
 void
-RecordPercentile(ModelRun& run, const Quantity& quantity, const std::string& label, Metrics& metrics)
+RecordPercentile(ModelRun& run,
+                 const Quantity& quantity,
+                 const std::string& label,
+                 Metrics& metrics)
 {
     const double percent = *quantity.percent;
     const SeriesEstimate estimate = run.GetPercentile(quantity, percent);

@@ -48,7 +48,10 @@ DescribeMean(const DelayLaw& law)
 class StationModel::Run : public ModelRun
 {
   public:
-    Run(const StationModel& model, const QueueScenario& scenario, const QueuePlan& plan, int64_t stream)
+    Run(const StationModel& model,
+        const QueueScenario& scenario,
+        const QueuePlan& plan,
+        int64_t stream)
         : m_model(model),
           m_simulation(scenario, *plan.warmup, plan.duration, stream)
     {
@@ -149,8 +152,8 @@ StationModel::StationModel(const QueueScenario& scenario, const std::vector<doub
     load = guide.GetLoad();
     stable = guide.IsStable() && m_service.tailIndex > 1 && m_interarrival.tailIndex > 1;
     arrivalRate = m_scenario.GetArrivalRate();
-    backlogRate = m_service.tailIndex > 1 ? arrivalRate - scenario.servers / m_service.mean
-                                          : arrivalRate;
+    backlogRate =
+        m_service.tailIndex > 1 ? arrivalRate - scenario.servers / m_service.mean : arrivalRate;
     for (size_t part = 0; part <= CountClasses(scenario); ++part)
     {
         AddQuantities(part, percents);
@@ -219,7 +222,10 @@ StationModel::AddQuantities(size_t part, const std::vector<double>& percents)
     {
         for (const double percent : percents)
         {
-            add({part, metric, theory ? theory->FindPercentile(metric, percent) : std::nullopt, percent});
+            add({part,
+                 metric,
+                 theory ? theory->FindPercentile(metric, percent) : std::nullopt,
+                 percent});
         }
     }
 }
@@ -236,12 +242,13 @@ StationModel::EstimateMemory()
 
     // The mean closes its gap to L in about one correlation time, or in the time that it takes to
     // fill or to drain. Even from a start at L, it first sinks by about a quarter of those waiting.
-    const double waiting =
-        quantities[JOBS_IN_QUEUE].theory.value_or(*guide.Get(JOBS_IN_QUEUE) * std::max(1.0, variability));
+    const double waiting = quantities[JOBS_IN_QUEUE].theory.value_or(*guide.Get(JOBS_IN_QUEUE) *
+                                                                     std::max(1.0, variability));
     const double jobs = *guide.Get(JOBS_IN_SYSTEM) + (waiting - *guide.Get(JOBS_IN_QUEUE));
     const double gap = std::max(std::abs(jobs - m_scenario.initialJobs), waiting / 4);
     quantities[JOBS_IN_SYSTEM].startGap = gap;
-    fadeTime = std::max(correlationTime, gap * gap / (gap * std::abs(backlogRate) + 2 * arrivalRate));
+    fadeTime =
+        std::max(correlationTime, gap * gap / (gap * std::abs(backlogRate) + 2 * arrivalRate));
 
     // The rare long jobs may take longer still to average out.
     if (m_service.letter == 'G' && m_service.tailIndex > 4 && CanBlock())
@@ -275,7 +282,8 @@ StationModel::WarnOfTails() const
         warnings.push_back(std::string("the ") + name + " time has so heavy a tail that its " +
                            missing + " is infinite: " + consequence);
     };
-    const char* noSteadyState = "there is no steady state, so the figures describe only this duration";
+    const char* noSteadyState =
+        "there is no steady state, so the figures describe only this duration";
     if (m_interarrival.tailIndex <= 2)
     {
         warn("interarrival",
@@ -309,7 +317,8 @@ StationModel::Warn(const QueueFindings& findings) const
     Append(warnings, WarnOfRounding("service", m_service.mean));
 
     std::vector<double> draws(m_scenario.sources, findings.duration / m_interarrival.mean);
-    draws.push_back(static_cast<double>(findings.jobs) / static_cast<double>(findings.replications));
+    draws.push_back(static_cast<double>(findings.jobs) /
+                    static_cast<double>(findings.replications));
     for (const std::string& generator : ListGenerators())
     {
         Append(warnings,
@@ -347,8 +356,8 @@ StationModel::GetName() const
 std::string
 StationModel::DescribeLoad(int digits) const
 {
-    return m_service.tailIndex <= 1        ? "infinity"
-           : m_interarrival.tailIndex <= 1 ? "0"
+    return m_service.tailIndex <= 1                  ? "infinity"
+           : m_interarrival.tailIndex <= 1           ? "0"
            : m_interarrival.known && m_service.known ? FormatNumber(load, digits)
                                                      : "about " + FormatNumber(load, 2);
 }
@@ -375,7 +384,8 @@ StationModel::Describe(const QueueFindings& findings) const
     }
     description.heading = GetName() + " queue at load " + DescribeLoad() + ": " +
                           CountOf(m_scenario.sources, "source") + " with mean interarrival " +
-                          DescribeMean(m_interarrival) + ", mean service " + DescribeMean(m_service);
+                          DescribeMean(m_interarrival) + ", mean service " +
+                          DescribeMean(m_service);
     const auto textOrNull = [](const std::string& text) { return text.empty() ? Json() : text; };
     const bool loadIsKnown = m_interarrival.HasKnownMean() && m_service.HasKnownMean();
     description.model =

@@ -59,9 +59,11 @@ WriteQueueFigures(const std::string& directory,
                   double warmup,
                   const MmckTheory& theory)
 {
-    DrawJobs({directory, "", title}, monitor, warmup, theory.Get(JOBS_IN_SYSTEM), [&](size_t count) {
-        return PlotDistribution(theory, count);
-    });
+    DrawJobs({directory, "", title},
+             monitor,
+             warmup,
+             theory.Get(JOBS_IN_SYSTEM),
+             [&](size_t count) { return PlotDistribution(theory, count); });
 }
 
 } // namespace ns3::stochastic

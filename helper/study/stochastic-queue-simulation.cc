@@ -4,17 +4,16 @@
 
 #include "delay-law.h"
 
-#include "ns3/mm1-queue-helper.h"
-#include "ns3/stochastic-progress.h"
-
 #include "ns3/boolean.h"
 #include "ns3/double.h"
 #include "ns3/global-value.h"
 #include "ns3/inverse-exponential-random-variable.h"
+#include "ns3/mm1-queue-helper.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
+#include "ns3/stochastic-progress.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
@@ -31,7 +30,12 @@ MakeVariable(const std::string& text, double mean, const std::string& generator)
     {
         return CreateDelayVariable(text, generator);
     }
-    return CreateObjectWithAttributes<InverseExponentialRandomVariable>("Mean", DoubleValue(mean), "Bound", DoubleValue(0), "Generator", StringValue(generator));
+    return CreateObjectWithAttributes<InverseExponentialRandomVariable>("Mean",
+                                                                        DoubleValue(mean),
+                                                                        "Bound",
+                                                                        DoubleValue(0),
+                                                                        "Generator",
+                                                                        StringValue(generator));
 }
 
 } // namespace

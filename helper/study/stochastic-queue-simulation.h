@@ -86,7 +86,7 @@ class QueueSimulation
     Ptr<Mm1QueueApplication> GetStation() const;
 
   private:
-    QueueMonitor m_monitor; //!< follows the station
+    QueueMonitor m_monitor;             //!< follows the station
     Ptr<Mm1QueueApplication> m_station; //!< see GetStation()
 };
 

@@ -46,8 +46,9 @@ RunWithBatches(const StudiedModel& model, const QueuePlan& plan)
             plan.showProgress ? "simulating up to " + FormatNumber(findings.duration) + " s" : "");
         means = model.MeasureMeans(*run);
         const BatchEstimate& target = means.front();
-        const bool sound = !target.correlated && findings.duration - findings.warmup >=
-                                                     LEAST_CORRELATION_TIMES * model.correlationTime;
+        const bool sound =
+            !target.correlated &&
+            findings.duration - findings.warmup >= LEAST_CORRELATION_TIMES * model.correlationTime;
         if (!plan.precision || findings.duration >= plan.maxDuration ||
             (sound && target.IsWithin(*plan.precision)))
         {
@@ -167,8 +168,8 @@ RunWithReplications(const StudiedModel& model, const QueuePlan& plan)
                                 static_cast<double>(wanted));
             });
         }
-        const auto more = helper.Run(wanted - all.runs.size(),
-                                     [&] { return Replicate(model, plan, firstRun); });
+        const auto more =
+            helper.Run(wanted - all.runs.size(), [&] { return Replicate(model, plan, firstRun); });
         all.runs.insert(all.runs.end(), more.runs.begin(), more.runs.end());
         if (more.GetValues("jobs").empty())
         {
@@ -220,8 +221,8 @@ RunStudy(const StudiedModel& model, const QueuePlan& plan)
     QueuePlan fixed = plan;
     fixed.warmup = warmup.seconds;
     fixed.duration = plan.warmup ? plan.duration : std::max(plan.duration, 2 * warmup.seconds);
-    QueueFindings findings = plan.replications == 1 ? RunWithBatches(model, fixed)
-                                                    : RunWithReplications(model, fixed);
+    QueueFindings findings =
+        plan.replications == 1 ? RunWithBatches(model, fixed) : RunWithReplications(model, fixed);
     for (size_t i = 0; i < model.quantities.size(); ++i)
     {
         Estimate& estimate = findings.estimates[i];

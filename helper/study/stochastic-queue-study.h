@@ -27,7 +27,7 @@ struct QueuePlan
     double maxDuration{0};                //!< where that stops, counted over all replications
     std::optional<std::string> figuresIn; //!< a directory for the figures of the first run
     bool showProgress{false};             //!< on stderr
-    std::vector<double> percentiles{}; //!< of the sojourn and the waiting time, such as 95
+    std::vector<double> percentiles{};    //!< of the sojourn and the waiting time, such as 95
 };
 
 /// What a study found.

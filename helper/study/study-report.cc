@@ -84,7 +84,8 @@ ReportStudy(const StudiedModel& model,
         report.json.Add(description.partsKey, parts);
     }
     report.text +=
-        std::string("\nTimes are in seconds. The 95% interval is mean +- half_width (Student's t on ") +
+        std::string(
+            "\nTimes are in seconds. The 95% interval is mean +- half_width (Student's t on ") +
         (batched ? "batch means" : "the replications") + ").\n" +
         (seeds.empty() ? QuoteRng(description.generator, findings.replications)
                        : "Random numbers: generator " + description.generator + " with the seeds " +

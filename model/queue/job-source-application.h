@@ -55,7 +55,7 @@ class JobSourceApplication : public Application
     void Emit();
 
     Ptr<RandomVariableStream> m_interarrival;           //!< the Interarrival attribute
-    uint32_t m_class{0}; //!< the Class attribute
+    uint32_t m_class{0};                                //!< the Class attribute
     bool m_warnOfRounding{true};                        //!< the WarnOfRounding attribute
     Ptr<Mm1QueueApplication> m_station;                 //!< where the jobs go
     stochastic::DelaySampler m_sampler{"Interarrival"}; //!< schedules m_event

@@ -7,10 +7,10 @@
 #include "stochastic-queue-monitor.h"
 
 #include "ns3/boolean.h"
+#include "ns3/generator-random-variable.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
-#include "ns3/generator-random-variable.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-attributes.h"
 #include "ns3/stochastic-input-error.h"

@@ -24,10 +24,10 @@ struct StationTheory
 {
     using Values = PerMetric<std::optional<double>>; //!< one for each metric
 
-    double arrivalRate; //!< of all classes together
-    double mean;        //!< of the service time
-    double meanSquare;  //!< likewise; may be infinite
-    bool exponential;   //!< whether the service time is
+    double arrivalRate;             //!< of all classes together
+    double mean;                    //!< of the service time
+    double meanSquare;              //!< likewise; may be infinite
+    bool exponential;               //!< whether the service time is
     uint32_t servers{1};            //!< the station's attribute
     uint32_t capacity{0};           //!< likewise
     std::string discipline{"fcfs"}; //!< likewise

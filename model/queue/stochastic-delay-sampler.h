@@ -78,7 +78,7 @@ class DelaySampler
     std::optional<uint32_t> m_context; //!< see SetContext()
     double m_stepsPerSecond{0};        //!< the time resolution
     uint32_t m_zeros{0};               //!< zero delays in a row, in one instant
-    int64_t m_lastZero{0}; //!< that instant
+    int64_t m_lastZero{0};             //!< that instant
     uint32_t m_toWatch{0};             //!< delays that Watch() has yet to see
     double m_watchedSteps{0};          //!< their sum
     double m_watchedError{0};          //!< the sum of what rounding changed

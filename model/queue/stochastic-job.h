@@ -19,12 +19,12 @@ namespace ns3::stochastic
  */
 struct Job
 {
-    uint64_t id{0};    //!< counts the jobs offered to the station, from 0
-    Time arrival;      //!< when it was offered
-    Time serviceStart; //!< when it was first served
-    Time departure;    //!< when it was done
-    Time service{};    //!< how long it takes with a server to itself; known from its start
-    Time entry{};      //!< when it came into the network, or began its cycle in a closed one
+    uint64_t id{0};       //!< counts the jobs offered to the station, from 0
+    Time arrival;         //!< when it was offered
+    Time serviceStart;    //!< when it was first served
+    Time departure;       //!< when it was done
+    Time service{};       //!< how long it takes with a server to itself; known from its start
+    Time entry{};         //!< when it came into the network, or began its cycle in a closed one
     uint32_t jobClass{0}; //!< that of its source; 0 has the highest priority
 
     /// The signature of the station's trace sinks.

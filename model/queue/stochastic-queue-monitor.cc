@@ -362,8 +362,9 @@ QueueMonitor::GetThroughput(size_t skippedCells)
 {
     CatchUp();
     const double step = 1 / GetStepsPerSecond();
-    return m_measuring ? Conclude(m_throughput, {m_open.departures, m_open.time}, skippedCells, step)
-                       : BatchEstimate();
+    return m_measuring
+               ? Conclude(m_throughput, {m_open.departures, m_open.time}, skippedCells, step)
+               : BatchEstimate();
 }
 
 Truncation

@@ -172,7 +172,7 @@ class QueueMonitor
     uint64_t m_served{0};                         //!< see GetJobsServed()
     Sums m_open;                                  //!< the open cell
     PerMetric<BatchMeans> m_series;               //!< the closed cells
-    BatchMeans m_throughput; //!< likewise
+    BatchMeans m_throughput;                      //!< likewise
     std::vector<double> m_timeWithJobs;           //!< by the number of jobs
     std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
 };

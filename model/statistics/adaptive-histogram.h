@@ -34,7 +34,7 @@ class AdaptiveHistogram
         double low;    //!< the least
         double high;   //!< the greatest
         double weight; //!< of all
-        double atLow; //!< the weight of those that equal the least
+        double atLow;  //!< the weight of those that equal the least
     };
 
     /// @param bits there are fewer than 2^bits bins; 4 to 16

@@ -262,7 +262,8 @@ SteadySeries::GetPercentile(double p, const Bins& sorted) const
     estimate.resolution = place.resolution;
     const auto [shares, variance] = JudgeShares(place.value, p);
     // The cells do not see what goes on inside a coarse bin, and so miss a part of the variance.
-    const double whole = FindShareVariance(p, place.below / GetWeight(), place.within / GetWeight());
+    const double whole =
+        FindShareVariance(p, place.below / GetWeight(), place.within / GetWeight());
     estimate.doubt = whole > 2 * variance + 1e-12 ? NARROW : FindDoubt(shares, variance, m_count);
     if (estimate.doubt.empty() &&
         std::min(shares.CountIndependent(variance), count) * beyond < LEAST_BEYOND)
