@@ -57,7 +57,10 @@ struct Station
 
     void Offer(double seconds, uint32_t jobClass) const
     {
-        Simulator::Schedule(Seconds(seconds), &Mm1QueueApplication::ArriveInClass, queue, jobClass);
+        // In two steps, so that a job at time 0 comes after the station's start.
+        Simulator::Schedule(Time(), [this, seconds, jobClass] {
+            Simulator::Schedule(Seconds(seconds), &Mm1QueueApplication::ArriveInClass, queue, jobClass);
+        });
     }
 
     void SetServers(double seconds, uint32_t servers) const

@@ -141,6 +141,27 @@ Coverage(Check& check)
 }
 
 void
+NarrowPeak(Check& check)
+{
+    // Three quarters of the values lie within 1% of each other, and the rest over many octaves.
+    // Their ranks are independent, so the share below the median has a variance of 1 / (4 n).
+    constexpr size_t COUNT = 100000;
+    SampleMoments widths;
+    for (int64_t run = 0; run < 20; ++run)
+    {
+        std::vector<double> values = Draw(MakeVariable("PluggableUniformRandomVariable", run), COUNT);
+        for (double& u : values)
+        {
+            u = u < 0.75 ? 1.01 + u / 100 : std::exp(100 * (u - 0.7));
+        }
+        widths.Add(Judge(values, {50})[1].halfWidth.value_or(0));
+    }
+    // Student's quantile at 19 degrees of freedom; the mean of 20 widths varies by 3.6%.
+    const double expected = 2.093 * std::sqrt(0.25 / COUNT) / 100;
+    check.Near(widths.GetMean() / expected, 1, Z_LIMIT * 0.036, "the half-width of the median");
+}
+
+void
 Doubt(Check& check)
 {
     check.True(Doubts(Judge({})[0], "no values"), "nothing");
@@ -162,14 +183,6 @@ Doubt(Check& check)
 
     const auto heavy = Judge(Draw(MakeVariable("ParetoRandomVariable[Shape=1.2]"), 100000), {50});
     check.True(Doubts(heavy[0], "heavy") && heavy[1].halfWidth, "no variance, but a median");
-
-    // Outliers over many octaves make the cells' bins far wider than the bulk.
-    values = DrawExponential(1000000);
-    for (size_t i = 0; i < values.size(); ++i)
-    {
-        values[i] = i % 4 == 0 ? std::exp(5 * values[i]) : 1.01 + 1e-2 * values[i];
-    }
-    check.True(Doubts(Judge(values, {40})[1], "narrow"), "a narrow peak");
 }
 
 const Suite SUITE("stochastic-steady-series",
@@ -177,7 +190,7 @@ const Suite SUITE("stochastic-steady-series",
                    {"weights", Weights},
                    {"ties", Ties},
                    {"coverage", Coverage},
-                   {"doubt", Doubt}});
+                   {"narrow peak", NarrowPeak}, {"doubt", Doubt}});
 
 } // namespace
 } // namespace ns3::stochastic::test

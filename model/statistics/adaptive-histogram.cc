@@ -3,49 +3,66 @@
 #include "adaptive-histogram.h"
 
 #include <array>
+#include <cmath>
 
 namespace ns3::stochastic
 {
 
-AdaptiveHistogram::AdaptiveHistogram(unsigned bits)
-    : m_maxBins((size_t{1} << bits) - 1),
-      m_hashShift(64 - (bits + 2)),
-      m_slots(size_t{4} << bits)
-{
-}
-
-const std::vector<AdaptiveHistogram::Bin>&
-AdaptiveHistogram::GetBins() const
-{
-    return m_bins;
-}
-
 std::vector<AdaptiveHistogram::Bin>
 AdaptiveHistogram::GetSortedBins() const
 {
+    const auto isLower = [](const Bin& a, const Bin& b) { return a.low < b.low; };
     std::vector<Bin> bins = m_bins;
-    std::sort(bins.begin(), bins.end(), [](const Bin& a, const Bin& b) { return a.low < b.low; });
+    const auto unsorted = bins.begin() + static_cast<ptrdiff_t>(m_sorted);
+    std::sort(unsorted, bins.end(), isLower);
+    std::inplace_merge(bins.begin(), unsorted, bins.end(), isLower);
     return bins;
 }
 
-std::vector<AdaptiveHistogram::Bin>
-AdaptiveHistogram::TakeBins()
+size_t
+AdaptiveHistogram::FindGroup(double value) const
 {
-    std::vector<Bin> bins = m_bins;
-    m_bins.clear();
-    std::fill(m_slots.begin(), m_slots.end(), 0);
-    return bins;
+    return std::lower_bound(m_groupEnds.begin(), m_groupEnds.end(), value) - m_groupEnds.begin();
 }
 
-void
-AdaptiveHistogram::Insert(size_t slot, const Bin& bin)
+size_t
+AdaptiveHistogram::Open(double value, double weight)
 {
-    m_bins.push_back(bin);
-    m_slots[slot] = static_cast<uint16_t>(m_bins.size());
-    if (m_bins.size() == m_maxBins)
+    const size_t group = FindGroup(value);
+    Insert({value, value, weight, weight, static_cast<uint16_t>(group), 0});
+    if (m_bins.size() == UINT16_MAX)
     {
         Coarsen();
     }
+    return group;
+}
+
+void
+AdaptiveHistogram::Insert(Bin bin)
+{
+    uint16_t& slot = GetSlot(GetKey(bin.low));
+    bin.next = slot;
+    m_bins.push_back(bin);
+    slot = static_cast<uint16_t>(m_bins.size());
+}
+
+void
+AdaptiveHistogram::Refill(const std::vector<Bin>& sorted)
+{
+    m_bins.clear();
+    std::fill(m_slots.begin(), m_slots.end(), 0);
+    for (const Bin& bin : sorted)
+    {
+        if (!m_bins.empty() && GetKey(m_bins.back().low) == GetKey(bin.low))
+        {
+            Merge(m_bins.back(), bin);
+        }
+        else
+        {
+            Insert(bin);
+        }
+    }
+    m_sorted = m_bins.size();
 }
 
 void
@@ -62,11 +79,41 @@ AdaptiveHistogram::Coarsen()
     {
         freed += mergers[bit];
     }
-    TakeBins();
-    for (const Bin& bin : bins)
+    Refill(bins);
+}
+
+std::vector<double>
+AdaptiveHistogram::Regroup()
+{
+    // From one group to the next, the odds p / (1 - p) grow by a twentieth.
+    const auto getEnd = [](size_t group) {
+        return 1 / (1 + std::exp((GROUPS / 2.0 - static_cast<double>(group + 1)) / 20));
+    };
+    Refill(GetSortedBins());
+    double total = 0;
+    for (const Bin& bin : m_bins)
     {
-        Add(bin);
+        total += bin.weight;
     }
+    std::vector<double> weights(GROUPS);
+    m_groupEnds.clear();
+    double below = 0;
+    double end = total * getEnd(0);
+    double highest = -HUGE_VAL;
+    for (Bin& bin : m_bins)
+    {
+        while (below >= end && m_groupEnds.size() + 1 < GROUPS)
+        {
+            m_groupEnds.push_back(highest);
+            end = total * getEnd(m_groupEnds.size());
+        }
+        bin.group = static_cast<uint16_t>(m_groupEnds.size());
+        weights[bin.group] += bin.weight;
+        below += bin.weight;
+        highest = bin.high;
+    }
+    m_groupEnds.resize(GROUPS - 1, highest);
+    return weights;
 }
 
 } // namespace ns3::stochastic

@@ -5,6 +5,8 @@
 #include "stochastic-batch-means.h"
 
 #include <cmath>
+#include <functional>
+#include <numeric>
 
 namespace ns3::stochastic
 {
@@ -30,7 +32,7 @@ constexpr const char* FEW_BEYOND = "needs a longer run: too few independent valu
 constexpr const char* DRIFTS = "drifts: it needs a longer warm-up or run, or has no steady state";
 constexpr const char* SKEWED =
     "rests on a few extreme stretches: it needs a longer warm-up or run, or its tail is too heavy";
-constexpr const char* NARROW = "lies in too narrow a peak for an interval; use replications";
+constexpr const char* MOVED = "lies where the run had few values at first: it needs a longer warm-up or run";
 constexpr const char* CONSTANT = "never varied, and a rare event may not have happened yet";
 
 /// @return why the mean of @p count values with this @p variance can have no interval, or ""
@@ -52,6 +54,40 @@ FindDoubt(const SeriesJudgement& series, double variance, uint64_t count)
     const double needed = std::min(LEAST_INDEPENDENT, static_cast<double>(count) / 2);
     const bool enough = count >= MAX_CELLS && series.CountIndependent(variance) >= needed;
     return enough && !series.IsCorrelated() ? "" : TOO_SHORT;
+}
+
+void
+AddTo(std::vector<double>& sums, const std::vector<double>& more)
+{
+    std::transform(sums.begin(), sums.end(), more.begin(), sums.begin(), std::plus<>());
+}
+
+/// The share of an old group that goes into a new one.
+struct Transfer
+{
+    size_t from;
+    size_t to;
+    double share;
+};
+
+/// @return how the weights @p before overlap those @p after, when each lot is laid end to end
+std::vector<Transfer>
+MatchByRank(const std::vector<double>& before, std::vector<double> after)
+{
+    std::vector<Transfer> transfers;
+    after.back() = HUGE_VAL; // takes what rounding leaves over
+    for (size_t from = 0, to = 0; from < before.size(); ++from)
+    {
+        for (double left = before[from]; left > 0;)
+        {
+            const double part = std::min(left, after[to]);
+            transfers.push_back({from, to, part / before[from]});
+            left -= part;
+            after[to] -= part;
+            to += after[to] > 0 ? 0 : 1;
+        }
+    }
+    return transfers;
 }
 
 /// Where a sorted histogram reaches some weight.
@@ -93,30 +129,88 @@ FindShareVariance(double p, double below, double within)
 
 } // namespace
 
+void
+SteadySeries::Prepare(double value, double weight)
+{
+    if (m_count < EARLY_VALUES)
+    {
+        m_origin = m_count == 0 ? value : m_origin;
+        m_early.emplace_back(value, weight);
+        return;
+    }
+    m_early.empty() ? Regroup() : PlaceEarlyValues();
+    m_nextRegrouping *= 4;
+}
+
+void
+SteadySeries::PlaceEarlyValues()
+{
+    m_histogram.Regroup();
+    auto next = m_early.begin();
+    for (size_t i = 0; i <= m_cells.size(); ++i)
+    {
+        Cell& cell = i < m_cells.size() ? m_cells[i] : m_open;
+        cell.groups.assign(AdaptiveHistogram::GROUPS, 0);
+        for (double room = cell.sums.weight; room > 0 && next != m_early.end();)
+        {
+            const double part = std::min(room, next->second);
+            cell.groups[m_histogram.FindGroup(next->first)] += part;
+            room -= part;
+            next->second -= part;
+            next += next->second > 0 ? 0 : 1;
+        }
+    }
+    m_early = Curve();
+}
+
+void
+SteadySeries::Regroup()
+{
+    const std::vector<Transfer> transfers = MatchByRank(SumGroups(), m_histogram.Regroup());
+    for (size_t i = 0; i <= m_cells.size(); ++i)
+    {
+        std::vector<double>& groups = (i < m_cells.size() ? m_cells[i] : m_open).groups;
+        const std::vector<double> old = std::exchange(groups, std::vector<double>(groups.size()));
+        for (const Transfer& transfer : transfers)
+        {
+            groups[transfer.to] += transfer.share * old[transfer.from];
+        }
+    }
+}
+
+std::vector<double>
+SteadySeries::SumGroups() const
+{
+    std::vector<double> weights = m_open.groups;
+    for (const Cell& cell : m_cells)
+    {
+        AddTo(weights, cell.groups);
+    }
+    return weights;
+}
+
 bool
-SteadySeries::FillCells(double value, double weight, double end)
+SteadySeries::FillCells(double value, size_t group, double weight, double end)
 {
     while (m_count == 1 && weight > MAX_CELLS * m_cellWeight)
     {
         m_cellWeight *= 2; // saves filling cells that would only be merged
     }
     bool doubled = false;
-    while (m_open.weight + weight >= m_cellWeight)
+    while (m_open.sums.weight + weight >= m_cellWeight)
     {
-        const double part = m_cellWeight - m_open.weight;
-        AddToOpenCell(value, part);
+        const double part = m_cellWeight - m_open.sums.weight;
+        AddToOpenCell(value, group, part);
         weight -= part;
-        m_cells.push_back({std::exchange(m_open, {}), end - weight, m_openBins.TakeBins()});
+        m_open.end = end - weight;
+        m_cells.push_back(std::exchange(m_open, {{}, 0, std::vector<double>(m_open.groups.size())}));
         if (m_cells.size() == MAX_CELLS)
         {
             MergeCells();
             doubled = true;
         }
     }
-    if (weight > 0)
-    {
-        AddToOpenCell(value, weight);
-    }
+    AddToOpenCell(value, group, weight);
     return doubled;
 }
 
@@ -125,16 +219,11 @@ SteadySeries::MergeCells()
 {
     for (size_t i = 0; i < MAX_CELLS / 2; ++i)
     {
-        SeriesJudgement::Cell sums;
-        for (const Cell* half : {&m_cells[2 * i], &m_cells[2 * i + 1]})
-        {
-            sums = {sums.sum + half->sums.sum, sums.weight + half->sums.weight};
-            for (const Bin& bin : half->bins)
-            {
-                m_openBins.Add(bin);
-            }
-        }
-        m_cells[i] = {sums, m_cells[2 * i + 1].end, m_openBins.TakeBins()};
+        const Cell& first = m_cells[2 * i];
+        Cell& second = m_cells[2 * i + 1];
+        second.sums = {first.sums.sum + second.sums.sum, first.sums.weight + second.sums.weight};
+        AddTo(second.groups, first.groups);
+        m_cells[i] = std::move(second);
     }
     m_cells.resize(MAX_CELLS / 2);
     m_cellWeight *= 2;
@@ -149,7 +238,7 @@ SteadySeries::GetCount() const
 double
 SteadySeries::GetWeight() const
 {
-    return static_cast<double>(m_cells.size()) * m_cellWeight + m_open.weight;
+    return static_cast<double>(m_cells.size()) * m_cellWeight + m_open.sums.weight;
 }
 
 std::vector<SeriesJudgement::Cell>
@@ -160,7 +249,7 @@ SteadySeries::ListSums() const
     {
         sums.push_back(cell.sums);
     }
-    sums.push_back(m_open);
+    sums.push_back(m_open.sums);
     return sums;
 }
 
@@ -198,7 +287,13 @@ SteadySeries::GetEstimates(const std::vector<double>& percents) const
     {
         return {1 + percents.size(), mean};
     }
-    const Bins sorted = m_all.GetSortedBins();
+    if (!m_early.empty())
+    {
+        SteadySeries placed = *this;
+        placed.PlaceEarlyValues();
+        return placed.GetEstimates(percents);
+    }
+    const Bins sorted = m_histogram.GetSortedBins();
     std::vector<SeriesEstimate> estimates{mean};
     for (const double percent : percents)
     {
@@ -213,31 +308,22 @@ SteadySeries::GetEstimates(const std::vector<double>& percents) const
 }
 
 std::pair<SeriesJudgement, double>
-SteadySeries::JudgeShares(double value, double p) const
+SteadySeries::JudgeShares(double p) const
 {
-    // A coarse bin may hold values on both sides, or ties. It counts with the part that makes the
-    // share of the whole series p.
-    const uint64_t key = m_openBins.GetKey(value);
-    std::vector<SeriesJudgement::Cell> shares = ListSums();
-    std::vector<double> inBin(shares.size());
+    // The group at the quantile counts with the part that makes the share of the whole series p.
+    const std::vector<double> weights = SumGroups();
+    size_t group = 0;
     double below = 0;
-    double within = 0;
-    for (size_t i = 0; i < shares.size(); ++i)
+    for (; group + 1 < weights.size() && below + weights[group] / GetWeight() < p * (1 - 1e-12); ++group)
     {
-        shares[i].sum = 0;
-        for (const Bin& bin : i < m_cells.size() ? m_cells[i].bins : m_openBins.GetBins())
-        {
-            const bool same = m_openBins.GetKey(bin.low) == key;
-            inBin[i] += same ? bin.weight : 0;
-            shares[i].sum += !same && bin.low < value ? bin.weight : 0;
-        }
-        below += shares[i].sum / GetWeight();
-        within += inBin[i] / GetWeight();
+        below += weights[group] / GetWeight();
     }
-    const double part = (p - below) / within;
+    const double within = weights[group] / GetWeight();
+    std::vector<SeriesJudgement::Cell> shares = ListSums();
     for (size_t i = 0; i < shares.size(); ++i)
     {
-        shares[i].sum += part * inBin[i];
+        const double* groups = (i < m_cells.size() ? m_cells[i] : m_open).groups.data();
+        shares[i].sum = std::accumulate(groups, groups + group, (p - below) / within * groups[group]);
     }
     return {SeriesJudgement(shares), FindShareVariance(p, below, within)};
 }
@@ -260,11 +346,11 @@ SteadySeries::GetPercentile(double p, const Bins& sorted) const
     const Place place = find(p);
     estimate.mean = place.value;
     estimate.resolution = place.resolution;
-    const auto [shares, variance] = JudgeShares(place.value, p);
-    // The cells do not see what goes on inside a coarse bin, and so miss a part of the variance.
+    const auto [shares, variance] = JudgeShares(p);
+    // The cells do not see what goes on inside a group, and so miss a part of the variance.
     const double whole =
         FindShareVariance(p, place.below / GetWeight(), place.within / GetWeight());
-    estimate.doubt = whole > 2 * variance + 1e-12 ? NARROW : FindDoubt(shares, variance, m_count);
+    estimate.doubt = whole > 2 * variance + 1e-12 ? MOVED : FindDoubt(shares, variance, m_count);
     if (estimate.doubt.empty() &&
         std::min(shares.CountIndependent(variance), count) * beyond < LEAST_BEYOND)
     {
@@ -316,7 +402,7 @@ SteadySeries::GetTail() const
 {
     // From the top down, with a point whenever the share has grown by 2%.
     constexpr double LEAST_SHARE = 1e-8;
-    const Bins sorted = m_all.GetSortedBins();
+    const Bins sorted = m_histogram.GetSortedBins();
     Curve tail;
     double above = 0;
     for (auto bin = sorted.rbegin(); bin != sorted.rend(); ++bin)

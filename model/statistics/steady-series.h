@@ -19,12 +19,12 @@ namespace ns3::stochastic
 
 /**
  * @ingroup stochastic-statistics
- * The mean and the percentiles of a correlated series, in at most 8 MB.
+ * The mean and the percentiles of a correlated series, in at most 10 MB.
  *
- * A fine histogram of all values gives the percentiles. For their intervals the series is also cut
- * into 128 to 256 cells of equal weight, each with a coarse histogram. Batch means give an interval
- * for the share of the values below a percentile, and the fine histogram turns its two ends into
- * values (Woodruff's method). That needs no density, so it holds for ties too.
+ * A histogram of all values gives the percentiles. For their intervals the series is also cut into
+ * 128 to 256 cells of equal weight, each with its weight in every group of that histogram. Batch
+ * means give an interval for the share of the values below a percentile, and the histogram turns
+ * its two ends into values (Woodruff's method). That needs no density, so it holds for ties too.
  */
 class SteadySeries
 {
@@ -40,14 +40,18 @@ class SteadySeries
      */
     bool Add(double value, double weight, double end)
     {
-        m_origin = m_count++ == 0 ? value : m_origin;
-        m_squares += weight * (value - m_origin) * (value - m_origin);
-        m_all.Add(value, weight);
-        if (m_open.weight + weight >= m_cellWeight)
+        if (m_count == m_nextRegrouping || m_count < EARLY_VALUES)
         {
-            return FillCells(value, weight, end);
+            Prepare(value, weight);
         }
-        AddToOpenCell(value, weight);
+        ++m_count;
+        m_squares += weight * (value - m_origin) * (value - m_origin);
+        const size_t group = m_histogram.Add(value, weight);
+        if (m_open.sums.weight + weight >= m_cellWeight)
+        {
+            return FillCells(value, group, weight, end);
+        }
+        AddToOpenCell(value, group, weight);
         return false;
     }
 
@@ -70,24 +74,36 @@ class SteadySeries
   private:
     using Bins = std::vector<AdaptiveHistogram::Bin>; //!< a histogram
 
+    /// So many values are kept as they are, until there are enough to choose the groups.
+    static constexpr uint64_t EARLY_VALUES = 4096;
+
     /// A stretch of the series.
     struct Cell
     {
-        SeriesJudgement::Cell sums; //!< of the values less m_origin
-        double end;                 //!< in time steps
-        Bins bins;                  //!< from m_openBins
+        SeriesJudgement::Cell sums;    //!< of the values less m_origin
+        double end{0};                 //!< in time steps
+        std::vector<double> groups{0}; //!< the weight in each
     };
 
+    /// Keeps an early value, or chooses the groups anew before a later one.
+    void Prepare(double value, double weight);
+
+    /// Chooses the first groups, and puts the early values into them.
+    void PlaceEarlyValues();
+
+    /// Chooses new groups, among which each cell's old ones are shared out by rank.
+    void Regroup();
+
     /// Adds what fits into the open cell.
-    void AddToOpenCell(double value, double weight)
+    void AddToOpenCell(double value, size_t group, double weight)
     {
-        m_open.sum += weight * (value - m_origin);
-        m_open.weight += weight;
-        m_openBins.Add(value, weight);
+        m_open.sums.sum += weight * (value - m_origin);
+        m_open.sums.weight += weight;
+        m_open.groups[group] += weight;
     }
 
     /// Add(), for a value that completes one cell or more.
-    bool FillCells(double value, double weight, double end);
+    bool FillCells(double value, size_t group, double weight, double end);
 
     /// Halves the number of cells.
     void MergeCells();
@@ -98,12 +114,15 @@ class SteadySeries
     /// @return the weighted mean
     SeriesEstimate GetMean() const;
 
-    /// @return the estimate for a share @p p, given the @p sorted bins of m_all
+    /// @return the estimate for a share @p p, given the @p sorted bins of the histogram
     SeriesEstimate GetPercentile(double p, const Bins& sorted) const;
 
-    /// @return the series of the shares below @p value, which is the quantile for @p p, and the
-    /// variance of one value's part in it
-    std::pair<SeriesJudgement, double> JudgeShares(double value, double p) const;
+    /// @return the weight in each group, over all cells
+    std::vector<double> SumGroups() const;
+
+    /// @return the series of the shares below the quantile for @p p, and the variance of one
+    /// value's part in it
+    std::pair<SeriesJudgement, double> JudgeShares(double p) const;
 
     /// @return the weight of all values
     double GetWeight() const;
@@ -112,10 +131,11 @@ class SteadySeries
     double m_origin{0};              //!< the first value; sums relative to it do not cancel
     double m_squares{0};             //!< the weighted squares of the distances from it
     double m_cellWeight{1};          //!< of a full cell
-    SeriesJudgement::Cell m_open;    //!< the cell being filled
-    AdaptiveHistogram m_openBins{9}; //!< its values; the bins never get narrower
-    AdaptiveHistogram m_all{16};     //!< all values
+    Cell m_open;                     //!< the cell being filled
+    uint64_t m_nextRegrouping{EARLY_VALUES}; //!< the count at which that is due
+    AdaptiveHistogram m_histogram;   //!< of all values
     std::vector<Cell> m_cells;       //!< the full cells
+    Curve m_early;                   //!< the early values and their weights, until they are placed
 };
 
 } // namespace ns3::stochastic
