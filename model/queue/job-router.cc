@@ -59,7 +59,7 @@ JobRouter::GetVariable()
 Mm1QueueApplication*
 JobRouter::Choose()
 {
-    const double u = GetVariable()->GetValue();
+    const double u = (m_uniform ? m_uniform : GetVariable())->GetValue();
     const bool allowed = u >= 0 && u <= 1;
     if (!allowed)
     {

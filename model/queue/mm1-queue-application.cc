@@ -44,6 +44,16 @@ Trace(const TracedCallback<const Job&>& trace, const Visit& visit)
     }
 }
 
+/// Starts to fetch the first @p bytes of an @p object into the cache.
+inline void
+Prefetch(const void* object, size_t bytes)
+{
+    for (size_t offset = 0; offset < bytes; offset += 64)
+    {
+        __builtin_prefetch(static_cast<const char*>(object) + offset);
+    }
+}
+
 } // namespace
 
 /// What can happen to a job.
@@ -539,12 +549,37 @@ Mm1QueueApplication::Dispatch(int64_t now)
     }
 }
 
+inline void
+Mm1QueueApplication::PrefetchParts() const
+{
+    constexpr size_t USED_BYTES = 192;
+    Prefetch(PeekPointer(m_service), USED_BYTES);
+    Prefetch(m_discipline.get(), USED_BYTES);
+    for (const Watch& watch : m_watches)
+    {
+        Prefetch(watch.monitor, USED_BYTES);
+    }
+}
+
+inline Mm1QueueApplication*
+Mm1QueueApplication::ChooseNext()
+{
+    // In a large network, most of a visit's time goes into waiting for memory.
+    PrefetchParts();
+    Mm1QueueApplication* next = m_router->Choose();
+    if (next)
+    {
+        Prefetch(next, sizeof *next);
+    }
+    return next;
+}
+
 void
 Mm1QueueApplication::Depart(const Visit& visit)
 {
     m_times.RequireSame(m_startTime, m_stopTime, TYPE_NAME);
     NS_LOG_INFO("job " << visit.id << " leaves");
-    const Ptr<Mm1QueueApplication> next = m_router ? m_router->Choose() : nullptr;
+    const Ptr<Mm1QueueApplication> next = m_router ? ChooseNext() : nullptr;
     const bool leaves = !next || next->m_startsCycle;
     const bool serverGoes = CountBusy() > m_serverCount; // Servers was lowered
     --m_jobs;
@@ -565,6 +600,10 @@ Mm1QueueApplication::Depart(const Visit& visit)
     if (serverGoes)
     {
         UpdateMonitors();
+    }
+    if (next)
+    {
+        next->PrefetchParts();
     }
     Announce(leaves ? Step::LEFT : Step::HANDED_ON, visit);
     Dispatch(visit.departure);

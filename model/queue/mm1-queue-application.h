@@ -154,6 +154,12 @@ class Mm1QueueApplication : public Application
     /// Lets the discipline make its moves.
     void Dispatch(int64_t now);
 
+    /// Starts to fetch into the cache what a visit will touch.
+    void PrefetchParts() const;
+
+    /// @return where the router sends a job that is done; null if it leaves
+    Mm1QueueApplication* ChooseNext();
+
     /// Ends the @p visit of a job that is done, and hands the job on.
     void Depart(const stochastic::Visit& visit);
 

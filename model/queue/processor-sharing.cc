@@ -39,12 +39,19 @@ Discipline::Move
 ProcessorSharing::MakeMove(int64_t now)
 {
     AdvanceTo(now);
-    m_started = Start(m_admitted.front(), now);
+    if (m_gaps.empty())
+    {
+        m_gaps.push_back(m_visits.size());
+        m_visits.emplace_back();
+    }
+    const size_t place = m_gaps.back();
+    m_gaps.pop_back();
+    const Visit& visit = m_visits[place] = Start(m_admitted.front(), now);
     m_admitted.pop();
-    m_shares.push_back({m_served + static_cast<double>(m_started.service), m_started});
+    m_shares.push_back({m_served + static_cast<double>(visit.service), visit.id, place});
     std::push_heap(m_shares.begin(), m_shares.end());
     Plan(now);
-    return {Move::START, &m_started};
+    return {Move::START, &visit};
 }
 
 void
@@ -52,10 +59,10 @@ ProcessorSharing::Depart(int64_t now)
 {
     AdvanceTo(now);
     std::pop_heap(m_shares.begin(), m_shares.end());
-    const Visit visit = m_shares.back().visit;
+    m_gaps.push_back(m_shares.back().place);
     m_shares.pop_back();
     Plan(now);
-    Finish(visit, now);
+    Finish(m_visits[m_gaps.back()], now);
 }
 
 void

@@ -43,13 +43,14 @@ class ProcessorSharing : public Discipline
     /// A job in service.
     struct Share
     {
-        double mark; //!< the value of m_served at which it is done
-        Visit visit; //!< the job
+        double mark;  //!< the value of m_served at which it is done
+        uint64_t id;  //!< the job's
+        size_t place; //!< of the job in m_visits, which keeps the heap small
 
         /// @return whether this job is done after the @p other
         bool operator<(const Share& other) const
         {
-            return mark != other.mark ? mark > other.mark : visit.id > other.visit.id;
+            return mark != other.mark ? mark > other.mark : id > other.id;
         }
     };
 
@@ -64,7 +65,8 @@ class ProcessorSharing : public Discipline
 
     std::queue<Ticket> m_admitted; //!< they start in the same instant
     std::vector<Share> m_shares;   //!< a heap, with the first to be done in front
-    Visit m_started{};             //!< the job of the last move
+    std::vector<Visit> m_visits;   //!< the jobs in service, and gaps
+    std::vector<size_t> m_gaps;    //!< where those are
     Ptr<Alarm> m_alarm;            //!< calls Depart()
     double m_served{0};            //!< the service that a job present all along would have had
     double m_slowness{1};          //!< the time that one step of service takes

@@ -45,11 +45,11 @@ Conclude(BatchMeans series, std::pair<double, double> open, size_t skippedCells,
 } // namespace
 
 QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& plannedEnd)
-    : m_servers(servers),
+    : m_cellEnd(warmup.GetTimeStep()),
+      m_servers(servers),
       m_slot(std::max<int64_t>(1,
                                (plannedEnd - warmup).GetTimeStep() /
-                                   static_cast<int64_t>(BatchMeans::MAX_CELLS))),
-      m_cellEnd(warmup.GetTimeStep())
+                                   static_cast<int64_t>(BatchMeans::MAX_CELLS)))
 {
     if (warmup.IsStrictlyNegative())
     {

@@ -159,22 +159,24 @@ class QueueMonitor
     /// @return each metric's sum and weight over the open cell
     PerMetric<std::pair<double, double>> GetRatios() const;
 
+    // What every event touches comes first.
+    int64_t m_now{0};                   //!< how far the integrals reach
+    int64_t m_cellEnd;                  //!< where the open cell, or the warm-up, ends
+    bool m_measuring{false};            //!< whether the warm-up is over
+    bool m_isNetwork{false};            //!< see ConnectNetwork()
+    uint64_t m_jobs{0};                 //!< in the system now
+    double m_busy{0};                   //!< servers now
+    uint64_t m_served{0};               //!< see GetJobsServed()
+    Sums m_open;                        //!< the open cell
+    std::vector<double> m_timeWithJobs; //!< by the number of jobs
+    std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
+
     std::vector<Mm1QueueApplication*> m_stations; //!< see Connect()
     bool m_paused{false};                         //!< while none of them runs
     double m_servers;                             //!< for the utilization
     int64_t m_slot;                               //!< the time steps in a cell before any merging
-    int64_t m_now{0};                             //!< how far the integrals reach
-    int64_t m_cellEnd;                            //!< where the open cell, or the warm-up, ends
-    bool m_measuring{false};                      //!< whether the warm-up is over
-    uint64_t m_jobs{0};                           //!< in the system now
-    double m_busy{0};                             //!< servers now
-    bool m_isNetwork{false};                      //!< see ConnectNetwork()
-    uint64_t m_served{0};                         //!< see GetJobsServed()
-    Sums m_open;                                  //!< the open cell
     PerMetric<BatchMeans> m_series;               //!< the closed cells
     BatchMeans m_throughput;                      //!< likewise
-    std::vector<double> m_timeWithJobs;           //!< by the number of jobs
-    std::vector<std::pair<double, double>> m_samplePath; //!< see GetSamplePath()
 };
 
 } // namespace ns3::stochastic
