@@ -59,7 +59,10 @@ struct Station
     {
         // In two steps, so that a job at time 0 comes after the station's start.
         Simulator::Schedule(Time(), [this, seconds, jobClass] {
-            Simulator::Schedule(Seconds(seconds), &Mm1QueueApplication::ArriveInClass, queue, jobClass);
+            Simulator::Schedule(Seconds(seconds),
+                                &Mm1QueueApplication::ArriveInClass,
+                                queue,
+                                jobClass);
         });
     }
 

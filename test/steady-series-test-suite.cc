@@ -149,7 +149,8 @@ NarrowPeak(Check& check)
     SampleMoments widths;
     for (int64_t run = 0; run < 20; ++run)
     {
-        std::vector<double> values = Draw(MakeVariable("PluggableUniformRandomVariable", run), COUNT);
+        std::vector<double> values =
+            Draw(MakeVariable("PluggableUniformRandomVariable", run), COUNT);
         for (double& u : values)
         {
             u = u < 0.75 ? 1.01 + u / 100 : std::exp(100 * (u - 0.7));
@@ -190,7 +191,8 @@ const Suite SUITE("stochastic-steady-series",
                    {"weights", Weights},
                    {"ties", Ties},
                    {"coverage", Coverage},
-                   {"narrow peak", NarrowPeak}, {"doubt", Doubt}});
+                   {"narrow peak", NarrowPeak},
+                   {"doubt", Doubt}});
 
 } // namespace
 } // namespace ns3::stochastic::test

@@ -3,8 +3,8 @@
 #include "column-picker.h"
 
 #include "stochastic-number-file.h"
-#include "ns3/stochastic-number-text.h"
 
+#include "ns3/stochastic-number-text.h"
 #include "ns3/stochastic-words.h"
 
 #include <algorithm>

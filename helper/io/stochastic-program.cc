@@ -2,8 +2,6 @@
 
 #include "stochastic-program.h"
 
-#include "ns3/stochastic-number-text.h"
-
 #include "ns3/global-value.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/scheduler.h"
@@ -11,6 +9,7 @@
 #include "ns3/stochastic-delay-sampler.h"
 #include "ns3/stochastic-input-error.h"
 #include "ns3/stochastic-mrg32k3a.h"
+#include "ns3/stochastic-number-text.h"
 #include "ns3/stochastic-words.h"
 #include "ns3/string.h"
 

@@ -10,6 +10,7 @@
  */
 
 #include "stochastic-generator-verdict.h"
+
 #include "ns3/stochastic-program.h"
 
 namespace ns3::stochastic

@@ -9,8 +9,9 @@
  * @internal Serves the module's own programs.
  */
 
-#include "ns3/stochastic-program.h"
 #include "stochastic-queue-study.h"
+
+#include "ns3/stochastic-program.h"
 
 namespace ns3::stochastic
 {

@@ -32,7 +32,8 @@ constexpr const char* FEW_BEYOND = "needs a longer run: too few independent valu
 constexpr const char* DRIFTS = "drifts: it needs a longer warm-up or run, or has no steady state";
 constexpr const char* SKEWED =
     "rests on a few extreme stretches: it needs a longer warm-up or run, or its tail is too heavy";
-constexpr const char* MOVED = "lies where the run had few values at first: it needs a longer warm-up or run";
+constexpr const char* MOVED =
+    "lies where the run had few values at first: it needs a longer warm-up or run";
 constexpr const char* CONSTANT = "never varied, and a rare event may not have happened yet";
 
 /// @return why the mean of @p count values with this @p variance can have no interval, or ""
@@ -203,7 +204,8 @@ SteadySeries::FillCells(double value, size_t group, double weight, double end)
         AddToOpenCell(value, group, part);
         weight -= part;
         m_open.end = end - weight;
-        m_cells.push_back(std::exchange(m_open, {{}, 0, std::vector<double>(m_open.groups.size())}));
+        m_cells.push_back(
+            std::exchange(m_open, {{}, 0, std::vector<double>(m_open.groups.size())}));
         if (m_cells.size() == MAX_CELLS)
         {
             MergeCells();
@@ -314,7 +316,8 @@ SteadySeries::JudgeShares(double p) const
     const std::vector<double> weights = SumGroups();
     size_t group = 0;
     double below = 0;
-    for (; group + 1 < weights.size() && below + weights[group] / GetWeight() < p * (1 - 1e-12); ++group)
+    for (; group + 1 < weights.size() && below + weights[group] / GetWeight() < p * (1 - 1e-12);
+         ++group)
     {
         below += weights[group] / GetWeight();
     }
@@ -323,7 +326,8 @@ SteadySeries::JudgeShares(double p) const
     for (size_t i = 0; i < shares.size(); ++i)
     {
         const double* groups = (i < m_cells.size() ? m_cells[i] : m_open).groups.data();
-        shares[i].sum = std::accumulate(groups, groups + group, (p - below) / within * groups[group]);
+        shares[i].sum =
+            std::accumulate(groups, groups + group, (p - below) / within * groups[group]);
     }
     return {SeriesJudgement(shares), FindShareVariance(p, below, within)};
 }

@@ -127,15 +127,15 @@ class SteadySeries
     /// @return the weight of all values
     double GetWeight() const;
 
-    uint64_t m_count{0};             //!< see GetCount()
-    double m_origin{0};              //!< the first value; sums relative to it do not cancel
-    double m_squares{0};             //!< the weighted squares of the distances from it
-    double m_cellWeight{1};          //!< of a full cell
-    Cell m_open;                     //!< the cell being filled
+    uint64_t m_count{0};                     //!< see GetCount()
+    double m_origin{0};                      //!< the first value; sums relative to it do not cancel
+    double m_squares{0};                     //!< the weighted squares of the distances from it
+    double m_cellWeight{1};                  //!< of a full cell
+    Cell m_open;                             //!< the cell being filled
     uint64_t m_nextRegrouping{EARLY_VALUES}; //!< the count at which that is due
-    AdaptiveHistogram m_histogram;   //!< of all values
-    std::vector<Cell> m_cells;       //!< the full cells
-    Curve m_early;                   //!< the early values and their weights, until they are placed
+    AdaptiveHistogram m_histogram;           //!< of all values
+    std::vector<Cell> m_cells;               //!< the full cells
+    Curve m_early; //!< the early values and their weights, until they are placed
 };
 
 } // namespace ns3::stochastic

@@ -117,7 +117,8 @@ def test_heavy_tails(queue, shape, discipline, has_mean, has_interval, plan):
 
 @pytest.mark.parametrize("discipline, times", [("priority", (7 / 3, 23 / 3)),
                                                ("preemptive", (5 / 3, 25 / 3))])
-@pytest.mark.parametrize("plan", ["--duration=6e5", "--duration=6e4 --replications=10 --warmup=auto"])
+@pytest.mark.parametrize("plan", ["--duration=6e5",
+                                  "--duration=6e4 --replications=10 --warmup=auto"])
 def test_classes(queue, discipline, times, plan):
     report = queue.json("--sources=2", "--interarrival=2.5", "--service=1", "--percentiles=90",
                         f"--discipline={discipline}", *plan.split())

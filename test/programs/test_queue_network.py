@@ -34,7 +34,8 @@ def test_default_network(network, plan):
     assert_fits(report)
 
 
-@pytest.mark.parametrize("plan", ["--precision=0.005", "--replications=10 --duration=2e4 --warmup=auto"])
+@pytest.mark.parametrize("plan", ["--precision=0.005",
+                                  "--replications=10 --duration=2e4 --warmup=auto"])
 def test_closed_cycle(network, plan):
     report = network.json(*CYCLE, *plan.split())
     assert report["warnings"] == []
