@@ -3,33 +3,16 @@
 
 import math
 import os
-import re
-import subprocess
 from pathlib import Path
 
 import pytest
 
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    tree = Path(os.environ["STOCHASTIC_NS3_TREE"])
-    build = tree / "build"
-    wanted = re.compile(r"libns3[^-]*(-dev)?-(core|network|config-store|stochastic)(?!-test).*\.so")
-    libraries = [path for path in build.glob("lib/*") if wanted.fullmatch(path.name)]
-    if not any("config-store" in path.name for path in libraries):
+def run(compile_with_module):
+    if not list(Path(os.environ["STOCHASTIC_NS3_TREE"]).glob("build/lib/*config-store*")):
         pytest.skip("this tree was configured without config-store")
-    binary = tmp_path_factory.mktemp("user") / "program"
-    standard = "c++17" if "3." < (tree / "VERSION").read_text().strip() < "3.41" else "c++23"
-    source = Path(__file__).with_name("user-program.cc")
-    subprocess.run(
-        ["c++", f"-std={standard}", "-I", build / "include", "-I", build, source, *libraries,
-         f"-Wl,-rpath,{build}/lib", "-o", binary],
-        check=True,
-    )
-    environment = {**os.environ, "LD_LIBRARY_PATH": str(build / "lib")}
-    return lambda *arguments: subprocess.run(
-        [binary, *arguments], env=environment, capture_output=True, text=True
-    )
+    return compile_with_module(Path(__file__).with_name("user-program.cc"))
 
 
 def test_configuration_is_saved_and_loaded_again(run, tmp_path):

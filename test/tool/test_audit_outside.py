@@ -11,8 +11,6 @@ from pathlib import Path
 
 import pytest
 
-from stochastic_tool.native.trace import tracing
-
 # Like ./ns3, it reports success after an interrupt, and passes no signal on.
 LAUNCHER = [sys.executable, "-c", "import random, subprocess, sys\nrandom.random()\n"
             "try: subprocess.run(sys.argv[1:])\nexcept KeyboardInterrupt: pass"]
@@ -73,15 +71,23 @@ def test_what_cannot_be_proven_is_a_note(report, unrepeatable, word, note):
     assert status == 0 and any(note in text for text in audit["notes"])
 
 
-def test_every_run_of_a_study_gets_the_same_findings(unrepeatable):
-    def find(*words):
-        with tracing("mrg32k3a", os.environ) as trace:
-            subprocess.run([unrepeatable, *words], env=trace.environment, check=True)
-            return trace.usage().findings
+@pytest.fixture(params=[["replicate"], ["verify"], ["sweep", "--vary=a=1,2"]], ids=lambda v: v[0])
+def study(request, report, script, unrepeatable):
+    """The script keeps the option of the sweep from the program."""
+    return lambda words: report(*request.param, "--runs=5", "--", script(f"{unrepeatable} {words}"))
 
-    findings = find("run-microseconds", "device")
-    assert sorted(finding["kind"] for finding in findings) == ["clock_seed", "outside_randomness"]
-    assert find("run-microseconds", "device") == findings and find() == []
+
+def test_studies_report_outside_randomness_once_for_all_runs(study):
+    status, result = study("seed-time device")
+    assert (status, result["methods"]) == (1, "")
+    assert {(finding["kind"], tuple(finding["runs"])) for finding in result["findings"]} == {
+        ("clock_seed", (1, 2, 3, 4, 5)), ("outside_randomness", (1, 2, 3, 4, 5))}
+
+
+def test_studies_say_what_they_cannot_prove(study):
+    result = study("seed-scrambled")[1]
+    assert any("reads the clock just before RngSeed" in note for note in result["notes"])
+    assert "std::mt19937 with a fixed seed, cannot be seen" in result["methods"]
 
 
 def test_processes_side_by_side_share_and_in_turn_do_not(report, unrepeatable):
@@ -141,7 +147,8 @@ def test_simulation_left_in_the_background(report, unrepeatable):
     assert_incomplete(*result, "still running")
 
 
-@pytest.mark.parametrize("verb", [["audit"], ["run", "--generator=philox"], ["reproduce"]])
+@pytest.mark.parametrize("verb", [["audit"], ["run", "--generator=philox"], ["reproduce"],
+                                  ["verify", "--runs=5"]])
 def test_symbolic_linking_is_named(refusal, symbolic_program, verb):
     assert "linked with -Bsymbolic-functions" in refusal(*verb, "--", symbolic_program)
 

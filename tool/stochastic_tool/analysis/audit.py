@@ -130,6 +130,4 @@ def _methods(report: Json, is_proven: bool) -> str:
              else " No stream was shared between variables.")
     if report["reruns"]:
         text += " Streams were reused in successive simulations."
-    return (f"{text} No use of rand(), std::random_device or the system's entropy was seen; a "
-            "generator compiled into the program, such as std::mt19937 with a fixed seed, cannot "
-            "be seen by this check.")
+    return f"{text} {outside.NONE_SEEN}"

@@ -6,6 +6,7 @@ import re
 from typing import Iterable, Sequence
 
 from ..native.generators import STOCK
+from ..native.outside import NONE_SEEN
 from ..support.text import Json, count, list_some, ranges
 from ..support.version import describe_version
 from .gathering import Study
@@ -55,6 +56,8 @@ def _describe_numbers(study: Study) -> str:
     if steering.pin_streams:
         text += (" Automatic streams were numbered by the code and the node that draw from them, "
                  "which ties the numbers to this build.")
+    if all(sample.facts.is_watched for sample in samples):
+        text += f" {NONE_SEEN}"
     return text
 
 

@@ -49,9 +49,10 @@ def _check_failures(sample: Sample) -> None:
 def _check_streams(sample: Sample) -> None:
     facts, point = sample.facts, sample.point
     if facts.unseen:
+        cause = facts.obstacle or NOT_INTERCEPTED
         if point.generator != STOCK or point.steering.pin_streams or point.steering.force_run:
-            raise ToolError(f"{name_runs(facts.unseen)}: {NOT_INTERCEPTED}")
-        sample.notes.append(f"{NOT_INTERCEPTED}. Its use of RngRun could not be checked.")
+            raise ToolError(f"{name_runs(facts.unseen)}: {cause}")
+        sample.notes.append(f"{cause}. The use of RngRun could not be checked.")
     if facts.escaped:
         sample.notes.append(describe_escape(sorted(facts.escaped)) + ".")
     is_renumbered = any([used] != runs for (_, used), runs in facts.users.items())

@@ -46,6 +46,8 @@ class Facts:
     succeeded: list[int] = field(default_factory=list)
     failures: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     unseen: list[int] = field(default_factory=list)  # in which no stream was intercepted
+    obstacle: str = ""  # why not, if that is known
+    is_watched: bool = True  # for outside randomness; runs that the first release stored were not
     users: dict[tuple[int, int], list[int]] = field(default_factory=lambda: defaultdict(list))
     generators: set[str] = field(default_factory=set)
     escaped: set[str] = field(default_factory=set)
@@ -61,6 +63,9 @@ class Facts:
         self.succeeded.append(run)
         if not result["intercepted"]:
             self.unseen.append(run)
+            self.obstacle = self.obstacle or str(result.get("obstacle", ""))
+        self.is_watched &= "findings" in result
+        self.notes.update(dict.fromkeys(map(str, result.get("doubts", ()))))
         for seed, used in result["runs"]:
             self.users[int(seed), int(used)].append(run)
         self.generators.update(map(str, result.get("generators", [generator])))

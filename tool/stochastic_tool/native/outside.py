@@ -23,6 +23,10 @@ ORIGINS: list[tuple[str, Optional[bool], str]] = [
     ("entropy", False, "These numbers are new each time, so runs are unrepeatable."),
 ]
 NS3_SETTINGS = ("RngSeed", "RngRun")
+# For a methods section, if there is no finding.
+NONE_SEEN = ("No use of rand(), std::random_device or the system's entropy was seen; a generator "
+             "compiled into the program, such as std::mt19937 with a fixed seed, cannot be seen by "
+             "this check.")
 
 
 def _name_callers(events: Sequence[Event]) -> list[tuple[Event, str, symbols.Caller]]:

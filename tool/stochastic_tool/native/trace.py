@@ -28,6 +28,7 @@ class Usage:
     escaped: list[str] = field(default_factory=list)  # specs that a swap left in place
     generators: list[str] = field(default_factory=list)  # all that were drawn from
     findings: list[Json] = field(default_factory=list)  # outside randomness and clock seeds
+    doubts: list[str] = field(default_factory=list)  # seeds that may be from the clock
     obstacle: str = ""  # why ns-3's streams cannot be intercepted, if that is known
 
 
@@ -53,7 +54,7 @@ class Trace:
         return Usage(bool(events["intercepted"]),
                      sorted({(event.numbers[0], event.numbers[1]) for event in events["uses"]}),
                      sorted(escaped), sorted(generators), outside.find_outside_randomness(events),
-                     self.find_obstacle())
+                     outside.list_doubts(events), self.find_obstacle())
 
     def list_cores(self) -> list[str]:
         """Return the paths of ns-3's core library, in all processes that loaded one."""
