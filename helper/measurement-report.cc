@@ -22,17 +22,19 @@ Label(const Measurement& measurement)
 std::string
 DescribeInText(const Measurements& measurements, const Time& end)
 {
-    Table table{{"metric", "mean", "half_width"}, {}};
+    Table table{{"metric", "mean", "half_width", "unit"}, {}};
     std::string notes;
     for (const auto& measurement : measurements)
     {
+        const std::string unit = measurement->GetUnit();
         for (const auto& [name, estimate] : measurement->GetEstimates())
         {
-            table.rows.push_back({name, estimate.mean, estimate.halfWidth});
+            table.rows.push_back(
+                {name, estimate.mean, estimate.halfWidth, unit.empty() ? Json() : Json(unit)});
         }
         if (const Time start = measurement->GetStart(); start <= end)
         {
-            notes += Label(*measurement) + " was measured from " +
+            notes += measurement->GetName() + " was measured from " +
                      FormatNumber(start.GetSeconds()) + " s to " + FormatNumber(end.GetSeconds()) +
                      " s.\n";
         }
@@ -49,8 +51,9 @@ DescribeInJson(const Measurements& measurements, const Time& end)
     {
         for (const auto& [name, estimate] : measurement->GetEstimates())
         {
-            Json entry =
-                Json::Object({{"mean", estimate.mean}, {"half_width", estimate.halfWidth}});
+            Json entry = Json::Object({{"mean", estimate.mean},
+                                       {"half_width", estimate.halfWidth},
+                                       {"unit", measurement->GetUnit()}});
             if (name != measurement->GetName())
             {
                 entry.Add("resolution", estimate.mean ? Json(estimate.resolution) : Json());
@@ -58,8 +61,7 @@ DescribeInJson(const Measurements& measurements, const Time& end)
             metrics.Add(name, entry);
         }
         series.Add(measurement->GetName(),
-                   Json::Object({{"unit", measurement->GetUnit()},
-                                 {"warmup", measurement->GetStart().GetSeconds()}}));
+                   Json::Object({{"warmup", measurement->GetStart().GetSeconds()}}));
     }
     return Json::Object(
         {{"duration", end.GetSeconds()}, {"measurements", series}, {"metrics", metrics}});

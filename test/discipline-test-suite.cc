@@ -428,14 +428,15 @@ OfferAnother(Station* station, const Job& job)
 void
 SinksCallBack(Check& check)
 {
-    // Each preemption brings a job that preempts the next.
+    // Each preemption brings a job that preempts the next. Jobs 3 and 4 run from 1 to 5, then jobs
+    // 2 and 0; job 1 gets the server of job 0 at 8, with 3 s to go.
     Station station("preemptive", FOUR_SECONDS, 0, 2);
     station.queue->TraceConnectWithoutContext("Preempt",
                                               MakeBoundCallback(&OfferAnother, &station));
     station.Offer(0, 2);
     station.Offer(0, 2);
     station.Offer(1, 1);
-    CheckDepartures(check, station, {8, 12, 9, 5, 5}, "a sink offers jobs");
+    CheckDepartures(check, station, {8, 11, 9, 5, 5}, "a sink offers jobs");
 }
 
 void

@@ -98,7 +98,7 @@ def test_warnings(network, arguments, words):
     pytest.param("--service=" + "1," * 1000 + "1", id="1001 stations"),
 ])
 def test_bad_input_is_named(network, arguments):
-    assert network.error(*arguments.split()).startswith(f"error: {arguments.split()[0][:11]}")
+    assert network.error(*arguments.split()).startswith(f"error: {arguments.split('=')[0]}")
 
 
 def test_figures(network, tmp_path):

@@ -19,16 +19,22 @@ def list_options(help_text):
     return set(re.findall(r"^ +(--[\w-]+)", help_text, re.MULTILINE))
 
 
+def name_row(row):
+    """variate-comparison gains rows as the module gains methods."""
+    return isinstance(row, dict) and "method" in row and f"{row['distribution']} {row['method']}"
+
+
 def flatten(document, path=""):
     if not isinstance(document, (dict, list)):
         return {path: document}
-    items = document.items() if isinstance(document, dict) else enumerate(document)
+    items = document.items() if isinstance(document, dict) else (
+        (name_row(row) or index, row) for index, row in enumerate(document))
     return {name: value for key, item in items
             for name, value in flatten(item, f"{path}/{key}").items()}
 
 
 def check_fields(document, released):
-    """A field that is recorded as "any" holds a time, a path or a message."""
+    """A field that is recorded as "any" holds a time, a path, a function's name or a message."""
     fields = flatten(document)
     assert released.keys() <= fields.keys()
     fixed = {name: value for name, value in released.items() if value != "any"}

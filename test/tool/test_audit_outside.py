@@ -73,8 +73,9 @@ def test_what_cannot_be_proven_is_a_note(report, unrepeatable, word, note):
 
 @pytest.fixture(params=[["replicate"], ["verify"], ["sweep", "--vary=a=1,2"]], ids=lambda v: v[0])
 def study(request, report, script, unrepeatable):
-    """The script keeps the option of the sweep from the program."""
-    return lambda words: report(*request.param, "--runs=5", "--", script(f"{unrepeatable} {words}"))
+    """The script keeps the option of the sweep from the program, and prints it."""
+    return lambda words: report(*request.param, "--runs=5", "--",
+                                script(f"echo given=${{1#--a=}}; {unrepeatable} {words}"))
 
 
 def test_studies_report_outside_randomness_once_for_all_runs(study):

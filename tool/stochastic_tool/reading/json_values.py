@@ -5,7 +5,7 @@ import json
 import re
 from typing import Iterator, NamedTuple, Optional
 
-from . import labels
+from . import estimates, labels
 from .quantity import parse_quantity
 from .value import MAX_NESTING, Kind, Position, Value
 
@@ -96,4 +96,7 @@ def _walk(node: object, place: _Place, depth: int, is_record: bool = False,
 
 def read_json(text: str) -> Iterator[Value]:
     """Raise JSONDecodeError at once if it is no JSON, and RecursionError if it nests too deep."""
-    return _walk(_decoder.raw_decode(text)[0], _Place(), 0, is_record=True)
+    document = _decoder.raw_decode(text)[0]
+    if (values := estimates.read_report(document)) is not None:
+        return iter(values)
+    return _walk(document, _Place(), 0, is_record=True)

@@ -16,7 +16,8 @@ def choose_needles(wishes: Sequence[str]) -> Optional[list[str]]:
     words = [re.findall(r"[^\W\d]+", re.split(r"[*?\[#]", wish)[0]) for wish in wishes]
     if not words or not all(words) or any("column" in each for each in words):
         return None
-    return [max(each, key=len) for each in words]
+    # In a table of estimates, the names are in the rows, and the header says what they are.
+    return [*(max(each, key=len) for each in words), "half_width"]
 
 
 def _find_hits(block: str, needles: Sequence[str]) -> list[int]:

@@ -4,10 +4,10 @@
 import json
 import re
 from collections import deque
-from typing import Callable, Generator, Iterable, Iterator, Optional
+from typing import Callable, Generator, Iterable, Iterator, Union
 
 from ..support.lines import MAX_LINE, UnreadableError
-from . import cells, json_values, labels
+from . import cells, estimates, json_values, labels
 from .headings import Headings
 from .pairs import scan_line
 from .table import Row, Table
@@ -26,7 +26,7 @@ class TextReader:
         self._name, self._is_file, self._wants = name, is_file, wants
         self._headings = Headings()
         self._undecided: deque[str] = deque()  # each is a heading, or else a table's header
-        self._table: Optional[Table] = None
+        self._table: Union[Table, estimates.EstimateTable, None] = None
         self._is_in_table = False
         self._json: list[str] = []
         self._json_size = self._open_brackets = 0
@@ -86,6 +86,11 @@ class TextReader:
             self._add_gap(is_blank=not text)
             return
         blanks, self._blanks = self._blanks, 0
+        if estimates.HEADER.fullmatch(text):
+            yield from self._start_estimates(text)
+            return
+        if estimates.FOOTNOTE.fullmatch(text):
+            return
         is_comment = text[0] in "#%"
         if self._is_file and not is_comment and text.count('"') % 2 and OPEN_CELL.search(text):
             raise self._refuse("a quote is still open at the end of the line")
@@ -151,6 +156,13 @@ class TextReader:
             self._table = Table(layout, self._name if self._is_file else "", self._wants)
         self._is_in_table = False
         return (yield from self._add_row(line, 0))
+
+    def _start_estimates(self, header: str) -> Iterator[Value]:
+        yield from self._end_table()
+        if header.endswith("theory"):  # our programs begin with sentences that differ in each run
+            self._headings.clear()
+        self._settle()
+        self._table, self._is_in_table = estimates.EstimateTable(header), True
 
     def _check_row(self, line: str) -> None:
         sizes = cells.count_titles(self._undecided[-1], line) if self._undecided else None
