@@ -50,7 +50,7 @@ def test_sweep(report, measured, form):
 @pytest.mark.parametrize("form", ["text", "csv"])
 def test_each_station_keeps_its_values(report, program, form):
     network = program("queue-network")
-    status, result = report("replicate", "--runs=2", "--metric=jobs_in_system", "--", "env",
+    status, result = report("replicate", "--runs=2", "--metric=jobs_in_system*", "--", "env",
                             f"LD_LIBRARY_PATH={network.environment['LD_LIBRARY_PATH']}",
                             str(network.path), "--duration=20000", f"--format={form}")
     direct = network.json("--duration=20000")

@@ -2,8 +2,9 @@
 
 #include "stochastic-seed-check.h"
 
-#include "stochastic-lcg-theory.h"
 #include "../stochastic-mrg32k3a.h"
+#include "stochastic-lcg-theory.h"
+
 #include "ns3/stochastic-words.h"
 
 #include <algorithm>
