@@ -11,7 +11,7 @@ from setuptools.command.build_py import build_py
 ROOT = Path(__file__).resolve().parent
 
 
-class BuildWithSources(build_py):  # type: ignore[misc]
+class BuildWithSources(build_py):
     def run(self) -> None:
         package = Path(self.build_lib, "stochastic_tool")
         shutil.rmtree(package, ignore_errors=True)  # what an earlier build left

@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -62,6 +63,14 @@ def test_figures(study):
     Path("out/delay.pdf").unlink()
     subprocess.run(["gnuplot", "delay.gp"], cwd="out", check=True)
     assert Path("out/delay.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_error_bars_hide_nothing(call, script):
+    """gnuplot paints a white disc in the middle of each, unless it is told otherwise."""
+    call("sweep", "--vary=a=1,2,3", "--output=out", "--", script("echo x=$((${1#--a=} * run))"))
+    discs = re.findall(r"#gpPt6'.*scale\(([\d.]+)\)' color='(?:white|#FFFFFF)'",
+                       Path("out/x.svg").read_text())
+    assert all(0 < float(size) < 0.2 for size in discs)
 
 
 def test_series_is_a_band(call, script):

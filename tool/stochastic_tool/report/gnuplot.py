@@ -59,16 +59,17 @@ def _plot_line(figure: Figure, index: int, number: int, title: str) -> Iterator[
                "fillstyle transparent solid 0.2 noborder notitle")
         yield f"{source} 1:(k*$2) with lines {pen} {key}"
         return
+    interval = f"{source} {x}:(k*$2):(k*h(3)) notitle with yerrorbars pointtype -1"
     if figure.style == Style.BARS:
         share = number / (count - 1) if count > 1 else 0.5
         fill = BAR_COLOURS[round(share * (len(BAR_COLOURS) - 1))]
         yield (f"{source} {x}:(k*$2):({0.9 * width:g}) with boxes fillcolor rgb '{fill}' "
                f"fillstyle solid border linecolor black {key}")
-        colour = "linecolor black"
+        yield f"{interval} linecolor black"
     else:
         style = "linespoints" if figure.style == Style.LINES else "points"
+        yield f"{interval} {colour}"
         yield f"{source} {x}:(k*$2) with {style} {pen} {mark} {key}"
-    yield f"{source} {x}:(k*$2):(k*h(3)) with yerrorbars {colour} pointtype -1 notitle"
 
 
 def _set_x_range(figure: Figure) -> str:
@@ -118,10 +119,10 @@ def _plot_panels(figure: Figure) -> Iterator[str]:
 def _set_terminals(width: float, height: float) -> Iterator[str]:
     """The size is in inches. Each terminal has its own idea of how large a font or a line is."""
     terminals = {
-        "pdf": f"pdfcairo font 'sans,9' fontscale 0.6 dashlength 1.5 size {width:g}in,{height:g}in",
+        "pdf": f"pdfcairo font 'sans,9' fontscale 0.6 dashlength 0.8 size {width:g}in,{height:g}in",
         "svg": f"svg font 'sans-serif,12' background 'white' size {width * SVG_DPI:.0f},"
-               f"{height * SVG_DPI:.0f}",
-        "png": "pngcairo font 'sans,9' fontscale 2.5 linewidth 3 pointscale 3.5 dashlength 1.5 "
+               f"{height * SVG_DPI:.0f} dashlength 0.6",
+        "png": "pngcairo font 'sans,9' fontscale 2.5 linewidth 3 pointscale 3.5 dashlength 0.6 "
                f"size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f}"}
     for suffix, terminal in terminals.items():
         yield f"if (suffix eq '{suffix}') {{ set terminal {terminal} noenhanced }}"
@@ -145,10 +146,11 @@ def format_script(figure: Figure, stem: str) -> str:
         f"k = {figure.y_factor!r}  # from the unit of the data to that of the axis",
         "h(n) = valid(n) ? column(n) : 0  # a value that never varied has no interval",
         f"set xlabel {quote(_wrap(figure.x_title, 55))}",
-        f"set ylabel {quote(y_title)} offset {1.5 - len(y_title.splitlines())}",
+        f"set ylabel {quote(y_title)} offset {1 - len(y_title.splitlines())}",
         _set_x_range(figure), _set_y_range(figure), *_set_tics(figure),
         "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.5",
-        f"set key above Left reverse samplen 2.5 maxcols {key_columns}; set pointintervalbox 0",
+        f"set key above Left reverse samplen 3 maxcols {key_columns}",
+        "set pointintervalbox 0.01  # error bars blank out this much; gnuplot 5 takes 0 for 1",
         "set xzeroaxis linetype 1 linecolor black" if figure.has_zero_line else "unset xzeroaxis",
         f"do for [suffix in '{' '.join(FORMATS)}'] {{", *(f"    {line}" for line in drawing), "}",
         ""])

@@ -46,12 +46,17 @@ def make_summary(study: Study) -> Table:
 
 
 def make_comparisons(study: Study, report: Json) -> Table:
+    def show(comparison: Json, field: str) -> object:
+        value = comparison.get(field)
+        return float(f"{value:.3g}") if value and field == "variance_reduction" else value
+
     fields = ("metric", "difference", "half_width", "unit", "differs", "variance_reduction", "n",
               "runs_needed")
     order = {name: index for index, name in enumerate(study.metrics)}
     return Table(
         make_header(study.plan.axes, fields),
-        [(*(each["parameters"][name] for name in study.plan.axes), *map(each.get, fields))
+        [(*(each["parameters"][name] for name in study.plan.axes),
+          *(show(each, field) for field in fields))
          for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])])
 
 
