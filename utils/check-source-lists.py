@@ -12,7 +12,7 @@ MODULE = Path(__file__).resolve().parent.parent
 def list_files(path: Path) -> Set[str]:
     """The files that a build script names, and the programs that it names by their stem."""
     text = re.sub(r"#.*", "", path.read_text(encoding="utf-8"))
-    names = {word for word in re.findall(r"[\w./-]+", text) if not word.startswith(".cc")}
+    names = {word for word in re.findall(r"[\w./-]+", text) if word not in (".cc", ".h")}
     stems = {name + ".cc" for name in names if (path.parent / (name + ".cc")).exists()}
     return {name for name in names if name.endswith((".cc", ".h"))} | stems
 
