@@ -143,7 +143,7 @@ NetworkModel::AddStation(size_t index)
     const uint32_t population = m_network.population;
     const auto add = [&](std::optional<QueueMetric> metric, std::optional<double> theory) {
         Quantity quantity{index + 1, metric, theory};
-        const bool waits = metric == JOBS_IN_QUEUE || metric == WAITING_TIME;
+        const bool waits = quantity.IsAmong({JOBS_IN_QUEUE, WAITING_TIME});
         quantity.certain = metric == LOSS_PROBABILITY || station.arrivalRate == 0 ||
                            (waits && population > 0 && population <= m_network.GetServers(index));
         quantity.steady = station.stable;

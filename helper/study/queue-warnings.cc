@@ -121,7 +121,6 @@ Warnings
 WarnOfValues(const StudiedModel& model, const Quantity& quantity, const ReplicationResults& results)
 {
     const std::string name = model.Label(quantity);
-    const std::optional<QueueMetric> metric = quantity.metric;
     if (Warnings warnings = results.GetWarnings(name); !warnings.empty())
     {
         return warnings;
@@ -131,7 +130,7 @@ WarnOfValues(const StudiedModel& model, const Quantity& quantity, const Replicat
     {
         return {name + " is 0 in most replications, so its interval is not to be trusted"};
     }
-    if (metric != SOJOURN_TIME && metric != WAITING_TIME && metric != LOSS_PROBABILITY)
+    if (!quantity.IsAmong({SOJOURN_TIME, WAITING_TIME, LOSS_PROBABILITY}))
     {
         return {};
     }
@@ -143,7 +142,7 @@ WarnOfValues(const StudiedModel& model, const Quantity& quantity, const Replicat
     double weights = 0;
     for (size_t i = 0; i < values.size(); ++i)
     {
-        const bool countsDrops = metric == LOSS_PROBABILITY && values[i] < 1;
+        const bool countsDrops = quantity.metric == LOSS_PROBABILITY && values[i] < 1;
         const double weight = countsDrops ? jobs.at(i) / (1 - values[i]) : jobs.at(i);
         sum += weight * values[i];
         weights += weight;

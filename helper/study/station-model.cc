@@ -202,7 +202,7 @@ StationModel::AddQuantities(size_t part, const std::vector<double>& percents)
                         : part == 0 ? theory->Solve()
                                     : theory->SolveClass(part - 1);
     const auto add = [&](Quantity quantity) {
-        const bool waits = quantity.metric == JOBS_IN_QUEUE || quantity.metric == WAITING_TIME;
+        const bool waits = quantity.IsAmong({JOBS_IN_QUEUE, WAITING_TIME});
         quantity.certain = m_scenario.capacity == 0
                                ? quantity.metric == LOSS_PROBABILITY
                                : m_scenario.capacity <= m_scenario.servers && waits;

@@ -4,6 +4,8 @@
 
 #include "../../model/support/percent.h"
 
+#include <algorithm>
+
 namespace ns3::stochastic
 {
 
@@ -12,6 +14,12 @@ Quantity::GetName() const
 {
     const std::string name = metric ? QUEUE_METRIC_NAMES.at(*metric) : "throughput";
     return percent ? NamePercentile(name, *percent) : name;
+}
+
+bool
+Quantity::IsAmong(std::initializer_list<QueueMetric> metrics) const
+{
+    return std::find(metrics.begin(), metrics.end(), metric) != metrics.end();
 }
 
 SeriesEstimate

@@ -41,6 +41,9 @@ struct Quantity
     /// @return such as sojourn_time_p95
     std::string GetName() const;
 
+    /// @return whether its metric is one of @p metrics
+    bool IsAmong(std::initializer_list<QueueMetric> metrics) const;
+
     /// @return whether a long run gives it an interval
     bool Converges() const
     {

@@ -120,7 +120,10 @@ class LineDiscipline : public Discipline
         }
         Server& server = *m_idle.back();
         m_idle.pop_back();
-        server.visit = visit;
+        // Field by field: a copy of the whole would wait for the stores that have just made it.
+        static_cast<Ticket&>(server.visit) = visit;
+        server.visit.serviceStart = visit.serviceStart;
+        server.visit.service = visit.service;
         server.busy = true;
         server.Set(now, work);
         return &server.visit;

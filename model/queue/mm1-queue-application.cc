@@ -466,16 +466,16 @@ Mm1QueueApplication::ArriveInClass(uint32_t jobClass)
 }
 
 void
-Mm1QueueApplication::Admit(int64_t now, uint32_t jobClass, std::optional<int64_t> entry)
+Mm1QueueApplication::Admit(int64_t now, uint32_t jobClass, const Visit* previous)
 {
     m_times.RequireSame(m_startTime, m_stopTime, TYPE_NAME);
     if (m_onOffer)
     {
         Decide(); // a sink of Arrival is the caller, and its own job came first
     }
-    const Visit visit{{m_nextId++, now, entry.value_or(now), jobClass}};
+    const Visit visit{{m_nextId++, now, previous ? previous->entry : now, jobClass}};
     m_onOffer = &visit;
-    m_offerIsNew = !entry;
+    m_offerIsNew = !previous;
     Announce(Step::OFFERED, visit);
     if (m_onOffer)
     {
@@ -609,9 +609,7 @@ Mm1QueueApplication::Depart(const Visit& visit)
     Dispatch(visit.departure);
     if (next)
     {
-        next->Admit(visit.departure,
-                    visit.jobClass,
-                    leaves ? std::nullopt : std::optional(visit.entry));
+        next->Admit(visit.departure, visit.jobClass, leaves ? nullptr : &visit);
     }
 }
 

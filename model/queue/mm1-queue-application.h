@@ -145,8 +145,8 @@ class Mm1QueueApplication : public Application
     /// Ends all service for good.
     void Halt();
 
-    /// Offers a job at the time step @p now. One from another station brings its @p entry.
-    void Admit(int64_t now, uint32_t jobClass, std::optional<int64_t> entry = std::nullopt);
+    /// Offers a job at the time step @p now. One that is handed on has a @p previous visit.
+    void Admit(int64_t now, uint32_t jobClass, const stochastic::Visit* previous = nullptr);
 
     /// Takes or drops the job on offer, if there is one.
     void Decide();
