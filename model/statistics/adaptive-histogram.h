@@ -57,6 +57,16 @@ class AdaptiveHistogram
         return Open(value, weight);
     }
 
+    /// Starts to fetch the bin of a @p value into the cache.
+    void Prefetch(double value)
+    {
+        if (const size_t place = GetSlot(GetKey(value)); place != 0)
+        {
+            __builtin_prefetch(&m_bins[place - 1].low);
+            __builtin_prefetch(&m_bins[place - 1].next);
+        }
+    }
+
     /**
      * Chooses the groups anew, by rank: one that has the share p of the weight below it holds about
      * p (1 - p) / 20, or one bin. They are narrow wherever the values crowd, and in both tails.

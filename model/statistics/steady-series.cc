@@ -139,8 +139,24 @@ SteadySeries::Prepare(double value, double weight)
         m_early.emplace_back(value, weight);
         return;
     }
+    Flush();
     m_early.empty() ? Regroup() : PlaceEarlyValues();
     m_nextRegrouping *= 4;
+}
+
+void
+SteadySeries::Flush()
+{
+    const size_t count = std::exchange(m_pendingCount, 0);
+    for (size_t i = 0; i < count; ++i)
+    {
+        m_histogram.Prefetch(m_pending[i].first);
+    }
+    for (size_t i = 0; i < count; ++i)
+    {
+        const auto [value, weight] = m_pending[i];
+        m_open.groups[m_histogram.Add(value, weight)] += weight;
+    }
 }
 
 void
@@ -201,7 +217,8 @@ SteadySeries::FillCells(double value, size_t group, double weight, double end)
     while (m_open.sums.weight + weight >= m_cellWeight)
     {
         const double part = m_cellWeight - m_open.sums.weight;
-        AddToOpenCell(value, group, part);
+        AddToSums(value, part);
+        m_open.groups[group] += part;
         weight -= part;
         m_open.end = end - weight;
         m_cells.push_back(
@@ -212,7 +229,8 @@ SteadySeries::FillCells(double value, size_t group, double weight, double end)
             doubled = true;
         }
     }
-    AddToOpenCell(value, group, weight);
+    AddToSums(value, weight);
+    m_open.groups[group] += weight;
     return doubled;
 }
 
@@ -282,8 +300,9 @@ SteadySeries::GetMean() const
 }
 
 std::vector<SeriesEstimate>
-SteadySeries::GetEstimates(const std::vector<double>& percents) const
+SteadySeries::GetEstimates(const std::vector<double>& percents)
 {
+    Flush();
     const SeriesEstimate mean = GetMean();
     if (!mean.mean || percents.empty())
     {
@@ -402,8 +421,9 @@ SteadySeries::GetCourse() const
 }
 
 SteadySeries::Curve
-SteadySeries::GetTail() const
+SteadySeries::GetTail()
 {
+    Flush();
     // From the top down, with a point whenever the share has grown by 2%.
     constexpr double LEAST_SHARE = 1e-8;
     const Bins sorted = m_histogram.GetSortedBins();

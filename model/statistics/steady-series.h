@@ -11,6 +11,7 @@
 #include "adaptive-histogram.h"
 #include "series-judgement.h"
 
+#include <array>
 #include <cstddef>
 #include <utility>
 
@@ -46,12 +47,17 @@ class SteadySeries
         }
         ++m_count;
         m_squares += weight * (value - m_origin) * (value - m_origin);
-        const size_t group = m_histogram.Add(value, weight);
         if (m_open.sums.weight + weight >= m_cellWeight)
         {
-            return FillCells(value, group, weight, end);
+            Flush();
+            return FillCells(value, m_histogram.Add(value, weight), weight, end);
         }
-        AddToOpenCell(value, group, weight);
+        AddToSums(value, weight);
+        m_pending[m_pendingCount] = {value, weight};
+        if (++m_pendingCount == m_pending.size())
+        {
+            Flush();
+        }
         return false;
     }
 
@@ -60,7 +66,7 @@ class SteadySeries
 
     /// @return the weighted mean; and then, for each of @p percents, the least value that so many
     /// percent do not exceed
-    std::vector<SeriesEstimate> GetEstimates(const std::vector<double>& percents) const;
+    std::vector<SeriesEstimate> GetEstimates(const std::vector<double>& percents);
 
     /// @return whether MSER-5 ends the warm-up in the first half, and the rest looks steady
     bool HasSettled() const;
@@ -69,7 +75,7 @@ class SteadySeries
     Curve GetCourse() const;
 
     /// @return values with the share of the weight that lies above them, a thousand at most
-    Curve GetTail() const;
+    Curve GetTail();
 
   private:
     using Bins = std::vector<AdaptiveHistogram::Bin>; //!< a histogram
@@ -94,13 +100,15 @@ class SteadySeries
     /// Chooses new groups, among which each cell's old ones are shared out by rank.
     void Regroup();
 
-    /// Adds what fits into the open cell.
-    void AddToOpenCell(double value, size_t group, double weight)
+    /// Adds what fits to the sums of the open cell.
+    void AddToSums(double value, double weight)
     {
         m_open.sums.sum += weight * (value - m_origin);
         m_open.sums.weight += weight;
-        m_open.groups[group] += weight;
     }
+
+    /// Puts the pending values into the histogram, and into the groups of the open cell.
+    void Flush();
 
     /// Add(), for a value that completes one cell or more.
     bool FillCells(double value, size_t group, double weight, double end);
@@ -136,6 +144,11 @@ class SteadySeries
     AdaptiveHistogram m_histogram;           //!< of all values
     std::vector<Cell> m_cells;               //!< the full cells
     Curve m_early; //!< the early values and their weights, until they are placed
+
+    /// The latest values and their weights. The histogram does not fit into the cache, and takes
+    /// them much faster if it can fetch all their bins at once.
+    std::array<std::pair<double, double>, 64> m_pending;
+    size_t m_pendingCount{0}; //!< how many there are
 };
 
 } // namespace ns3::stochastic
