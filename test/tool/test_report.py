@@ -12,8 +12,11 @@ from xml.etree import ElementTree
 import pandas
 import pytest
 
+from stochastic_tool.analysis import tally
+from stochastic_tool.analysis.gathering import gather
+from stochastic_tool.execution import study_file
 from stochastic_tool.report.figures import grows_by_factors
-from stochastic_tool.report.tables import round_to_interval
+from stochastic_tool.report.tables import make_summary, round_to_interval
 
 ODD = [
     "`touch owned`'\"5", "<script>document.write('ow'+'ned')</script>", "%s @x $y_1 {\\", "../=1+1"
@@ -109,6 +112,16 @@ def test_report_on_a_copy_without_the_program(study, report, started):
     assert result["points"][0]["metrics"]["other"]["values"] == [1, 2, 3]
     assert len(result["comparisons"]) == 4 and "n = 16" in svg_texts("copy/other.svg")
     assert len(started()) == 18
+
+
+def test_reading_on_all_cores_changes_nothing(study, monkeypatch):
+    plan, sizes = study_file.load(Path("out"))
+    reports = []
+    for many in (10**9, 1):
+        monkeypatch.setattr(tally, "MANY_RUNS", many)
+        tallies = tally.read_points(plan.points, plan.reading, list(map(plan.list_runs, sizes)))
+        reports.append(make_summary(gather(plan, tallies)))
+    assert reports[0].rows and reports[0] == reports[1]
 
 
 def test_report_executes_and_overwrites_nothing_of_the_directory(call, report, script):

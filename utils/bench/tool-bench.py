@@ -57,7 +57,7 @@ def bench_sweep() -> None:
 
 def bench_report() -> None:
     measure([*TOOL, "sweep", "--vary=a=1..10", "--vary=b=1..10", "--baseline=b=1", "--runs=2",
-             "--output=study", "--", "true"])
+             "--output=study", "--", "sh", "-c", "echo x=$$"])
     study = json.loads(Path("study/study.json").read_text())
     done = 0
     for runs in (250, 500, 1000):

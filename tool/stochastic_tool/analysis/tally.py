@@ -3,17 +3,21 @@
 
 import array
 import math
+import multiprocessing
 import os
 from collections import Counter, defaultdict
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
-from typing import Optional
+from typing import Optional, Sequence
 
 from ..execution.store import Store
 from ..plan.plan import Point, ReadingPlan
 from ..reading.collector import Reading, Tag
 from ..reading.run_reader import RunReader
+from ..support import process
 from ..support.text import Json
 
+MANY_RUNS = 2000  # from which it pays to read on all cores
 NEVER_RAN = "left no readable result"
 
 RunsBy = dict[tuple[str, str], list[int]]
@@ -97,21 +101,22 @@ class Tally:
         self.facts = Facts()
         self.columns: dict[tuple[Tag, str], Column] = {}  # by tag and unit
         self.unsteady_aliases: set[str] = set()  # each was given to a tag in some runs only
-        self._reader = RunReader(reading, point.parameters)
+        self._reading = reading
 
     def extend(self, runs: range) -> None:
         """Read the runs that are new."""
+        reader = RunReader(self._reading, self.point.parameters)
         for run in runs[len(self.runs):]:
             result = self.store.result(run) or {"failure": NEVER_RAN}
             if result["failure"]:
                 self.facts.failures[str(result["failure"])].append(run)
             else:
-                self._add(run, result)
+                self._add(run, result, reader)
         self.runs = runs
 
-    def _add(self, run: int, result: Json) -> None:
+    def _add(self, run: int, result: Json, reader: RunReader) -> None:
         self.facts.add(run, result, self.point.generator)
-        found = self._reader.read(self.store.path(run), result)
+        found = reader.read(self.store.path(run), result)
         for problem in found.problems:
             self.facts.problems[problem].append(run)
         self.facts.notes.update(dict.fromkeys(found.notes))
@@ -123,3 +128,20 @@ class Tally:
             if column.alias != reading.alias:
                 self.unsteady_aliases.update((column.alias, reading.alias))
             column.add(run, reading)
+
+
+def _read_point(point: Point, reading: ReadingPlan, runs: range) -> Tally:
+    tally = Tally(point, reading)
+    tally.extend(runs)
+    return tally
+
+
+def read_points(points: Sequence[Point], reading: ReadingPlan, runs: Sequence[range]
+                ) -> list[Tally]:
+    jobs = min(len(points), len(os.sched_getaffinity(0)))
+    arguments = points, [reading] * len(points), runs
+    if jobs == 1 or sum(map(len, runs)) < MANY_RUNS:
+        return list(map(_read_point, *arguments))
+    with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"),
+                             process.end_with_parent) as pool:
+        return list(pool.map(_read_point, *arguments))

@@ -40,9 +40,13 @@ def find_program(name: str) -> str:
     raise ToolError(f"{name}: no such program{hint}")
 
 
+def end_with_parent() -> None:
+    _prctl(PR_SET_PDEATHSIG, int(signal.SIGKILL))
+
+
 def start(command: Sequence[str], **options: Any) -> "subprocess.Popen[bytes]":
     def prepare() -> None:
-        _prctl(PR_SET_PDEATHSIG, int(signal.SIGKILL))
+        end_with_parent()
         signal.pthread_sigmask(signal.SIG_UNBLOCK, FORWARDED | {signal.SIGCHLD})
 
     try:

@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from .. import ToolError
 from ..analysis.gathering import gather
-from ..analysis.tally import Tally
+from ..analysis.tally import read_points
 from ..execution import study_file
 from ..execution.pool import finish_stored, locked
+from ..execution.store import Store
 from ..plan import grid
 from ..plan.plan import Plan
 from ..reading.reduction import check_reduction
@@ -41,12 +42,9 @@ def main(options: Namespace) -> int:
     plan, sizes = study_file.load(options.directory)
     check_outputs(options, plan.directory)
     plan = _apply_options(plan, options)
-    tallies = [Tally(point, plan.reading) for point in plan.points]
+    runs = list(map(plan.list_runs, sizes))
     with locked(plan.directory):
-        for tally, size in zip(tallies, sizes):
-            runs = plan.list_runs(size)
-            if options.reader:  # the user's own, never one that the directory names
-                finished = filter(tally.store.is_finished, runs)
-                finish_stored(plan, [(tally.point, run) for run in finished])
-            tally.extend(runs)
-        return publish(gather(plan, tallies), options)
+        if options.reader:  # the user's own, never one that the directory names
+            finish_stored(plan, [(point, run) for point, own in zip(plan.points, runs)
+                                 for run in own if Store(point.directory).is_finished(run)])
+        return publish(gather(plan, read_points(plan.points, plan.reading, runs)), options)
