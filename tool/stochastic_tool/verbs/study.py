@@ -77,13 +77,13 @@ def carry_out(plan: Plan, options: Namespace) -> int:
 def publish(study: Study, options: Namespace) -> int:
     """Print and write the report, and return the exit status."""
     report = SUMMARIES[study.plan.verb](study)
+    summary = tables.make_summary(study)
     try:
         exports.export(study, report)
-    finally:  # a full disk must not cost the numbers
+        files.write_csv(getattr(options, "csv", None), [summary.header, *summary.rows])
+        files.write_json(options.json, report)
+    finally:  # a full disk must not cost the numbers, nor a closed pipe the files
         print(format_study(study, report))
-    summary = tables.make_summary(study)
-    files.write_csv(getattr(options, "csv", None), [summary.header, *summary.rows])
-    files.write_json(options.json, report)
     if study.error:
         raise ToolError(study.error)
     say(f"see {study.plan.directory / 'report.html'}")
