@@ -112,6 +112,15 @@ def test_parallel_children_and_scripts_are_reproducible(reproduce, report, unrep
     assert (status, result["processes"]) == (0, 2)
 
 
+def test_no_first_difference_between_unlike_processes(report, unrepeatable):
+    """Two processes have one command but other input, and change places in the second run."""
+    script = ('order="1 2"; [ "$STOCHASTIC_HEAP" = up ] || order="2 1"; '
+              'for n in $order; do echo $n | "$0" stdin; done; "$0" pointer-order')
+    _, result = report("reproduce", "--", "sh", "-c", script, unrepeatable)
+    assert kinds(result) == ["pointer_order"] and result["first_difference"] is None
+    assert "cannot be matched" in result["notes"][0]
+
+
 def test_own_variables_count(report, own_variables):
     results = [report("reproduce", "--", own_variables, n, "lcg128")[1] for n in (5, 6)]
     assert [result["draws"] for result in results] == [5, 6]

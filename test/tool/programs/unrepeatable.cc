@@ -188,6 +188,10 @@ SimulateInChildren(const std::function<void()>& flaw)
     {
         if (fork() == 0)
         {
+            // The children start in another order once the heap is mirrored.
+            const auto a = std::make_unique<int>();
+            const auto b = std::make_unique<int>();
+            usleep(50000 * (a < b ? run : 4 - run));
             RngSeedManager::SetRun(run);
             Simulate(run == 2 ? flaw : [] {});
             _exit(0);
@@ -201,6 +205,7 @@ SimulateInChildren(const std::function<void()>& flaw)
 /// What happens in the event at 20.5 s.
 const std::map<std::string, std::function<void()>> FLAWS{
     {"none", [] { Send(g_number); }},
+    {"stdin", [] { Send(std::cin.get()); }},
     {"device", UseDevice},
     {"rand", UseRand},
     {"drand48", UseDrand48},

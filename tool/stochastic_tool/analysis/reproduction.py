@@ -46,8 +46,19 @@ def _list_limits(first: Observation) -> list[str]:
     return notes
 
 
+def _have_changed_places(first: Observation, second: Observation) -> bool:
+    """Processes with one command are known only by the order in which they start."""
+    before = {tape.name: tape.fingerprint for tape in first.tapes}
+    return any(tape.fingerprint in before.values() and tape.fingerprint != before.get(tape.name)
+               for tape in second.tapes)
+
+
 def _locate(laboratory: Laboratory, first: Observation, second: Observation,
             notes: list[str]) -> Optional[Json]:
+    if _have_changed_places(first, second):
+        notes.append("the first difference is unknown, since the processes of the two runs cannot "
+                     "be matched; try one simulation at a time.")
+        return None
     difference = second.difference or laboratory.find_missing_event(FIRST, first, second)
     if second.failure and not second.difference:
         notes.append(f"the first run succeeded, and the second {second.failure}.")

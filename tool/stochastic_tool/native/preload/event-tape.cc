@@ -13,8 +13,10 @@
 #include <fcntl.h>
 #include <fstream>
 #include <memory>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::stochastic
 {
@@ -62,7 +64,19 @@ MapWindow(const std::string& path, size_t index, bool isWritten, void* address)
     return window;
 }
 
-/// @return what tells this process from others that a script or mpirun starts beside it
+uint64_t g_forks;    // by this process
+uint64_t g_ancestry; // a hash of its rank among its parent's forks, and so on upwards
+
+/// A program may fork before it uses ns-3, and so before there is a tape to count that.
+__attribute__((constructor)) void
+CountForks()
+{
+    pthread_atfork([] { ++g_forks; },
+                   nullptr,
+                   [] { g_ancestry = Mix(g_ancestry, std::exchange(g_forks, 0)); });
+}
+
+/// @return what tells this process from others that a fork, a script or mpirun starts beside it
 std::string
 HashCommand()
 {
@@ -74,7 +88,7 @@ HashCommand()
     {
         text += GetVariable(name) + '\n';
     }
-    return std::to_string(std::hash<std::string>()(text));
+    return std::to_string(Mix(std::hash<std::string>()(text), g_ancestry));
 }
 
 bool
