@@ -10,12 +10,14 @@
 #include "ns3/config.h"
 #include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/rng-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
 
 #include <cmath>
 #include <cstring>
 #include <iostream>
+#include <memory>
 #include <optional>
 #include <set>
 
@@ -253,6 +255,8 @@ ReplicationHelper::Run(uint64_t count, const Experiment& experiment, bool antith
     {
         ReportBadValue("replications", 0, "at least 1");
     }
+    // ns-3's first stream computes a table, for some ms. Made here, it serves every replication.
+    std::make_unique<RngStream>(1, 0, 1).reset();
     const InheritedVariables inherited;
     const auto replicate = [&](size_t index) {
         const ThrowOnBadInput errorsReachTheCaller;
