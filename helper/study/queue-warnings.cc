@@ -17,6 +17,9 @@ namespace ns3::stochastic
 namespace
 {
 
+/// A 95% interval whose centre is off by this share of its half-width still covers 93%.
+constexpr double TOLERABLE_BIAS = 0.2;
+
 Warnings
 WarnOfTooFewCorrelationTimes(double seconds, double correlationTime, double load)
 {
@@ -149,7 +152,7 @@ WarnOfValues(const StudiedModel& model, const Quantity& quantity, const Replicat
     }
     const Estimate estimate = results.GetEstimate(name);
     const double bias = std::abs(sum / weights - estimate.mean.value_or(0));
-    if (bias > estimate.halfWidth.value_or(INFINITY) / 4)
+    if (bias > TOLERABLE_BIAS * estimate.halfWidth.value_or(INFINITY))
     {
         return {"the replications are too short for " + name +
                 ": a mean over so few jobs is off by about " + FormatNumber(bias, 2) +
@@ -173,7 +176,7 @@ WarnOfShortReplications(const StudiedModel& model, const QueueFindings& findings
         const Quantity& quantity = model.quantities[i];
         const double bias = quantity.startGap * left;
         if (quantity.Converges() && !quantity.certain &&
-            bias > findings.estimates[i].halfWidth.value_or(0) / 4)
+            bias > TOLERABLE_BIAS * findings.estimates[i].halfWidth.value_or(0))
         {
             return {"the replications are too short for their start to fade: it shifts " +
                     model.Label(quantity) + " by up to " + FormatNumber(bias, 2) +
