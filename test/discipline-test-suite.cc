@@ -23,6 +23,18 @@ namespace
 
 constexpr std::array<const char*, 5> DISCIPLINES{"fcfs", "lcfs", "ps", "priority", "preemptive"};
 
+void
+ScheduleArrival(Ptr<Mm1QueueApplication> queue, double seconds, uint32_t jobClass)
+{
+    Simulator::Schedule(Seconds(seconds), &Mm1QueueApplication::ArriveInClass, queue, jobClass);
+}
+
+void
+ChangeServers(Ptr<Mm1QueueApplication> queue, uint32_t servers)
+{
+    queue->SetAttribute("Servers", UintegerValue(servers));
+}
+
 /// A station whose source i has the class i and a job every 2.5 s, with its departures recorded.
 struct Station
 {
@@ -58,19 +70,12 @@ struct Station
     void Offer(double seconds, uint32_t jobClass) const
     {
         // In two steps, so that a job at time 0 comes after the station's start.
-        Simulator::Schedule(Time(), [this, seconds, jobClass] {
-            Simulator::Schedule(Seconds(seconds),
-                                &Mm1QueueApplication::ArriveInClass,
-                                queue,
-                                jobClass);
-        });
+        Simulator::Schedule(Time(), &ScheduleArrival, queue, seconds, jobClass);
     }
 
     void SetServers(double seconds, uint32_t servers) const
     {
-        Simulator::Schedule(Seconds(seconds), [this, servers] {
-            queue->SetAttribute("Servers", UintegerValue(servers));
-        });
+        Simulator::Schedule(Seconds(seconds), &ChangeServers, queue, servers);
     }
 
     /// Stops the sources at @p seconds, and runs until the station is empty.

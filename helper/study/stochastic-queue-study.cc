@@ -85,17 +85,21 @@ RunWithBatches(const StudiedModel& model, const QueuePlan& plan)
     return findings;
 }
 
+void
+CountJobsServed(ModelRun* run, std::vector<uint64_t>* byPart)
+{
+    for (size_t part = 0; part < byPart->size(); ++part)
+    {
+        (*byPart)[part] = run->GetMonitor(part).GetJobsServed();
+    }
+}
+
 Metrics
 Replicate(const StudiedModel& model, const QueuePlan& plan, uint64_t firstRun)
 {
     const auto run = model.Start(plan, std::nullopt);
     std::vector<uint64_t> unmeasured(model.quantities.back().part + 1);
-    Simulator::Schedule(Seconds(*plan.warmup), [&] {
-        for (size_t part = 0; part < unmeasured.size(); ++part)
-        {
-            unmeasured[part] = run->GetMonitor(part).GetJobsServed();
-        }
-    });
+    Simulator::Schedule(Seconds(*plan.warmup), &CountJobsServed, run.get(), &unmeasured);
     RunSimulatorUntil(Seconds(plan.duration), "");
     if (plan.figuresIn && RngSeedManager::GetRun() == firstRun)
     {

@@ -195,13 +195,14 @@ TimeObservations(benchmark::State& state, Take take)
     std::vector<double> values(1 << 20);
     const auto variable = CreateObject<InverseExponentialRandomVariable>();
     std::generate(values.begin(), values.end(), [&] { return variable->GetValue(); });
-    // In an event, as in a simulation: until it runs, ns-3 registers every Time that is made.
-    Simulator::Schedule(Time(), [&] {
+    const auto measure = [&] {
         while (state.KeepRunningBatch(static_cast<int64_t>(values.size())))
         {
             std::for_each(values.begin(), values.end(), take);
         }
-    });
+    };
+    // In an event, as in a simulation: until it runs, ns-3 registers every Time that is made.
+    Simulator::Schedule(Time(), &decltype(measure)::operator(), &measure);
     Simulator::Run();
     Simulator::Destroy();
 }
