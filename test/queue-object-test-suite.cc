@@ -14,6 +14,7 @@
 
 #include <deque>
 #include <random>
+#include <utility>
 
 namespace ns3::stochastic::test
 {

@@ -5,6 +5,7 @@
 #include "original.h"
 
 #include <execinfo.h>
+#include <utility>
 
 namespace ns3::stochastic
 {

@@ -7,6 +7,7 @@
 #include "process-facts.h"
 
 #include <unistd.h>
+#include <utility>
 
 namespace ns3::stochastic
 {
