@@ -10,6 +10,18 @@
 #include <sstream>
 #include <unistd.h>
 
+#if defined(__SANITIZE_ADDRESS__)
+#define STOCHASTIC_ADDRESS_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define STOCHASTIC_ADDRESS_SANITIZER
+#endif
+#endif
+
+#ifdef STOCHASTIC_ADDRESS_SANITIZER
+#include <sanitizer/asan_interface.h>
+#endif
+
 namespace ns3::stochastic
 {
 namespace
@@ -68,8 +80,14 @@ ListHeaps()
 
 /// A stray copy of the first word is not followed by a reference count and the matching TypeId.
 bool
-IsAlive(const RandomVariableStream* variable, TypeId type)
+IsAlive(RandomVariableStream* variable, TypeId type)
 {
+#ifdef STOCHASTIC_ADDRESS_SANITIZER
+    if (__asan_region_is_poisoned(variable, sizeof(Object)))
+    {
+        return false; // freed memory, which the sanitizer would not let us read
+    }
+#endif
     return variable->GetReferenceCount() > 0 && variable->Object::GetInstanceTypeId() == type;
 }
 

@@ -157,10 +157,13 @@ SinksCallBack(Check& check)
         check.Equal(queue.station->GetJobsInSystem(), 1, "one job");
         check.Equal(monitor.GetJobsServed(), 10, "served again and again");
     }
-    const Queue queue(1, 100);
-    queue.station->SetAttribute("Capacity", UintegerValue(1));
-    queue.On("Drop", [&](const Job&) { queue.station->Arrive(); });
-    check.Refuses([] { RunUntil(3); }, "offer jobs without end");
+    const auto offerAgainAtEachDrop = [] {
+        const Queue queue(1, 100);
+        queue.station->SetAttribute("Capacity", UintegerValue(1));
+        queue.On("Drop", [&](const Job&) { queue.station->Arrive(); });
+        RunUntil(3);
+    };
+    check.Refuses(offerAgainAtEachDrop, "offer jobs without end");
 }
 
 void
