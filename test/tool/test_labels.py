@@ -126,3 +126,12 @@ def test_hundreds_of_metrics_fit_a_screen(call, script):
                 script("for n in $(seq 500); do echo node=$n x=$run; done; echo total=$run"))
     assert len(done.stdout.splitlines()) < 30 and "\ntotal " in done.stdout
     assert "more rows in" in done.stdout
+
+
+def test_a_line_with_thousands_of_labels_is_refused_and_can_be_passed_over(replay):
+    line = " ".join(f"node={node} rx={node}" for node in range(1001))
+    outputs = [f"{line}\ntotal={run}\n" for run in (1, 3)]
+    status, report = replay(outputs)
+    assert status != 0 and "among 1001 labels" in report["findings"][0]["message"]
+    status, report = replay(outputs, "--metric=total")
+    assert (status, report["metrics"]["total"]["mean"]) == (0, 2)

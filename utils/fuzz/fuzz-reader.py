@@ -7,6 +7,7 @@ Usage: fuzz-reader.py DIRECTORY SECONDS. An input that fails stays in DIRECTORY/
 import faulthandler
 import json
 import random
+import signal
 import sys
 import time
 from pathlib import Path
@@ -77,10 +78,12 @@ def try_once(directory: Path, dice: random.Random) -> None:
 
 def main() -> None:
     deadline, tries = time.monotonic() + float(sys.argv[2]), 0
+    faulthandler.register(signal.SIGPROF, chain=True)
     while time.monotonic() < deadline:
-        faulthandler.dump_traceback_later(10, exit=True)
+        signal.setitimer(signal.ITIMER_PROF, 10)  # of CPU time, so a busy machine is no hang
         try_once(Path(sys.argv[1]), random.Random(tries))
         tries += 1
+    signal.setitimer(signal.ITIMER_PROF, 0)
     print(f"{tries} inputs, and no fault")
 
 

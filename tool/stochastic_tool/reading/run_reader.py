@@ -20,7 +20,7 @@ from .flow_monitor import MAX_FLOWS, Flows, read_flows
 from .patterns import read_patterns
 from .reduction import ReducingCollector
 from .text import TextReader
-from .value import Value
+from .value import MAX_LABELS, Value
 
 RUN_WORDS = re.compile(rf"(?<![a-z]){labels.RUN_NAME.pattern}[ #:=_-]{{0,3}}(?P<number>\d+)", re.I)
 
@@ -57,6 +57,7 @@ class RunReader:
             for source, is_printed, values in self._list_sources(directory, result, run):
                 for value in values:
                     if self.wants(value.name) or self.wants(value.spelling):
+                        _check_labels(value)
                         collector.add(_drop_run_number(value, result["run"]), source, is_printed)
         except UnreadableError as error:
             return RunReadings(problems=[("unreadable_result", str(error))])
@@ -160,6 +161,12 @@ class RunReader:
             run.notes.append(f"a throughput may be over 0.1% off: {cause}.")
         if len(flows.by_label) > MAX_FLOWS and self.wants("flow.throughput"):
             run.notes.append(f"FlowMonitor has over {MAX_FLOWS} flows; only totals are given.")
+
+
+def _check_labels(value: Value) -> None:
+    if len(value.labels) > MAX_LABELS:
+        raise UnreadableError(f"{value.name!r} stands among {len(value.labels)} labels, and the "
+                              f"limit is {MAX_LABELS}; choose other values with --metric")
 
 
 def _mask_number(found: "re.Match[str]", run: int) -> str:

@@ -11,6 +11,7 @@ NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 LARGEST = 1e300  # beyond it lies only what stands for no value, such as the largest double
 MAX_REPEATS = 10_000  # values of one name in a run, unless --repeated reduces them
 MAX_NAMES = 100_000  # in a run
+MAX_LABELS = 1000  # of one value; each value of a line has all its labels
 MAX_NESTING = 100  # of JSON and XML
 
 
