@@ -2,6 +2,8 @@
 
 #include "live-variables.h"
 
+#include "../model/support/address-sanitizer.h"
+
 #include <array>
 #include <cstring>
 #include <fcntl.h>
@@ -9,18 +11,6 @@
 #include <map>
 #include <sstream>
 #include <unistd.h>
-
-#if defined(__SANITIZE_ADDRESS__)
-#define STOCHASTIC_ADDRESS_SANITIZER
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define STOCHASTIC_ADDRESS_SANITIZER
-#endif
-#endif
-
-#ifdef STOCHASTIC_ADDRESS_SANITIZER
-#include <sanitizer/asan_interface.h>
-#endif
 
 namespace ns3::stochastic
 {

@@ -2,6 +2,8 @@
 
 #include "checked-suite.h"
 
+#include "../model/support/address-sanitizer.h"
+
 #include "ns3/config.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
@@ -11,18 +13,6 @@
 
 #include <algorithm>
 #include <cmath>
-
-#ifdef __SANITIZE_ADDRESS__
-#define STOCHASTIC_LEAK_CHECK
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define STOCHASTIC_LEAK_CHECK
-#endif
-#endif
-
-#ifdef STOCHASTIC_LEAK_CHECK
-#include <sanitizer/lsan_interface.h>
-#endif
 
 namespace ns3::stochastic::test
 {
@@ -92,7 +82,7 @@ Check::Near(std::optional<double> actual,
 void
 Check::Refuses(const std::function<void()>& action, const std::string& words, Where where)
 {
-#ifdef STOCHASTIC_LEAK_CHECK
+#ifdef STOCHASTIC_ADDRESS_SANITIZER
     // ns-3 holds a new object and a running event by raw pointer, so an exception leaks them.
     const __lsan::ScopedDisabler expected;
 #endif
