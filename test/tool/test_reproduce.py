@@ -112,6 +112,29 @@ def test_parallel_children_and_scripts_are_reproducible(reproduce, report, unrep
     assert (status, result["processes"]) == (0, 2)
 
 
+@pytest.mark.parametrize("processes, second_lines, verdict", [
+    (2, "b a a", "reproducible"), (2, "b b a", "diverges"), (2, "b a", "diverges"),
+    (1, "b a a", "diverges")])
+@pytest.mark.parametrize("target", ["", ">log"])
+def test_only_several_processes_may_write_in_any_order(report, unrepeatable, processes,
+                                                       second_lines, verdict, target):
+    """The script stands for mpirun, whose ranks race to print."""
+    script = (f'for n in $(seq {processes}); do "$0" $n; done; lines="a a b"; '
+              f'[ "$STOCHASTIC_HEAP" = up ] || lines="{second_lines}"; '
+              f'printf "%s\\n" $lines {target}')
+    _, result = report("reproduce", "--", "sh", "-c", script, unrepeatable)
+    assert result["verdict"] == verdict
+    assert any("another order" in note for note in result["notes"]) == (verdict == "reproducible")
+
+
+def test_order_of_lines_hides_no_cause_and_adds_none(report, unrepeatable):
+    script = ('"$0"; "$0" fresh-file; '
+              '[ "$STOCHASTIC_HEAP" = up ] && printf "a\\nb\\n" || printf "b\\na\\n"')
+    _, result = report("reproduce", "--", "sh", "-c", script, unrepeatable)
+    assert kinds(result) == ["uninitialised_memory"]
+    assert [output["name"] for output in result["outputs"]] == ["result.txt"]
+
+
 def test_no_first_difference_between_unlike_processes(report, unrepeatable):
     """Two processes have one command but other input, and change places in the second run."""
     script = ('order="1 2"; [ "$STOCHASTIC_HEAP" = up ] || order="2 1"; '

@@ -94,6 +94,7 @@ class Investigation:
         run = self._laboratory.run(conditions, reference)
         differs = not run.simulates_as(reference) or not self._in_simulation and bool(
             compare_outputs(reference.list_outputs(), run.list_outputs(),
-                            ADDRESS_OR_DATE if ignores_dates else ADDRESS))
+                            ADDRESS_OR_DATE if ignores_dates else ADDRESS,
+                            any_order=reference.has_several_writers))
         run.discard()
         return differs

@@ -2,6 +2,7 @@
 """Where the output of two runs differs, perhaps apart from what looks like an address or a date."""
 
 import filecmp
+import hashlib
 import itertools
 import os
 import re
@@ -33,8 +34,16 @@ def _quote(line: Optional[bytes], other: Optional[bytes]) -> Optional[str]:
     return line[start:start + SHOWN].decode(errors="replace").rstrip("\r\n")
 
 
-def _compare_files(first: str, second: str, ignored: "re.Pattern[bytes]") -> Optional[Json]:
+def _hash_in_any_order(path: str, ignored: "re.Pattern[bytes]") -> int:
+    return sum(int.from_bytes(hashlib.sha256(ignored.sub(b"?", line)).digest(), "big")
+               for line in _read_lines(path))
+
+
+def _compare_files(first: str, second: str, ignored: "re.Pattern[bytes]",
+                   any_order: bool) -> Optional[Json]:
     if filecmp.cmp(first, second, shallow=False):
+        return None
+    if any_order and _hash_in_any_order(first, ignored) == _hash_in_any_order(second, ignored):
         return None
     pairs = itertools.zip_longest(_read_lines(first), _read_lines(second))
     for number, (one, other) in enumerate(pairs, 1):
@@ -48,8 +57,11 @@ def _compare_files(first: str, second: str, ignored: "re.Pattern[bytes]") -> Opt
 
 
 def compare_outputs(first: Mapping[str, str], second: Mapping[str, str],
-                    ignored: "re.Pattern[bytes]") -> list[Json]:
-    """Return the first difference in each output. The mappings give the path of each name."""
+                    ignored: "re.Pattern[bytes]", any_order: bool = False) -> list[Json]:
+    """Return the first difference in each output. The mappings give the path of each name.
+
+    With any_order, outputs are equal if they have the same lines.
+    """
     def index(outputs: Mapping[str, str]) -> dict[bytes, list[str]]:
         names: dict[bytes, list[str]] = {}
         for name in outputs:
@@ -60,8 +72,8 @@ def compare_outputs(first: Mapping[str, str], second: Mapping[str, str],
     differences = []
     for key in {**ones, **others}:
         for one, other in itertools.zip_longest(ones.get(key, []), others.get(key, [])):
-            found = (_compare_files(first[one], second[other], ignored) if one and other
-                     else {"only_in": "first" if one else "second"})
+            found = (_compare_files(first[one], second[other], ignored, any_order)
+                     if one and other else {"only_in": "first" if one else "second"})
             if found is not None:
                 differences.append({"name": one or other, "only_in": None, "line": None,
                                     "first": None, "second": None, **found})

@@ -70,16 +70,28 @@ def _locate(laboratory: Laboratory, first: Observation, second: Observation,
     return difference._asdict() if difference else None
 
 
+def _list_other_outputs(first: Observation, second: Observation, notes: list[str]) -> list[Json]:
+    """Return the differences, or explain them in a note if they are harmless."""
+    ones, others = first.list_outputs(), second.list_outputs()
+    if not compare_outputs(ones, others, NOTHING):
+        return []
+    differences = compare_outputs(ones, others, ADDRESS)
+    if not differences:
+        notes.append("the output differs only by printed addresses.")
+    elif first.has_several_writers:
+        differences = compare_outputs(ones, others, ADDRESS, any_order=True)
+        if not differences:
+            notes.append("the output has the same lines in another order, as is usual when "
+                         "processes run side by side. If these do not, test one at a time.")
+    return differences
+
+
 def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
     second = laboratory.run(SECOND_RUN, first)
     in_simulation = not second.simulates_as(first)
     notes = _list_limits(first)
     difference = _locate(laboratory, first, second, notes) if in_simulation else None
-    outputs = []
-    if not in_simulation and compare_outputs(first.list_outputs(), second.list_outputs(), NOTHING):
-        outputs = compare_outputs(first.list_outputs(), second.list_outputs(), ADDRESS)
-        if not outputs:
-            notes.append("the output differs only by printed addresses.")
+    outputs = [] if in_simulation else _list_other_outputs(first, second, notes)
     second.discard()
 
     findings = []

@@ -39,6 +39,11 @@ class Observation:
     clock_readers: list[str]
     written_elsewhere: list[str]
 
+    @property
+    def has_several_writers(self) -> bool:
+        """The order of lines in an output is then the operating system's choice."""
+        return len(self.tapes) > 1
+
     def list_outputs(self) -> dict[str, str]:
         """Return the path of all that was printed or written, by a name for the user."""
         return {"standard output": f"{self.directory}/stdout",
