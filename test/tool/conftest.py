@@ -96,9 +96,13 @@ class Tool:
                               **options)
 
     def start(self, *arguments):
-        # A shell starts background jobs, and so perhaps these tests, with SIGINT ignored.
+        def heed_signals():
+            """A background job ignores SIGINT and nohup ignores SIGHUP; the tool would too."""
+            for number in (signal.SIGINT, signal.SIGHUP):
+                signal.signal(number, signal.SIG_DFL)
+
         return subprocess.Popen(self.command(*arguments), stdout=subprocess.PIPE, text=True,
-                                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+                                preexec_fn=heed_signals)
 
 
 @pytest.fixture
