@@ -22,7 +22,7 @@ def measure(command: Sequence[str]) -> float:
     _, status, usage = os.wait4(child.pid, 0)
     if status:
         sys.exit(f"{' '.join(command)} failed, or had a finding")
-    return usage.ru_utime + usage.ru_stime
+    return float(usage.ru_utime + usage.ru_stime)
 
 
 def compare(verb: str, program: Sequence[str]) -> float:
