@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What release da301fd promised. The files beside this one hold what that release printed."""
+"""What the releases da301fd and 00ad6e7 promised. The files beside this one hold their output."""
 
 import json
 import re

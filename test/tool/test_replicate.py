@@ -111,7 +111,7 @@ def test_rebuild_behind_a_wrapper_is_seen(call, refusal, script, scenarios):
 
 
 def test_stored_directory_of_format_1_opens_and_resumes(report, refusal, script, started):
-    shutil.copytree(Path(__file__).parent / "format-1", "out")
+    shutil.copytree(Path(__file__).parents[1] / "released/stored/format-1", "out")
     status, result = report("report", "out")
     assert (status, result["generator"], kinds(result)) == (1, "philox", [("failed_run", [3])])
     assert result["metrics"]["wait"]["values"] == [2.5, 3.5, None]
