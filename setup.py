@@ -20,6 +20,7 @@ class BuildWithSources(build_py):
             shutil.copytree(ROOT / folder, package / folder)
         sys.path.insert(0, str(ROOT / "tool"))
         from stochastic_tool.support.version import find_commit
+
         (package / "COMMIT").write_text(f"{find_commit() or 'not known'}\n")
 
 

@@ -58,9 +58,25 @@ def compile_with_module(tmp_path_factory):
 
     def compile_source(source):
         binary = tmp_path_factory.mktemp("user") / "program"
-        subprocess.run(["c++", f"-std={standard}", "-I", build / "include", "-I", build, source,
-                        "-Wl,--no-as-needed", *libraries, "-o", binary], check=True,
-                       env=environment)
-        return lambda *arguments: subprocess.run([binary, *arguments], env=environment,
-                                                 capture_output=True, text=True)
+        subprocess.run(
+            [
+                "c++",
+                f"-std={standard}",
+                "-I",
+                build / "include",
+                "-I",
+                build,
+                source,
+                "-Wl,--no-as-needed",
+                *libraries,
+                "-o",
+                binary,
+            ],
+            check=True,
+            env=environment,
+        )
+        return lambda *arguments: subprocess.run(
+            [binary, *arguments], env=environment, capture_output=True, text=True
+        )
+
     return compile_source

@@ -10,8 +10,17 @@ from typing import Iterator, Sequence
 MODULE = Path(__file__).resolve().parent.parent
 
 # Lowest first. A folder may use the folders before it.
-FOLDERS = ["model/support", "model/generator", "model/statistics", "model/scheduler",
-           "model/variable", "model/queue", "helper/io", "helper", "helper/study"]
+FOLDERS = [
+    "model/support",
+    "model/generator",
+    "model/statistics",
+    "model/scheduler",
+    "model/variable",
+    "model/queue",
+    "helper/io",
+    "helper",
+    "helper/study",
+]
 PLAIN_CPP = ("model/generator", "model/statistics")
 STAGES = ["support", "native", "plan", "execution", "reading", "analysis", "report", "verbs"]
 
@@ -21,8 +30,12 @@ def find_layer(path: Path, layers: Sequence[str]) -> str:
 
 
 def check_includes(root: Path) -> Iterator[str]:
-    files = [path.relative_to(root) for top in ("model", "helper")
-             for path in sorted((root / top).rglob("*")) if path.suffix in (".cc", ".h")]
+    files = [
+        path.relative_to(root)
+        for top in ("model", "helper")
+        for path in sorted((root / top).rglob("*"))
+        if path.suffix in (".cc", ".h")
+    ]
     layers = {path.name: find_layer(path, FOLDERS) for path in files}
     for path in files:
         own = layers[path.name]
@@ -40,7 +53,7 @@ def list_imports(package: Path, path: Path) -> Iterator[str]:
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            base = path.parts[:-node.level] if node.level else ()
+            base = path.parts[: -node.level] if node.level else ()
             for alias in node.names:
                 yield [*base, *(node.module or alias.name).split(".")][0]
 
@@ -50,7 +63,7 @@ def check_imports(package: Path) -> Iterator[str]:
         for file in sorted((package / stage).rglob("*.py")):
             path = file.relative_to(package)
             for name in list_imports(package, path):
-                if name in (*STAGES[rank + 1:], "argparse", "cli"):
+                if name in (*STAGES[rank + 1 :], "argparse", "cli"):
                     yield f"{path} must not import {name}"
 
 

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import random
+import re
 import shutil
 import struct
-import re
 import subprocess
 
 import pytest
@@ -51,8 +51,12 @@ def test_file_gives_the_reference_values(check, values, tmp_path, encoding, mark
     lines = ["Größe"] + [repr(u).replace(".", mark) for u in values]
     path.write_bytes("\r\n".join(lines).encode(encoding))
     tests = check.json(f"--file={path}", "--bins=10")["tests"]
-    expected = dict(chi_square=9.754, runs_up_down=-1.66825, autocorrelation_2=-1.07814,
-                    autocorrelation_50=-0.16933)
+    expected = dict(
+        chi_square=9.754,
+        runs_up_down=-1.66825,
+        autocorrelation_2=-1.07814,
+        autocorrelation_50=-0.16933,
+    )
     statistics = {name: tests[name]["statistic"] for name in expected}
     assert statistics == pytest.approx(expected, abs=5e-6)
     oracle = stats.kstest(values, "uniform")
@@ -84,19 +88,24 @@ def test_refusals(check, tmp_path):
 def test_raw_ends_quietly(check):
     with subprocess.Popen(
         [check.path, "--raw", "--generator=mt19937:seed=5489"],
-        env=check.environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
+        env=check.environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
     ) as process:
         assert struct.unpack("10000I", process.stdout.read(40000))[-1] == 4123659995
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (0, b"")
 
 
-@pytest.mark.parametrize("heading, row, column", [
-    ("index,value\n", "{},{}", "value"),
-    ("A title\nindex;Value\n", "{};{}", "2"),
-    ("", "{}  {}", "2"),
-    ("", '{},"{}"', "2"),
-])
+@pytest.mark.parametrize(
+    "heading, row, column",
+    [
+        ("index,value\n", "{},{}", "value"),
+        ("A title\nindex;Value\n", "{};{}", "2"),
+        ("", "{}  {}", "2"),
+        ("", '{},"{}"', "2"),
+    ],
+)
 def test_a_column_of_a_table(check, values, tmp_path, heading, row, column):
     texts = [str(v) if row == "{},{}" else str(v).replace(".", ",") for v in values]
     (tmp_path / "plain").write_text("\n".join(map(str, values)))
@@ -105,8 +114,10 @@ def test_a_column_of_a_table(check, values, tmp_path, heading, row, column):
     assert "--column" in check.error(table)
     assert "column 3" in check.error(table, "--column=3")
     assert "called other" in check.error(table, "--column=other")
-    assert (check.json(table, f"--column={column}")["tests"]
-            == check.json(f"--file={tmp_path}/plain")["tests"])
+    assert (
+        check.json(table, f"--column={column}")["tests"]
+        == check.json(f"--file={tmp_path}/plain")["tests"]
+    )
 
 
 @pytest.mark.skipif(not shutil.which("gnuplot"), reason="gnuplot is not installed")

@@ -16,8 +16,14 @@ def test_default_run_agrees_with_theory(queue):
     assert report["rng"].items() >= {"seed": 1, "runs": [1], "generator": "lcg128"}.items()
     theory = {name: metric["theory"] for name, metric in report["metrics"].items()}
     assert theory == pytest.approx(
-        dict(jobs_in_system=1, jobs_in_queue=0.5, sojourn_time=1, waiting_time=0.5,
-             utilization=0.5, loss_probability=0)
+        dict(
+            jobs_in_system=1,
+            jobs_in_queue=0.5,
+            sojourn_time=1,
+            waiting_time=0.5,
+            utilization=0.5,
+            loss_probability=0,
+        )
     )
     for metric in report["metrics"].values():
         assert abs(metric["mean"] - metric["theory"]) <= 2 * metric["half_width"]
@@ -77,14 +83,36 @@ def test_sound_seeds_get_no_warning(queue):
 @pytest.mark.parametrize(
     "arguments",
     [
-        "--service=-1", "--service=0", "--interarrival=nan", "--duration=soon", "--duration=1e10",
-        "--duration=1e-12", "--servers=0", "--capacity=-1", "--sources=1.5", "--warmup=-1",
-        "--warmup=10 --duration=10", "--generator=nonesuch", "--generator=lcg:m=1,a=1",
-        "--generator=minstd:seed=1", "--seeds=1,2,3", "--seeds=0,1 --generator=minstd",
-        "--replications=2 --seeds=1,2", "--replications=0", "--precision=0", "--format=xml",
-        "--precision=0.1 --service=2", "--duration=1e9 --service=2", "--initialJobs=3 --capacity=2",
-        "--RngSeed=0", "--RngRun=-1", "--SchedulerType=ns3::Node", "--nonesuch=1", "stray",
-        "--output=/dev/null/x", "--ns3::Mm1QueueApplication::Servers=2",
+        "--service=-1",
+        "--service=0",
+        "--interarrival=nan",
+        "--duration=soon",
+        "--duration=1e10",
+        "--duration=1e-12",
+        "--servers=0",
+        "--capacity=-1",
+        "--sources=1.5",
+        "--warmup=-1",
+        "--warmup=10 --duration=10",
+        "--generator=nonesuch",
+        "--generator=lcg:m=1,a=1",
+        "--generator=minstd:seed=1",
+        "--seeds=1,2,3",
+        "--seeds=0,1 --generator=minstd",
+        "--replications=2 --seeds=1,2",
+        "--replications=0",
+        "--precision=0",
+        "--format=xml",
+        "--precision=0.1 --service=2",
+        "--duration=1e9 --service=2",
+        "--initialJobs=3 --capacity=2",
+        "--RngSeed=0",
+        "--RngRun=-1",
+        "--SchedulerType=ns3::Node",
+        "--nonesuch=1",
+        "stray",
+        "--output=/dev/null/x",
+        "--ns3::Mm1QueueApplication::Servers=2",
     ],
 )
 def test_bad_input_is_named(queue, arguments):
@@ -117,12 +145,15 @@ def test_one_warmup_for_all_replications(queue, first_run):
     assert report == queue.json(*study, f"--warmup={report['warmup']}")
 
 
-@pytest.mark.parametrize("variable, setting", [
-    ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Servers=2"),
-    ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Capacity=2"),
-    ("NS_ATTRIBUTE_DEFAULT", "ns3::InverseExponentialRandomVariable::Generator=randu"),
-    ("NS_GLOBAL_VALUE", "RngSeed=0"),
-])
+@pytest.mark.parametrize(
+    "variable, setting",
+    [
+        ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Servers=2"),
+        ("NS_ATTRIBUTE_DEFAULT", "ns3::Mm1QueueApplication::Capacity=2"),
+        ("NS_ATTRIBUTE_DEFAULT", "ns3::InverseExponentialRandomVariable::Generator=randu"),
+        ("NS_GLOBAL_VALUE", "RngSeed=0"),
+    ],
+)
 def test_the_environment_is_refused_as_arguments_are(queue, variable, setting):
     finished = queue.run("--duration=10", **{variable: f"other=1;{setting}"})
     assert finished.returncode == 1

@@ -19,7 +19,8 @@ def test_variate_comparison(program):
     assert rows["normal", "ziggurat"]["rejections"] == pytest.approx(0.00195, abs=0.0004)
     zipf = scipy.stats.zipfian(0.8, 20)
     assert [rows["zipf", "theory"][key] for key in ("mean", "variance", "tail")] == pytest.approx(
-        [zipf.mean(), zipf.var(), zipf.pmf(20)])
+        [zipf.mean(), zipf.var(), zipf.pmf(20)]
+    )
     assert (rows["zipf", "inverse"]["verdict"], rows["zipf", "inverse"]["uniforms"]) == ("fits", 1)
 
 

@@ -70,7 +70,12 @@ def test_root_and_an_old_front_end(call, tmp_path):
     (tmp_path / "VERSION").write_text("3.36\n")
     (tmp_path / "contrib").mkdir()
     (tmp_path / "ns3").touch()
-    machine = {"c++": "", "cmake": "", "ninja": "", "python3": 'echo "USER=$USER: $*"; exit 1',
-               **{name: f'exec {shutil.which(name)} "$@"' for name in ("env", "tail", "ls")}}
+    machine = {
+        "c++": "",
+        "cmake": "",
+        "ninja": "",
+        "python3": 'echo "USER=$USER: $*"; exit 1',
+        **{name: f'exec {shutil.which(name)} "$@"' for name in ("env", "tail", "ls")},
+    }
     said = call("path", "mm1-queue", stand_ins=machine, NS3_DIR=str(tmp_path), USER="root")
     assert "USER=: ns3 configure" in said and "--filter" not in said

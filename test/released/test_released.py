@@ -27,10 +27,14 @@ def name_row(row):
 def flatten(document, path=""):
     if not isinstance(document, (dict, list)):
         return {path: document}
-    items = document.items() if isinstance(document, dict) else (
-        (name_row(row) or index, row) for index, row in enumerate(document))
-    return {name: value for key, item in items
-            for name, value in flatten(item, f"{path}/{key}").items()}
+    items = (
+        document.items()
+        if isinstance(document, dict)
+        else ((name_row(row) or index, row) for index, row in enumerate(document))
+    )
+    return {
+        name: value for key, item in items for name, value in flatten(item, f"{path}/{key}").items()
+    }
 
 
 def check_fields(document, released):
@@ -60,7 +64,21 @@ def test_verb(program, verb, tmp_path):
     help_text = subprocess.check_output([*TOOL, verb, "--help"], text=True)
     assert set(released["options"]) <= list_options(help_text)
     if "fields" in released:
-        subprocess.run([*TOOL, verb, "--json=report.json", *released["arguments"], "--", queue.path,
-                        "--duration=1000", "--generator=mrg32k3a", "--format=json"],
-                       cwd=tmp_path, env=queue.environment, capture_output=True, check=True)
+        subprocess.run(
+            [
+                *TOOL,
+                verb,
+                "--json=report.json",
+                *released["arguments"],
+                "--",
+                queue.path,
+                "--duration=1000",
+                "--generator=mrg32k3a",
+                "--format=json",
+            ],
+            cwd=tmp_path,
+            env=queue.environment,
+            capture_output=True,
+            check=True,
+        )
         check_fields(json.loads((tmp_path / "report.json").read_text()), released["fields"])

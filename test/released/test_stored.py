@@ -26,8 +26,9 @@ def project(tmp_path):
 
 
 def report(project, verb, *arguments):
-    done = subprocess.run([*TOOL, verb, "--json=report.json", *arguments], cwd=project,
-                          capture_output=True, text=True)
+    done = subprocess.run(
+        [*TOOL, verb, "--json=report.json", *arguments], cwd=project, capture_output=True, text=True
+    )
     assert done.returncode in (0, 1), done.stderr
     return json.loads((project / "report.json").read_text()), done.stderr
 
@@ -38,23 +39,38 @@ def test_opens_whole(project, study):
 
 
 def test_replications_resume(project):
-    result, said = report(project, "replicate", "--runs=4", "--results=nodes.csv",
-                          "--output=replicate", "--", "./model.sh")
+    result, said = report(
+        project,
+        "replicate",
+        "--runs=4",
+        "--results=nodes.csv",
+        "--output=replicate",
+        "--",
+        "./model.sh",
+    )
     assert "3 of 4 runs found" in said
     assert result["metrics"]["Delay"]["values"] == [11, 14, 12, 12]
     assert result["metrics"]["rx[node=0]"]["values"] == [101, 102, 103, 104]
 
 
 def test_sweep_resumes(project):
-    result, said = report(project, "sweep", "--runs=3", "--vary=load=1,2,3", "--output=sweep", "--",
-                          "./model.sh")
+    result, said = report(
+        project, "sweep", "--runs=3", "--vary=load=1,2,3", "--output=sweep", "--", "./model.sh"
+    )
     assert "6 of 9 runs found" in said
     assert [point["metrics"]["Delay"]["values"] for point in result["points"]] == [
-        [11, 14, 12], [21, 24, 22], [31, 34, 32]]
+        [11, 14, 12],
+        [21, 24, 22],
+        [31, 34, 32],
+    ]
 
 
 def test_stored_input_is_still_guarded(project):
     (project / "base.txt").write_text("20\n")
-    done = subprocess.run([*TOOL, "replicate", "--runs=4", "--output=replicate", "--", "./model.sh"],
-                          cwd=project, capture_output=True, text=True)
+    done = subprocess.run(
+        [*TOOL, "replicate", "--runs=4", "--output=replicate", "--", "./model.sh"],
+        cwd=project,
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 2 and "base.txt changed" in done.stderr

@@ -26,20 +26,37 @@ def tree():
 
 def compile_program(tree, directory, name, modules, flags=()):
     lib = tree / "build" / "lib"
-    libraries = [next(path for path in sorted(lib.glob(f"libns3*-{module}*.so"))
-                      if "-test" not in path.name) for module in modules]
+    libraries = [
+        next(path for path in sorted(lib.glob(f"libns3*-{module}*.so")) if "-test" not in path.name)
+        for module in modules
+    ]
     minor = re.match(r"3\.(\d+)", (tree / "VERSION").read_text())
     standard = "c++17" if minor and int(minor[1]) < 41 else "c++23"
-    subprocess.run(["c++", f"-std={standard}", "-g1", f"-I{tree}/build/include", f"-I{tree}/build",
-                    HERE / "programs" / f"{name}.cc", "-o", directory / name, "-Wl,--no-as-needed",
-                    *flags, *libraries, f"-Wl,--disable-new-dtags,-rpath,{lib}"], check=True)
+    subprocess.run(
+        [
+            "c++",
+            f"-std={standard}",
+            "-g1",
+            f"-I{tree}/build/include",
+            f"-I{tree}/build",
+            HERE / "programs" / f"{name}.cc",
+            "-o",
+            directory / name,
+            "-Wl,--no-as-needed",
+            *flags,
+            *libraries,
+            f"-Wl,--disable-new-dtags,-rpath,{lib}",
+        ],
+        check=True,
+    )
     return str(directory / name)
 
 
 @pytest.fixture(scope="session")
 def scenarios(tree, tmp_path_factory):
-    return compile_program(tree, tmp_path_factory.mktemp("a space"), "scenarios",
-                           ["network", "core"])
+    return compile_program(
+        tree, tmp_path_factory.mktemp("a space"), "scenarios", ["network", "core"]
+    )
 
 
 @pytest.fixture(scope="session")
@@ -50,8 +67,13 @@ def unrepeatable(tree, tmp_path_factory):
 @pytest.fixture(scope="session")
 def optimized(tree, tmp_path_factory):
     """The program unrepeatable, with other addresses and names."""
-    return compile_program(tree, tmp_path_factory.mktemp("optimized"), "unrepeatable", ["core"],
-                           ["-O2", "-no-pie", "-DTick=Renamed"])
+    return compile_program(
+        tree,
+        tmp_path_factory.mktemp("optimized"),
+        "unrepeatable",
+        ["core"],
+        ["-O2", "-no-pie", "-DTick=Renamed"],
+    )
 
 
 @pytest.fixture(scope="session")
@@ -75,6 +97,7 @@ def own_roles(tree, tmp_path_factory):
 def built_tool():
     """Keep the message of the first build out of the tests' stderr."""
     from stochastic_tool.native import build
+
     build.preload_library()
     build.locator()
 
@@ -92,8 +115,9 @@ class Tool:
         return [sys.executable, str(UTILS / "stochastic"), *map(str, arguments)]
 
     def __call__(self, *arguments, **options):
-        return subprocess.run(self.command(*arguments), capture_output=True, text=True, timeout=120,
-                              **options)
+        return subprocess.run(
+            self.command(*arguments), capture_output=True, text=True, timeout=120, **options
+        )
 
     def start(self, *arguments):
         def heed_signals():
@@ -101,8 +125,9 @@ class Tool:
             for number in (signal.SIGINT, signal.SIGHUP):
                 signal.signal(number, signal.SIG_DFL)
 
-        return subprocess.Popen(self.command(*arguments), stdout=subprocess.PIPE, text=True,
-                                preexec_fn=heed_signals)
+        return subprocess.Popen(
+            self.command(*arguments), stdout=subprocess.PIPE, text=True, preexec_fn=heed_signals
+        )
 
 
 @pytest.fixture
@@ -119,52 +144,71 @@ def call(capfd):
         capfd.readouterr()
         status = cli.run(list(map(str, arguments)))
         return subprocess.CompletedProcess(arguments, status, *capfd.readouterr())
+
     return call_tool
 
 
 @pytest.fixture
 def report(call):
     """Return a verb's exit status and JSON."""
+
     def get_report(verb, *arguments):
         Path("report.json").unlink(missing_ok=True)
         done = call(verb, "--json", "report.json", *arguments)
         assert Path("report.json").exists(), done.stderr
         return done.returncode, json.loads(Path("report.json").read_text())
+
     return get_report
 
 
 @pytest.fixture
 def refusal(call):
     """Return the last line of a call that must end with status 2, and not by a traceback."""
+
     def get_refusal(*arguments):
         done = call(*arguments)
         assert done.returncode == 2 and "Traceback" not in done.stderr
         return done.stderr.splitlines()[-1]
+
     return get_refusal
 
 
 @pytest.fixture
 def script(tmp_path):
     """Make a shell script that finds its RngRun in $run, and logs it to the file "started"."""
+
     def make_script(body):
         path = tmp_path / "model.sh"
-        path.write_text('#!/bin/sh\nrun=${NS_GLOBAL_VALUE#RngRun=}; run=${run%%;*}\n'
-                        f'top="{tmp_path}"; echo $run >> "$top/started"\n{body}\n')
+        path.write_text(
+            "#!/bin/sh\nrun=${NS_GLOBAL_VALUE#RngRun=}; run=${run%%;*}\n"
+            f'top="{tmp_path}"; echo $run >> "$top/started"\n{body}\n'
+        )
         path.chmod(0o755)
         return str(path)
+
     return make_script
 
 
 @pytest.fixture
 def replay(report, script):
     """Replicate a program whose runs print these outputs, or write them to a file."""
+
     def replicate(outputs, *options, file=None, ask=True):
         for run, output in enumerate(outputs, 1):
             Path(f"output-{run}").write_bytes(
-                output.encode() if isinstance(output, str) else output)
+                output.encode() if isinstance(output, str) else output
+            )
         model = script(f"cat output-$run {f'> {file}' if file else ''}")
-        return report("replicate", f"--runs={len(outputs)}", *options,
-                      *[f"--results={file}"] * bool(file and ask), "--", model, file or "")
+        return report(
+            "replicate",
+            f"--runs={len(outputs)}",
+            *options,
+            *[f"--results={file}"] * bool(file and ask),
+            "--",
+            model,
+            file or "",
+        )
+
     return replicate
 
 
@@ -181,4 +225,5 @@ def wait_until():
         while not condition():
             assert time.monotonic() < deadline, "it never happened"
             time.sleep(0.02)
+
     return wait

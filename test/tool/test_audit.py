@@ -16,6 +16,7 @@ def finding(report):
         assert status == 1 and len(audit["findings"]) == 1, audit["findings"]
         assert not audit["methods"]
         return audit["findings"][0]
+
     return get_only_finding
 
 
@@ -39,8 +40,9 @@ def test_counts_and_names(report, scenarios, monkeypatch):
     assert "RngSeed 5 and RngRun 6" in audit["methods"]
 
 
-@pytest.mark.parametrize("scenario, objects, draws", [
-    ("share", 2, 5), ("share-in-turn", 3, 3), ("share-by-fork", 2, 4)])
+@pytest.mark.parametrize(
+    "scenario, objects, draws", [("share", 2, 5), ("share-in-turn", 3, 3), ("share-by-fork", 2, 4)]
+)
 def test_sharing(finding, scenarios, scenario, objects, draws):
     found = finding("--", scenarios, scenario)
     assert (found["kind"], found["stream"]) == ("shared_stream", 5)
@@ -50,8 +52,11 @@ def test_sharing(finding, scenarios, scenario, objects, draws):
 def test_sharing_names_both_calls_in_the_users_program(finding, scenarios):
     found = finding("--", scenarios, "assign-twice")
     source = (Path(__file__).parent / "programs" / "scenarios.cc").read_text().splitlines()
-    calls = [f"AssignTwice (scenarios.cc:{number})" for number, line in enumerate(source, 1)
-             if "->AssignStreams(5)" in line]
+    calls = [
+        f"AssignTwice (scenarios.cc:{number})"
+        for number, line in enumerate(source, 1)
+        if "->AssignStreams(5)" in line
+    ]
     assert len(calls) == 2 and all(call in found["message"] for call in calls)
     assert found["assign_with"] == ["ns3::RateErrorModel::AssignStreams"]
 
@@ -80,8 +85,9 @@ def test_draws_before_assignment(finding, scenarios):
     assert (found["kind"], found["draws"], found["streams"]) == ("draw_before_assignment", 4, [9])
 
 
-@pytest.mark.parametrize("scenario, settings", [("set-run-late", (1, 8)),
-                                                ("bind-seed-late", (4, 1))])
+@pytest.mark.parametrize(
+    "scenario, settings", [("set-run-late", (1, 8)), ("bind-seed-late", (4, 1))]
+)
 def test_late_settings(finding, scenarios, scenario, settings):
     found = finding("--", scenarios, scenario)
     assert (found["kind"], found["draws_after_change"]) == ("seed_or_run_changed", 3)

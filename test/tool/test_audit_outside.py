@@ -12,24 +12,31 @@ from pathlib import Path
 import pytest
 
 # Like ./ns3, it reports success after an interrupt, and passes no signal on.
-LAUNCHER = [sys.executable, "-c", "import random, subprocess, sys\nrandom.random()\n"
-            "try: subprocess.run(sys.argv[1:])\nexcept KeyboardInterrupt: pass"]
+LAUNCHER = [
+    sys.executable,
+    "-c",
+    "import random, subprocess, sys\nrandom.random()\n"
+    "try: subprocess.run(sys.argv[1:])\nexcept KeyboardInterrupt: pass",
+]
 
 
-@pytest.mark.parametrize("words, source, caller, repeatable", [
-    ("device", "std::random_device", "UseDevice", False),
-    ("getrandom", "getrandom()", "UseGetrandom", False),
-    ("urandom", "/dev/urandom", "UseUrandom", False),
-    ("rand", "rand()", "UseRand", True),
-    ("drand48", "drand48()", "UseDrand48", True),
-    ("srand-time drand48", "drand48()", "UseDrand48", True),
-    ("srand-fixed rand", "rand()", "UseRand", True),
-    ("srand-time rand", "rand()", "UseRand", False),
-    ("temporary-first rand", "rand()", "UseRand", False),  # ns-3 calls srand(time(0)) there
-    ("srand-scrambled rand", "rand()", "UseRand", None),
-    ("rand_r", "rand_r()", "UseRandR", False),
-    ("children rand", "rand()", "UseRand", True),
-])
+@pytest.mark.parametrize(
+    "words, source, caller, repeatable",
+    [
+        ("device", "std::random_device", "UseDevice", False),
+        ("getrandom", "getrandom()", "UseGetrandom", False),
+        ("urandom", "/dev/urandom", "UseUrandom", False),
+        ("rand", "rand()", "UseRand", True),
+        ("drand48", "drand48()", "UseDrand48", True),
+        ("srand-time drand48", "drand48()", "UseDrand48", True),
+        ("srand-fixed rand", "rand()", "UseRand", True),
+        ("srand-time rand", "rand()", "UseRand", False),
+        ("temporary-first rand", "rand()", "UseRand", False),  # ns-3 calls srand(time(0)) there
+        ("srand-scrambled rand", "rand()", "UseRand", None),
+        ("rand_r", "rand_r()", "UseRandR", False),
+        ("children rand", "rand()", "UseRand", True),
+    ],
+)
 def test_outside_randomness(report, unrepeatable, words, source, caller, repeatable):
     status, audit = report("audit", "--", unrepeatable, *words.split())
     [found] = audit["findings"]
@@ -39,14 +46,23 @@ def test_outside_randomness(report, unrepeatable, words, source, caller, repeata
     assert ("unrepeatable." in found["message"].partition(")")[2]) == (repeatable is False)
 
 
-@pytest.mark.parametrize("word, setting, reader", [
-    ("seed-time", "RngSeed", "SeedFromTime"), ("seed-chrono", "RngSeed", "Read"),
-    ("run-microseconds", "RngRun", "RunFromMicroseconds")])
+@pytest.mark.parametrize(
+    "word, setting, reader",
+    [
+        ("seed-time", "RngSeed", "SeedFromTime"),
+        ("seed-chrono", "RngSeed", "Read"),
+        ("run-microseconds", "RngRun", "RunFromMicroseconds"),
+    ],
+)
 def test_seed_from_the_clock(report, unrepeatable, word, setting, reader):
     status, audit = report("audit", "--", unrepeatable, word)
     [found] = audit["findings"]
     assert (status, audit["methods"], found["kind"], found["source"]) == (
-        1, "", "clock_seed", setting)
+        1,
+        "",
+        "clock_seed",
+        setting,
+    )
     assert f"{reader} (unrepeatable.cc:" in found["message"]
 
 
@@ -64,8 +80,13 @@ def test_innocent_calls_are_no_finding(report, unrepeatable, word):
     assert not any("clock" in note for note in audit["notes"])
 
 
-@pytest.mark.parametrize("word, note", [("seed-scrambled", "reads the clock just before RngSeed"),
-                                        ("twister", "holds code of std::mt19937")])
+@pytest.mark.parametrize(
+    "word, note",
+    [
+        ("seed-scrambled", "reads the clock just before RngSeed"),
+        ("twister", "holds code of std::mt19937"),
+    ],
+)
 def test_what_cannot_be_proven_is_a_note(report, unrepeatable, word, note):
     status, audit = report("audit", "--", unrepeatable, word)
     assert status == 0 and any(note in text for text in audit["notes"])
@@ -74,15 +95,18 @@ def test_what_cannot_be_proven_is_a_note(report, unrepeatable, word, note):
 @pytest.fixture(params=[["replicate"], ["verify"], ["sweep", "--vary=a=1,2"]], ids=lambda v: v[0])
 def study(request, report, script, unrepeatable):
     """The script keeps the option of the sweep from the program, and prints it."""
-    return lambda words: report(*request.param, "--runs=5", "--",
-                                script(f"echo given=${{1#--a=}}; {unrepeatable} {words}"))
+    return lambda words: report(
+        *request.param, "--runs=5", "--", script(f"echo given=${{1#--a=}}; {unrepeatable} {words}")
+    )
 
 
 def test_studies_report_outside_randomness_once_for_all_runs(study):
     status, result = study("seed-time device")
     assert (status, result["methods"]) == (1, "")
     assert {(finding["kind"], tuple(finding["runs"])) for finding in result["findings"]} == {
-        ("clock_seed", (1, 2, 3, 4, 5)), ("outside_randomness", (1, 2, 3, 4, 5))}
+        ("clock_seed", (1, 2, 3, 4, 5)),
+        ("outside_randomness", (1, 2, 3, 4, 5)),
+    }
 
 
 def test_studies_say_what_they_cannot_prove(study):
@@ -93,11 +117,17 @@ def test_studies_say_what_they_cannot_prove(study):
 
 def test_processes_side_by_side_share_and_in_turn_do_not(report, unrepeatable):
     os.mkfifo("pipe")  # each waits, within its simulation, for the other
-    status, audit = report("audit", "--", "sh", "-c",
-                           'trap "" PIPE; "$0" meet <pipe | "$0" meet >pipe', unrepeatable)
+    status, audit = report(
+        "audit", "--", "sh", "-c", 'trap "" PIPE; "$0" meet <pipe | "$0" meet >pipe', unrepeatable
+    )
     [found] = audit["findings"]
     assert (status, found["kind"], found["automatic"], found["objects"], audit["reruns"]) == (
-        1, "shared_stream", True, 2, [])
+        1,
+        "shared_stream",
+        True,
+        2,
+        [],
+    )
     status, audit = report("audit", "--", "sh", "-c", '"$0"; "$0"', unrepeatable)
     assert (status, len(audit["reruns"])) == (0, 1)
 
@@ -125,8 +155,10 @@ def test_control_c_at_a_terminal(tool, unrepeatable):
     process, terminal = pty.fork()
     if process == 0:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
-        os.execv(sys.executable,
-                 tool.command("audit", "--json=a.json", "--", *LAUNCHER, unrepeatable, "sleep"))
+        os.execv(
+            sys.executable,
+            tool.command("audit", "--json=a.json", "--", *LAUNCHER, unrepeatable, "sleep"),
+        )
     with open(terminal, "r+b", buffering=0) as screen:
         screen.readline()
         screen.write(b"\x03")
@@ -148,8 +180,9 @@ def test_simulation_left_in_the_background(report, unrepeatable):
     assert_incomplete(*result, "still running")
 
 
-@pytest.mark.parametrize("verb", [["audit"], ["run", "--generator=philox"], ["reproduce"],
-                                  ["verify", "--runs=5"]])
+@pytest.mark.parametrize(
+    "verb", [["audit"], ["run", "--generator=philox"], ["reproduce"], ["verify", "--runs=5"]]
+)
 def test_symbolic_linking_is_named(refusal, symbolic_program, verb):
     assert "linked with -Bsymbolic-functions" in refusal(*verb, "--", symbolic_program)
 
@@ -157,13 +190,17 @@ def test_symbolic_linking_is_named(refusal, symbolic_program, verb):
 @pytest.fixture(scope="module")
 def symbolic_program(tmp_path_factory):
     directory = tmp_path_factory.mktemp("symbolic")
-    (directory / "core.cc").write_text("""
+    (directory / "core.cc").write_text(
+        """
         namespace ns3 { struct RngStream { double RandU01(); }; }
         double ns3::RngStream::RandU01() { return 0.5; }
-        double Draw() { return ns3::RngStream().RandU01(); }""")
+        double Draw() { return ns3::RngStream().RandU01(); }"""
+    )
     (directory / "main.cc").write_text("double Draw(); int main() { return Draw() > 1; }")
     library = directory / "libns3-core.so"
-    for arguments in (["-shared", "-fPIC", "-Wl,-Bsymbolic-functions", "core.cc", "-o", library],
-                      ["main.cc", library, "-o", "main"]):
+    for arguments in (
+        ["-shared", "-fPIC", "-Wl,-Bsymbolic-functions", "core.cc", "-o", library],
+        ["main.cc", library, "-o", "main"],
+    ):
         subprocess.run(["c++", *arguments], cwd=directory, check=True)
     return directory / "main"

@@ -29,24 +29,33 @@ def testu01():
 
 def judge(first, repeat):
     """Examine one test whose statistics all have the same name."""
+
     def run(trials):
-        return {(source, test): [suites.Statistic("same", p_value)
-                                 for p_value in (first if source.run == 1 else repeat)]
-                for source, test in trials}
+        return {
+            (source, test): [
+                suites.Statistic("same", p_value)
+                for p_value in (first if source.run == 1 else repeat)
+            ]
+            for source, test in trials
+        }
+
     forms = suspects.examine(run, "philox", "philox", ["stream"], [suites.Test(1)])
     return suspects.decide(forms), [s["confirmed"] for s in forms["stream"]["suspects"]]
 
 
-@pytest.mark.parametrize("first, repeat, expected", [
-    ([0.001, 0.999], [0, 0], ("pass", [])),
-    ([1e-4, 0.9999], [0.4, 1], ("fail", [False, True])),
-    ([0.9999, 0.5], [1, 0.5], ("fail", [True])),
-    ([0.9999, 0.5], [0.5, 1], ("pass", [False])),
-    ([1e-9, 1e-11], [0.5, 0.5], ("fail", [False, True])),
-    ([0.5, 1e-4], [0.5, None], ("fail", [True])),
-    ([0.5, 1e-4], [0.5], ("fail", [True])),
-    ([0.5, None], [], ("incomplete", [])),
-])
+@pytest.mark.parametrize(
+    "first, repeat, expected",
+    [
+        ([0.001, 0.999], [0, 0], ("pass", [])),
+        ([1e-4, 0.9999], [0.4, 1], ("fail", [False, True])),
+        ([0.9999, 0.5], [1, 0.5], ("fail", [True])),
+        ([0.9999, 0.5], [0.5, 1], ("pass", [False])),
+        ([1e-9, 1e-11], [0.5, 0.5], ("fail", [False, True])),
+        ([0.5, 1e-4], [0.5, None], ("fail", [True])),
+        ([0.5, 1e-4], [0.5], ("fail", [True])),
+        ([0.5, None], [], ("incomplete", [])),
+    ],
+)
 def test_a_suspect_is_compared_with_the_statistic_in_its_position(first, repeat, expected):
     assert judge(first, repeat) == expected
 
@@ -61,7 +70,11 @@ def test_mersenne_twister_fails_linear_complexity(report, testu01):
     status, result = report("battery", "--generator=mt19937", "--suite=crush", "--test=72")
     first = result["forms"]["stream"]["suspects"][0]
     assert (status, result["verdict"], first["position"], first["confirmed"]) == (
-        1, "fail", 1, True)
+        1,
+        "fail",
+        1,
+        True,
+    )
 
 
 def test_smallcrush_tells_randu_from_lcg128(report, testu01):
@@ -107,13 +120,17 @@ class ShellSuite:
 
 
 def test_tests_run_side_by_side():
-    suite = ShellSuite('touch $1; until [ -e 1 ] && [ -e 2 ]; do sleep 0.01; done; '
-                       'printf "p-value\\t0.$1\\tmet\\n"')
+    suite = ShellSuite(
+        "touch $1; until [ -e 1 ] && [ -e 2 ]; do sleep 0.01; done; "
+        'printf "p-value\\t0.$1\\tmet\\n"'
+    )
     assert suite.run(1, 2) == [[("met", 0.1)], [("met", 0.2)]]
 
 
-@pytest.mark.parametrize("script, cause", [("echo hello", "printed no result"),
-                                           ("echo no memory; exit 3", "status 3: no memory")])
+@pytest.mark.parametrize(
+    "script, cause",
+    [("echo hello", "printed no result"), ("echo no memory; exit 3", "status 3: no memory")],
+)
 def test_broken_test_is_no_pass(script, cause):
     with pytest.raises(ToolError, match=cause):
         ShellSuite(script).run(1)
@@ -122,8 +139,9 @@ def test_broken_test_is_no_pass(script, cause):
 @needs_dieharder
 def test_dieharder_fails_a_short_lcg(report, refusal):
     assert "has tests 0-17" in refusal("battery", "--suite=dieharder", "--test=999")
-    status, result = report("battery", "--generator=lcg:m=256,a=5,c=1", "--suite=dieharder",
-                            "--test=14", "--test=15")
+    status, result = report(
+        "battery", "--generator=lcg:m=256,a=5,c=1", "--suite=dieharder", "--test=14", "--test=15"
+    )
     assert (status, result["tests"]) == (1, [15])
     assert [s["repeat_p_value"] for s in result["forms"]["stream"]["suspects"]] == [0, 0]
 

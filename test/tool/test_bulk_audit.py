@@ -21,9 +21,15 @@ def print_alone(program, variable):
     return subprocess.check_output([program, "bulk", str(COUNT), variable], text=True)
 
 
-@pytest.mark.parametrize("variable", [
-    "PluggableUniformRandomVariable", "PluggableUniformRandomVariable[Generator=mrg32k3a]",
-    "InverseExponentialRandomVariable", ZIPF])
+@pytest.mark.parametrize(
+    "variable",
+    [
+        "PluggableUniformRandomVariable",
+        "PluggableUniformRandomVariable[Generator=mrg32k3a]",
+        "InverseExponentialRandomVariable",
+        ZIPF,
+    ],
+)
 @pytest.mark.parametrize("count", [0, COUNT])
 def test_inversion_takes_one_draw_for_each_value(report, bulk_draws, variable, count):
     _, audit = report("audit", "--", bulk_draws, "bulk", count, variable)
@@ -32,8 +38,10 @@ def test_inversion_takes_one_draw_for_each_value(report, bulk_draws, variable, c
 
 @pytest.mark.parametrize("variable", [*ZIGGURATS, "PolarNormalRandomVariable"])
 def test_rejection_counts_as_single_draws_do(report, bulk_draws, variable):
-    bulk, single = (report("audit", "--", bulk_draws, way, COUNT, variable)[1]["draws"]
-                    for way in ("bulk", "single"))
+    bulk, single = (
+        report("audit", "--", bulk_draws, way, COUNT, variable)[1]["draws"]
+        for way in ("bulk", "single")
+    )
     assert bulk == single > COUNT
 
 
@@ -51,6 +59,7 @@ def test_ziggurat_knows_the_bits_of_a_swapped_generator(call, bulk_draws, variab
 
 
 def test_ziggurat_refuses_a_small_swapped_generator(call, bulk_draws):
-    done = call("run", "--generator", "lcg:m=2^16,a=69,c=1", "--", bulk_draws, "bulk", 9,
-                ZIGGURATS[0])
+    done = call(
+        "run", "--generator", "lcg:m=2^16,a=69,c=1", "--", bulk_draws, "bulk", 9, ZIGGURATS[0]
+    )
     assert done.returncode == 1 and "only 65536 different values" in done.stderr

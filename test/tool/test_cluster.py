@@ -19,11 +19,22 @@ def dask(wait_until):
     processes = []
 
     def start(module, *arguments):
-        processes.append(subprocess.Popen(
-            [sys.executable, "-m", f"distributed.cli.dask_{module}", "--host=127.0.0.1",
-             "--no-dashboard", "--dashboard-address=127.0.0.1:0", "--scheduler-file=scheduler.json",
-             *arguments], env={**os.environ, "WORKER": str(len(processes))},
-            start_new_session=True))
+        processes.append(
+            subprocess.Popen(
+                [
+                    sys.executable,
+                    "-m",
+                    f"distributed.cli.dask_{module}",
+                    "--host=127.0.0.1",
+                    "--no-dashboard",
+                    "--dashboard-address=127.0.0.1:0",
+                    "--scheduler-file=scheduler.json",
+                    *arguments,
+                ],
+                env={**os.environ, "WORKER": str(len(processes))},
+                start_new_session=True,
+            )
+        )
 
     try:
         start("scheduler", "--port=0")
@@ -38,16 +49,20 @@ def dask(wait_until):
             process.wait()
 
 
-def test_same_results_though_a_worker_dies(dask, tool, report, refusal, script, scenarios,
-                                           wait_until):
+def test_same_results_though_a_worker_dies(
+    dask, tool, report, refusal, script, scenarios, wait_until
+):
     address, workers = dask
     # Worker 1 hangs in its first run, and worker 2 waits for that, so the kill is always midway.
-    model = script(f'''[ "$WORKER" = 1 ] && touch "$top/hanging" && exec sleep 60
+    model = script(
+        f"""[ "$WORKER" = 1 ] && touch "$top/hanging" && exec sleep 60
                        while [ ! -e "$top/hanging" ]; do sleep 0.05; done
-                       echo $run > own; "{scenarios}" queue 1000''')
+                       echo $run > own; "{scenarios}" queue 1000"""
+    )
     study = ["--runs=6", "--generator=pcg64", "--", model]
-    with tool.start("replicate", f"--cluster={address}", "--output=far", "--json=far.json",
-                    *study) as running:
+    with tool.start(
+        "replicate", f"--cluster={address}", "--output=far", "--json=far.json", *study
+    ) as running:
         try:
             wait_until(lambda: list(Path("far").glob("run-*")))
             os.killpg(workers[0].pid, signal.SIGKILL)
@@ -58,14 +73,16 @@ def test_same_results_though_a_worker_dies(dask, tool, report, refusal, script, 
     assert Path("far/run-000005/work/own").read_text() == "5\n"
 
     Path("broken").touch(0o755)
-    assert "on a worker: cannot start" in refusal("replicate", f"--cluster={address}", "--",
-                                                  "./broken")
+    assert "on a worker: cannot start" in refusal(
+        "replicate", f"--cluster={address}", "--", "./broken"
+    )
 
 
 def test_bad_address_gets_one_line(refusal, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
-    assert "no scheduler answers" in refusal("replicate", "--cluster=nonsense://127.0.0.1:1", "--",
-                                             "true")
+    assert "no scheduler answers" in refusal(
+        "replicate", "--cluster=nonsense://127.0.0.1:1", "--", "true"
+    )
 
 
 def test_interrupt_ends_the_simulations(dask, tool, script, wait_until):
@@ -75,5 +92,6 @@ def test_interrupt_ends_the_simulations(dask, tool, script, wait_until):
         running.send_signal(signal.SIGINT)
         assert running.wait(60) == -signal.SIGINT
     wait_until(
-        lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split()))
+        lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split())
+    )
     assert len(Path("pids").read_text().split()) == 2

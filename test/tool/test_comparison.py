@@ -25,8 +25,10 @@ def test_only_runs_that_both_have_are_paired():
 def test_runs_needed_is_where_the_interval_leaves_zero():
     a = np.array([1.0, -1, 2, -1, 0.5])
     [found] = compare_pairs([(a, np.zeros(5))], 0.95)
-    widths = [stats.t.isf(0.025, n - 1) * a.std(ddof=1) / n**0.5
-              for n in (found.runs_needed - 1, found.runs_needed)]
+    widths = [
+        stats.t.isf(0.025, n - 1) * a.std(ddof=1) / n**0.5
+        for n in (found.runs_needed - 1, found.runs_needed)
+    ]
     assert not found.differs and widths[0] > a.mean() > widths[1]
 
 

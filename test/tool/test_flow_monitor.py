@@ -6,24 +6,35 @@ import pytest
 STATS = (
     '<Flow flowId="{id}" timeFirstTxPacket="{first}" timeLastRxPacket="{last}" '
     'delaySum="+2e+08ns" jitterSum="+9e+06ns" rxBytes="{size}" txPackets="20" rxPackets="{rx}" '
-    'lostPackets="4"><delayHistogram nBins="1"><bin index="0"/></delayHistogram></Flow>')
-CLASS = ('<Flow flowId="{id}" sourceAddress="{source}" destinationAddress="{target}" protocol="17" '
-         'sourcePort="{port}" destinationPort="9"/>')
+    'lostPackets="4"><delayHistogram nBins="1"><bin index="0"/></delayHistogram></Flow>'
+)
+CLASS = (
+    '<Flow flowId="{id}" sourceAddress="{source}" destinationAddress="{target}" protocol="17" '
+    'sourcePort="{port}" destinationPort="9"/>'
+)
 FAST = {"source": "10.0.0.1", "target": "10.0.0.2", "size": 3000, "rx": 10}
 SLOW = {"source": "2001:db8::2", "target": "2001:db8::1", "size": 1000, "rx": 10}
 
 
 def xml(*flows, first="+1e+09ns", last="+3000000000.0ns"):
-    numbered = [{**flow, "id": index, "port": 49152 + index, "first": first, "last": last}
-                for index, flow in enumerate(flows, 1)]
-    parts = [
-        f"<{name}>" + "\n".join(form.format(**flow)
-                                for flow in numbered if mark in flow["source"]) + f"</{name}>"
-        for name, form, mark in (("FlowStats", STATS, ""), ("Ipv4FlowClassifier", CLASS, "."),
-                                 ("Ipv6FlowClassifier", CLASS, ":"))
+    numbered = [
+        {**flow, "id": index, "port": 49152 + index, "first": first, "last": last}
+        for index, flow in enumerate(flows, 1)
     ]
-    return ('<?xml version="1.0" ?>\n<FlowMonitor>\n' + "\n".join(parts) + '<FlowProbes><FlowProbe>'
-            '<FlowStats flowId="1" packets="3"/></FlowProbe></FlowProbes></FlowMonitor>\n')
+    parts = [
+        f"<{name}>"
+        + "\n".join(form.format(**flow) for flow in numbered if mark in flow["source"])
+        + f"</{name}>"
+        for name, form, mark in (
+            ("FlowStats", STATS, ""),
+            ("Ipv4FlowClassifier", CLASS, "."),
+            ("Ipv6FlowClassifier", CLASS, ":"),
+        )
+    ]
+    return (
+        '<?xml version="1.0" ?>\n<FlowMonitor>\n' + "\n".join(parts) + "<FlowProbes><FlowProbe>"
+        '<FlowStats flowId="1" packets="3"/></FlowProbe></FlowProbes></FlowMonitor>\n'
+    )
 
 
 def means(result):
@@ -33,12 +44,20 @@ def means(result):
 def test_totals_and_flows_in_any_order(replay):
     outputs = [xml(FAST, SLOW), xml(SLOW, FAST)]
     assert means(replay(outputs, "--metric=flows.*", file="f.flowmon", ask=False)[1]) == {
-        "flows.throughput": 16_000, "flows.mean_delay": 0.02, "flows.delivery_ratio": 0.5,
-        "flows.loss_ratio": 0.2, "flows.mean_jitter": 0.001, "flows.tx_packets": 40,
-        "flows.rx_packets": 20, "flows.lost_packets": 8, "flows.fairness": 0.8}
+        "flows.throughput": 16_000,
+        "flows.mean_delay": 0.02,
+        "flows.delivery_ratio": 0.5,
+        "flows.loss_ratio": 0.2,
+        "flows.mean_jitter": 0.001,
+        "flows.tx_packets": 40,
+        "flows.rx_packets": 20,
+        "flows.lost_packets": 8,
+        "flows.fairness": 0.8,
+    }
     assert means(replay(outputs, "--metric=flow.throughput", file="f.xml", ask=False)[1]) == {
         "flow.throughput[UDP 10.0.0.1 -> 10.0.0.2:9]": 12_000,
-        "flow.throughput[UDP 2001:db8::2 -> [2001:db8::1]:9]": 4000}
+        "flow.throughput[UDP 2001:db8::2 -> [2001:db8::1]:9]": 4000,
+    }
 
 
 def test_flow_that_received_nothing_adds_zero(replay):
@@ -58,13 +77,19 @@ def test_six_digits(replay, last, is_spoilt):
     assert any(finding["kind"] == "coarse_times" for finding in result["findings"]) == is_spoilt
 
 
-@pytest.mark.parametrize("text, cause",
-                         [(xml(FAST)[:-40], "bad XML"),
-                          (xml({**FAST, "rx": "ten"}), "line 3: rxPackets is 'ten'"),
-                          (xml(FAST, last="3"), "no time"),
-                          ("<FlowMonitor>" + "<a>" * 200, "nests deeper"),
-                          ('<!DOCTYPE FlowMonitor [<!ENTITY a "b">]><FlowMonitor>&a;</FlowMonitor>',
-                           "entities are refused")])
+@pytest.mark.parametrize(
+    "text, cause",
+    [
+        (xml(FAST)[:-40], "bad XML"),
+        (xml({**FAST, "rx": "ten"}), "line 3: rxPackets is 'ten'"),
+        (xml(FAST, last="3"), "no time"),
+        ("<FlowMonitor>" + "<a>" * 200, "nests deeper"),
+        (
+            '<!DOCTYPE FlowMonitor [<!ENTITY a "b">]><FlowMonitor>&a;</FlowMonitor>',
+            "entities are refused",
+        ),
+    ],
+)
 def test_bad_file(replay, text, cause):
     status, result = replay([text] * 2, file="f.xml", ask=False)
     assert status == 2 and cause in result["findings"][0]["message"]

@@ -16,8 +16,9 @@ OFFLINE = ["--quiet", "--no-index", "--no-build-isolation", "--no-cache-dir"]
 
 
 def output(*command):
-    return subprocess.check_output(list(map(str, command)), text=True,
-                                   env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"})
+    return subprocess.check_output(
+        list(map(str, command)), text=True, env={**os.environ, "PYTHONDONTWRITEBYTECODE": "1"}
+    )
 
 
 @pytest.mark.parametrize("source", ["git", "wheel"])

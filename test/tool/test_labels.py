@@ -3,8 +3,10 @@
 
 import pytest
 
-FLOWS = {"a": "Flow {} (10.0.0.1:{} -> 10.0.0.2:9)\n{}Throughput: {} Mbps\n",
-         "b": "Flow {} (10.0.0.2:{} -> 10.0.0.1:9)\n{}Throughput: 0.{} Mbps\n"}
+FLOWS = {
+    "a": "Flow {} (10.0.0.1:{} -> 10.0.0.2:9)\n{}Throughput: {} Mbps\n",
+    "b": "Flow {} (10.0.0.2:{} -> 10.0.0.1:9)\n{}Throughput: 0.{} Mbps\n",
+}
 
 
 def means(result):
@@ -16,17 +18,27 @@ def kinds(result):
 
 
 def print_flows(order, run, indent):
-    return "".join(FLOWS[flow].format(number, 49152 + number, indent, run)
-                   for number, flow in enumerate(order, 1))
+    return "".join(
+        FLOWS[flow].format(number, 49152 + number, indent, run)
+        for number, flow in enumerate(order, 1)
+    )
 
 
 @pytest.mark.parametrize("indent", ["", "  "])
 def test_flows_in_any_order(replay, indent):
-    outputs = [print_flows(order, run, indent) + f"Total: {run}\n"
-               for run, order in enumerate(["ab", "ba", "ab"], 1)]
+    outputs = [
+        print_flows(order, run, indent) + f"Total: {run}\n"
+        for run, order in enumerate(["ab", "ba", "ab"], 1)
+    ]
     status, result = replay(outputs)
-    assert (status, means(result)) == (0, {"Throughput[10.0.0.1 -> 10.0.0.2:9]": 2, "Total": 2,
-                                           "Throughput[10.0.0.2 -> 10.0.0.1:9]": 0.2})
+    assert (status, means(result)) == (
+        0,
+        {
+            "Throughput[10.0.0.1 -> 10.0.0.2:9]": 2,
+            "Total": 2,
+            "Throughput[10.0.0.2 -> 10.0.0.1:9]": 0.2,
+        },
+    )
     assert means(replay(outputs, "--repeated=sum", "--metric=Throughput")[1]) == {"Throughput": 2.2}
     for doubtful in ("--metric=Throughput#1", "--repeated=last"):
         status, result = replay(outputs, doubtful)
@@ -42,42 +54,70 @@ def test_flow_keeps_its_label_where_it_is_alone(replay):
 
 @pytest.mark.parametrize("indent", ["", "  "])
 def test_total_after_a_changing_number_of_flows(replay, indent):
-    _, result = replay(["".join(f"Flow {flow}\n{indent}Delivered = 50 %\n" for flow in range(flows))
-                        + f"All flows\n{indent}Delivered = 90 %\n" for flows in (2, 3, 2)])
-    assert means(result) == {"Delivered[All flows]": 90, "Delivered#1": 50, "Delivered#2": 50,
-                             **{f"Delivered[Flow {flow}]": 50 for flow in range(3)}}
+    _, result = replay(
+        [
+            "".join(f"Flow {flow}\n{indent}Delivered = 50 %\n" for flow in range(flows))
+            + f"All flows\n{indent}Delivered = 90 %\n"
+            for flows in (2, 3, 2)
+        ]
+    )
+    assert means(result) == {
+        "Delivered[All flows]": 90,
+        "Delivered#1": 50,
+        "Delivered#2": 50,
+        **{f"Delivered[Flow {flow}]": 50 for flow in range(3)},
+    }
 
 
-@pytest.mark.parametrize("outputs", [
-    ["x=1\nx=2\n", "x=1\nx=2\nx=3\n"],
+@pytest.mark.parametrize(
+    "outputs",
     [
-        "Flow 1 (a -> b)\n x=1\nFlow 2 (a -> b)\n x=2\n",
-        "Flow 1 (a -> b)\n x=2\nFlow 2 (a -> b)\n x=1\n"
+        ["x=1\nx=2\n", "x=1\nx=2\nx=3\n"],
+        [
+            "Flow 1 (a -> b)\n x=1\nFlow 2 (a -> b)\n x=2\n",
+            "Flow 1 (a -> b)\n x=2\nFlow 2 (a -> b)\n x=1\n",
+        ],
+        ["Node 1\n x=1\n", "Node 2\n x=2\n"],
+        ['{"x": [1, 2]}', '{"x": [1, 2, 3]}'],
     ],
-    ["Node 1\n x=1\n", "Node 2\n x=2\n"],
-    ['{"x": [1, 2]}', '{"x": [1, 2, 3]}'],
-])
+)
 def test_what_may_be_another_thing_gets_no_mean(replay, outputs):
     status, result = replay(outputs)
     assert (status, result["metrics"], kinds(result)) == (1, {}, ["ambiguous_metric"])
 
 
-@pytest.mark.parametrize("text, expected", [
-    ("x={0}\nx=1{0}\n", {"x#1": 2, "x#2": 12}),
-    ("Up\nx={0}\nDown\nx=1{0}\n", {"x[Up]": 2, "x[Down]": 12, "x#1": 2, "x#2": 12}),
-    ("Done after 1.{0} s\nx={0}\n", {"x": 2}),
-    ("Mean delay = {0} ms (9 samples)\n", {"Mean delay": 2, "delay": 2}),
-    ('{{"flows": [{{"id": 7, "rx": {0}}}, {{"id": 8, "rx": 5}}]}}',
-     {"flows.rx[id=7]": 2, "flows.rx[id=8]": 5, "flows.0.rx": 2, "flows.1.rx": 5}),
-    ("=== A, run {0} ===\nNode 1\nx={0}\nStatus: ok\ny=1\nNode 2\nx=5\n=== B ===\nNode 1\nx=7\n", {
-        "x[A, run N, Node 1]": 2, "x[A, run N, Node 2]": 5, "x[B, Node 1]": 7, "y": 1, "x#1": 2,
-        "x#2": 5, "x#3": 7
-    }),
-    ("t=1 q={0}\nt=2 q=5\n", {"q[t=1]": 2, "q[t=2]": 5, "q#1": 2, "q#2": 5}),
-    ("time={0} q=5\n", {"time": 2, "q": 5}),
-    ("0.{0}s left = 1J\n1.{0}s left = 0J\nicmp_seq=0 ttl=5\nicmp_seq=1 ttl=5\nused = {0}J\n",
-     {"used": 2}),
-])
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("x={0}\nx=1{0}\n", {"x#1": 2, "x#2": 12}),
+        ("Up\nx={0}\nDown\nx=1{0}\n", {"x[Up]": 2, "x[Down]": 12, "x#1": 2, "x#2": 12}),
+        ("Done after 1.{0} s\nx={0}\n", {"x": 2}),
+        ("Mean delay = {0} ms (9 samples)\n", {"Mean delay": 2, "delay": 2}),
+        (
+            '{{"flows": [{{"id": 7, "rx": {0}}}, {{"id": 8, "rx": 5}}]}}',
+            {"flows.rx[id=7]": 2, "flows.rx[id=8]": 5, "flows.0.rx": 2, "flows.1.rx": 5},
+        ),
+        (
+            "=== A, run {0} ===\nNode 1\nx={0}\nStatus: ok\ny=1\nNode 2\nx=5\n"
+            "=== B ===\nNode 1\nx=7\n",
+            {
+                "x[A, run N, Node 1]": 2,
+                "x[A, run N, Node 2]": 5,
+                "x[B, Node 1]": 7,
+                "y": 1,
+                "x#1": 2,
+                "x#2": 5,
+                "x#3": 7,
+            },
+        ),
+        ("t=1 q={0}\nt=2 q=5\n", {"q[t=1]": 2, "q[t=2]": 5, "q#1": 2, "q#2": 5}),
+        ("time={0} q=5\n", {"time": 2, "q": 5}),
+        (
+            "0.{0}s left = 1J\n1.{0}s left = 0J\nicmp_seq=0 ttl=5\nicmp_seq=1 ttl=5\nused = {0}J\n",
+            {"used": 2},
+        ),
+    ],
+)
 def test_names_old_and_new(replay, text, expected):
     status, result = replay([text.format(run) for run in (1, 2, 3)])
     assert (status, means(result)) == (0, expected)
@@ -89,9 +129,20 @@ def test_old_name_chooses_its_metric(replay):
     assert result["metrics"]["x#2"]["same_as"] == "x[Down]"
 
 
-@pytest.mark.parametrize("how, expected", [
-    ("first", [3, 2]), ("last", [4, 2]), ("mean", [2.5, 2]), ("sum", [10, 2]), ("min", [1, 2]),
-    ("max", [4, 2]), ("count", [4, 1]), ("p50", [2.5, 2]), ("p75", [3.25, 2])])
+@pytest.mark.parametrize(
+    "how, expected",
+    [
+        ("first", [3, 2]),
+        ("last", [4, 2]),
+        ("mean", [2.5, 2]),
+        ("sum", [10, 2]),
+        ("min", [1, 2]),
+        ("max", [4, 2]),
+        ("count", [4, 1]),
+        ("p50", [2.5, 2]),
+        ("p75", [3.25, 2]),
+    ],
+)
 def test_reductions(replay, how, expected):
     _, result = replay(["x=3 ms\nx=1000 us\nx=2 ms\nx=4 ms\n", "x=2 ms\n"], f"--repeated={how}")
     assert result["metrics"]["x"]["values"] == expected
@@ -103,8 +154,13 @@ def test_what_never_came_counts_zero(replay):
 
 
 def test_units_are_converted_or_reported(replay):
-    status, result = replay(["r: 992 kbps / 12 flows\nd=+900us\ne=1 J", "r: 1.002 Mbps / 12 flows\n"
-                             "d=+1.1ms\ne=1 W", "r: 1.006 (Mbps)\nd=+1ms\ne=2 J"])
+    status, result = replay(
+        [
+            "r: 992 kbps / 12 flows\nd=+900us\ne=1 J",
+            "r: 1.002 Mbps / 12 flows\n" "d=+1.1ms\ne=1 W",
+            "r: 1.006 (Mbps)\nd=+1ms\ne=2 J",
+        ]
+    )
     assert (means(result), kinds(result)) == ({"r": 1, "d": 1}, ["mixed_units"])
     assert [metric["unit"] for metric in result["metrics"].values()] == ["Mbps", "ms"]
 
@@ -122,8 +178,12 @@ def test_too_many_values_cost_no_other_metric(replay):
 
 
 def test_hundreds_of_metrics_fit_a_screen(call, script):
-    done = call("replicate", "--runs=2", "--",
-                script("for n in $(seq 500); do echo node=$n x=$run; done; echo total=$run"))
+    done = call(
+        "replicate",
+        "--runs=2",
+        "--",
+        script("for n in $(seq 500); do echo node=$n x=$run; done; echo total=$run"),
+    )
     assert len(done.stdout.splitlines()) < 30 and "\ntotal " in done.stdout
     assert "more rows in" in done.stdout
 

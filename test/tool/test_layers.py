@@ -10,17 +10,23 @@ import pytest
 from stochastic_tool import PACKAGE
 
 
-@pytest.mark.parametrize("path, text", [
-    ("model/variable/a.cc", '#include "ns3/station.h"'),
-    ("model/statistics/a.cc", '#include "ns3/simulator.h"'),
-    ("tool/stochastic_tool/reading/a.py", "from ..analysis import sample"),
-    ("tool/stochastic_tool/reading/a.py", "from .. import verbs"),
-    ("tool/stochastic_tool/plan/a.py", "from argparse import Namespace"),
-])
+@pytest.mark.parametrize(
+    "path, text",
+    [
+        ("model/variable/a.cc", '#include "ns3/station.h"'),
+        ("model/statistics/a.cc", '#include "ns3/simulator.h"'),
+        ("tool/stochastic_tool/reading/a.py", "from ..analysis import sample"),
+        ("tool/stochastic_tool/reading/a.py", "from .. import verbs"),
+        ("tool/stochastic_tool/plan/a.py", "from argparse import Namespace"),
+    ],
+)
 def test_wrong_direction_is_found(path, text):
     for name, content in (("model/queue/station.h", ""), (path, text)):
         Path(name).parent.mkdir(parents=True)
         Path(name).write_text(content)
-    done = subprocess.run([sys.executable, PACKAGE.parents[1] / "utils/check-layers.py", "."],
-                          capture_output=True, text=True)
+    done = subprocess.run(
+        [sys.executable, PACKAGE.parents[1] / "utils/check-layers.py", "."],
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 1 and "must not" in done.stderr

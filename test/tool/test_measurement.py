@@ -14,13 +14,15 @@ NAMES = {"delay", "delay_p95", "delay_p99_5", "jobs"}
 
 @pytest.fixture(scope="module")
 def measured(tree, tmp_path_factory):
-    return compile_program(tree, tmp_path_factory.mktemp("measured"), "measured",
-                           ["stochastic", "network", "core"])
+    return compile_program(
+        tree, tmp_path_factory.mktemp("measured"), "measured", ["stochastic", "network", "core"]
+    )
 
 
 def run_directly(measured, run, *arguments):
-    printed = subprocess.check_output([measured, "--json", *arguments],
-                                      env={**os.environ, "NS_GLOBAL_VALUE": f"RngRun={run}"})
+    printed = subprocess.check_output(
+        [measured, "--json", *arguments], env={**os.environ, "NS_GLOBAL_VALUE": f"RngRun={run}"}
+    )
     return json.loads(printed)["metrics"]
 
 
@@ -34,7 +36,8 @@ def test_replicate(report, measured, form, duration):
     direct = [run_directly(measured, run, duration) for run in (1, 2)]
     for name in NAMES:
         assert result["metrics"][name]["values"] == pytest.approx(
-            [metrics[name]["mean"] for metrics in direct], rel=1e-5)
+            [metrics[name]["mean"] for metrics in direct], rel=1e-5
+        )
 
 
 @pytest.mark.parametrize("form", ["--json=0", "--json=1"])
@@ -50,14 +53,23 @@ def test_sweep(report, measured, form):
 @pytest.mark.parametrize("form", ["text", "csv"])
 def test_each_station_keeps_its_values(report, program, form):
     network = program("queue-network")
-    status, result = report("replicate", "--runs=2", "--metric=jobs_in_system*", "--", "env",
-                            f"LD_LIBRARY_PATH={network.environment['LD_LIBRARY_PATH']}",
-                            str(network.path), "--duration=20000", f"--format={form}")
+    status, result = report(
+        "replicate",
+        "--runs=2",
+        "--metric=jobs_in_system*",
+        "--",
+        "env",
+        f"LD_LIBRARY_PATH={network.environment['LD_LIBRARY_PATH']}",
+        str(network.path),
+        "--duration=20000",
+        f"--format={form}",
+    )
     direct = network.json("--duration=20000")
     assert status == 0
     assert sorted(metric["values"][0] for metric in result["metrics"].values()) == pytest.approx(
         sorted(part["metrics"]["jobs_in_system"]["mean"] for part in [direct, *direct["stations"]]),
-        rel=1e-5)
+        rel=1e-5,
+    )
 
 
 def test_a_first_row_without_a_value(replay):
@@ -68,9 +80,14 @@ def test_a_first_row_without_a_value(replay):
 
 
 def test_tables_are_known_by_their_headings(replay):
-    table = ("Flow {0}\nmetric  mean  half_width  unit\ndelay  {0}.{1}  0.1  s\n\n"
-             "delay was measured from {1} s to 9 s.\nThe 95% interval is mean +- half_width.\n")
-    _, result = replay([table.format(1, 2) + table.format(2, 2),
-                        table.format(2, 4) + table.format(1, 4)])
+    table = (
+        "Flow {0}\nmetric  mean  half_width  unit\ndelay  {0}.{1}  0.1  s\n\n"
+        "delay was measured from {1} s to 9 s.\nThe 95% interval is mean +- half_width.\n"
+    )
+    _, result = replay(
+        [table.format(1, 2) + table.format(2, 2), table.format(2, 4) + table.format(1, 4)]
+    )
     assert {name: metric["values"] for name, metric in result["metrics"].items()} == {
-        "delay[Flow 1]": [1.2, 1.4], "delay[Flow 2]": [2.2, 2.4]}
+        "delay[Flow 1]": [1.2, 1.4],
+        "delay[Flow 2]": [2.2, 2.4],
+    }

@@ -24,12 +24,20 @@ def kinds(result):
 
 
 def test_interval_in_every_format(call, script):
-    done = call("replicate", "--runs=5", "--first-run=3", "--output=out", "--json=r.json",
-                "--csv=r.csv", "--", script('echo "@x: $run ms"; echo $run > own'))
+    done = call(
+        "replicate",
+        "--runs=5",
+        "--first-run=3",
+        "--output=out",
+        "--json=r.json",
+        "--csv=r.csv",
+        "--",
+        script('echo "@x: $run ms"; echo $run > own'),
+    )
     half_width = pytest.approx(T_975_4 * math.sqrt(2.5 / 5))
     assert json.loads(Path("r.json").read_text())["metrics"] == {
-        "@x": {"mean": 5, "half_width": half_width, "n": 5, "unit": "ms",
-               "values": [3, 4, 5, 6, 7]}}
+        "@x": {"mean": 5, "half_width": half_width, "n": 5, "unit": "ms", "values": [3, 4, 5, 6, 7]}
+    }
     [row] = csv.DictReader(Path("r.csv").read_text().splitlines())
     assert (row["metric"], float(row["half_width"])) == ("'@x", half_width)
     assert done.returncode == 0 and "1.96324" in done.stdout and "5 of 5 runs done" in done.stderr
@@ -38,8 +46,14 @@ def test_interval_in_every_format(call, script):
 
 def test_runs_are_those_of_ns3(report, scenarios):
     status, result = report("replicate", "--runs=3", "--seed=9", "--", scenarios, "queue", 100)
-    expected = [float(subprocess.check_output([scenarios, "queue", "100"], env={
-        "NS_GLOBAL_VALUE": f"RngSeed=9;RngRun={run}"}).split()[1]) for run in (1, 2, 3)]
+    expected = [
+        float(
+            subprocess.check_output(
+                [scenarios, "queue", "100"], env={"NS_GLOBAL_VALUE": f"RngSeed=9;RngRun={run}"}
+            ).split()[1]
+        )
+        for run in (1, 2, 3)
+    ]
     assert (status, result["metrics"]["wait"]["values"]) == (0, expected)
 
 
@@ -50,8 +64,10 @@ def test_program_that_sets_its_run(report, scenarios):
 
 
 def test_bad_runs_are_listed_and_left_out(report, script):
-    model = script('case $run in 2) echo x=100; exit 3;; 3) echo x=100; sleep 60;; 4) ;; '
-                   '5) echo x=nan;; *) echo x=$run;; esac')
+    model = script(
+        "case $run in 2) echo x=100; exit 3;; 3) echo x=100; sleep 60;; 4) ;; "
+        "5) echo x=nan;; *) echo x=$run;; esac"
+    )
     status, result = report("replicate", "--runs=6", "--timeout=2", "--", model)
     assert (status, result["metrics"]["x"]["mean"], result["metrics"]["x"]["n"]) == (1, 3.5, 2)
     assert kinds(result) == [("failed_run", [2]), ("timed_out", [3]), ("missing_metric", [4, 5])]
@@ -83,8 +99,11 @@ def test_resume_after_a_signal(tool, report, script, started, wait_until, stop):
 def test_resume_after_a_failed_write(tool, report, script, started):
     model = script("[ $run = 2 ] && head -c 200000 /dev/zero; echo; echo x=$run")
     arguments = ["--runs=3", "--jobs=1", "--", model]
-    done = tool("replicate", *arguments,
-                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)))
+    done = tool(
+        "replicate",
+        *arguments,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000)),
+    )
     assert done.returncode == 2 and "the same command resumes" in done.stderr
     assert report("replicate", *arguments)[1]["metrics"]["x"]["values"] == [1, 2, 3]
     assert started().count(1) == 1
@@ -119,7 +138,8 @@ def test_stored_directory_of_format_1_opens_and_resumes(report, refusal, script,
     model = script('[ $run = 5 ] && cat input; echo "wait: $run s"')
     manifest = json.loads(Path("out/manifest.json").read_text())
     Path("out/manifest.json").write_text(
-        json.dumps({**manifest, "command": [model], "generator": "mrg32k3a"}))
+        json.dumps({**manifest, "command": [model], "generator": "mrg32k3a"})
+    )
     _, result = report("replicate", "--runs=4", "--output=out", "--", model)
     assert (result["metrics"]["wait"]["values"], started()) == ([2.5, 3.5, 3, 4], [3, 4])
     Path("input").touch()
@@ -145,7 +165,8 @@ def test_precision_neither_claims_nor_waits_for_a_constant(report, script):
     assert ("precision_not_met", []) in kinds(result)
     status, result = report("replicate", "--precision=10%", "--", model)
     assert (status, result["runs"]) == (0, 10) and "precision of rare is unknown" in str(
-        result["notes"])
+        result["notes"]
+    )
 
 
 def test_generator_that_the_program_chose(report, own_variables):
@@ -156,11 +177,14 @@ def test_generator_that_the_program_chose(report, own_variables):
     assert (result["stock_generator"], result["generator"]) == ("randu", "philox")
 
 
-@pytest.mark.parametrize("name, text, cause", [
-    ("manifest.json", '{"format": 3}', "has format 3"),
-    ("manifest.json", '{"form', "damaged"),
-    ("thesis.tex", "text", "is not empty"),
-])
+@pytest.mark.parametrize(
+    "name, text, cause",
+    [
+        ("manifest.json", '{"format": 3}', "has format 3"),
+        ("manifest.json", '{"form', "damaged"),
+        ("thesis.tex", "text", "is not empty"),
+    ],
+)
 def test_foreign_directory_is_left_alone(refusal, name, text, cause):
     os.mkdir("out")
     Path("out", name).write_text(text)
@@ -168,17 +192,20 @@ def test_foreign_directory_is_left_alone(refusal, name, text, cause):
     assert os.listdir("out") == [name] and Path("out", name).read_text() == text
 
 
-@pytest.mark.parametrize("arguments, cause", [
-    (["--runs=1", "--", "true"], "2 or more"),
-    (["--pattern=(", "--", "true"], "no regular expression"),
-    (["--precision=5", "--", "true"], "between 0 and 1"),
-    (["--seed=4294944443", "--", "true"], "RngSeed=4294944443"),
-    (["--", "true", "--RngRun=3"], "use --first-run"),
-    (["--", "true"], "no metric"),
-    (["--", "false"], "no run succeeded"),
-    (["--metric=y", "--", "echo", "x=1"], "the names are x"),
-    (["--generator=philox", "--", "echo", "x=1"], "no random stream was intercepted"),
-])
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (["--runs=1", "--", "true"], "2 or more"),
+        (["--pattern=(", "--", "true"], "no regular expression"),
+        (["--precision=5", "--", "true"], "between 0 and 1"),
+        (["--seed=4294944443", "--", "true"], "RngSeed=4294944443"),
+        (["--", "true", "--RngRun=3"], "use --first-run"),
+        (["--", "true"], "no metric"),
+        (["--", "false"], "no run succeeded"),
+        (["--metric=y", "--", "echo", "x=1"], "the names are x"),
+        (["--generator=philox", "--", "echo", "x=1"], "no random stream was intercepted"),
+    ],
+)
 def test_refusals(refusal, arguments, cause):
     assert cause in refusal("replicate", "--runs=2", *arguments)
 

@@ -19,13 +19,19 @@ from stochastic_tool.report.figures import grows_by_factors
 from stochastic_tool.report.tables import make_summary, round_to_interval
 
 ODD = [
-    "`touch owned`'\"5", "<script>document.write('ow'+'ned')</script>", "%s @x $y_1 {\\", "../=1+1"
+    "`touch owned`'\"5",
+    "<script>document.write('ow'+'ned')</script>",
+    "%s @x $y_1 {\\",
+    "../=1+1",
 ]
 
 
 def svg_texts(path):
-    return ["".join(node.itertext()).strip() for node in ElementTree.parse(path).iter()
-            if node.tag.endswith("}text")]
+    return [
+        "".join(node.itertext()).strip()
+        for node in ElementTree.parse(path).iter()
+        if node.tag.endswith("}text")
+    ]
 
 
 def open_in_browser(page):
@@ -34,21 +40,42 @@ def open_in_browser(page):
     probe.write_text(
         '<iframe src="%s" onload="const page = this.contentDocument; document.body.textContent = '
         "page.body.innerText + ' widths ' + [...page.images].map(each => each.naturalWidth)"
-        '"></iframe>'
-        % page)
-    return subprocess.run([
-        "chromium", "--headless", "--no-sandbox", "--disable-gpu", "--allow-file-access-from-files",
-        "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
-        f"--user-data-dir={Path.cwd()}/profile", "--dump-dom",
-        probe.absolute().as_uri()
-    ], capture_output=True, text=True, check=True, timeout=120).stdout
+        '"></iframe>' % page
+    )
+    return subprocess.run(
+        [
+            "chromium",
+            "--headless",
+            "--no-sandbox",
+            "--disable-gpu",
+            "--allow-file-access-from-files",
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            f"--user-data-dir={Path.cwd()}/profile",
+            "--dump-dom",
+            probe.absolute().as_uri(),
+        ],
+        capture_output=True,
+        text=True,
+        check=True,
+        timeout=120,
+    ).stdout
 
 
 @pytest.fixture
 def study(report, script):
     model = script('echo "delay: $((${2#--n=} * run + ${#1})) ms"; echo "other: $run"')
-    return report("sweep", "--vary=n=1,4,16", "--vary=kind=a,bb", "--baseline=kind=a", "--runs=3",
-                  "--metric=delay", "--output=out", "--", model)[1]
+    return report(
+        "sweep",
+        "--vary=n=1,4,16",
+        "--vary=kind=a,bb",
+        "--baseline=kind=a",
+        "--runs=3",
+        "--metric=delay",
+        "--output=out",
+        "--",
+        model,
+    )[1]
 
 
 def test_tables(study):
@@ -71,14 +98,20 @@ def test_figures(study):
 def test_error_bars_hide_nothing(call, script):
     """gnuplot paints a white disc in the middle of each, unless it is told otherwise."""
     call("sweep", "--vary=a=1,2,3", "--output=out", "--", script("echo x=$((${1#--a=} * run))"))
-    discs = re.findall(r"#gpPt6'.*scale\(([\d.]+)\)' color='(?:white|#FFFFFF)'",
-                       Path("out/x.svg").read_text())
+    discs = re.findall(
+        r"#gpPt6'.*scale\(([\d.]+)\)' color='(?:white|#FFFFFF)'", Path("out/x.svg").read_text()
+    )
     assert all(0 < float(size) < 0.2 for size in discs)
 
 
 def test_series_is_a_band(call, script):
-    call("replicate", "--runs=3", "--output=out", "--",
-         script("for t in 1 2; do echo t=$t q=$run; done"))
+    call(
+        "replicate",
+        "--runs=3",
+        "--output=out",
+        "--",
+        script("for t in 1 2; do echo t=$t q=$run; done"),
+    )
     assert "filledcurves" in Path("out/q.gp").read_text() and Path("out/report.html").exists()
     assert Path("out/q.dat").read_text().splitlines()[-1].startswith("2.0 2.0 2.484")
 
@@ -87,8 +120,9 @@ def test_values_stay_text_and_the_page_opens(report, script):
     quoted = ",".join('"' + value.replace('"', '""') + '"' for value in ODD)
     model = script('echo "x=$run${#1}"; printf %s "$1" > got; [ $run != 3 ]')
     report("sweep", f"--vary=a={quoted}", "--runs=3", "--output=out", "--", model)
-    assert {path.read_text()[4:]
-            for path in Path().glob("out/points/*/run-000001/work/got")} == set(ODD)
+    assert {
+        path.read_text()[4:] for path in Path().glob("out/points/*/run-000001/work/got")
+    } == set(ODD)
     assert set(ODD) <= set(svg_texts("out/x.svg")) and "with boxes" in Path("out/x.gp").read_text()
     assert pandas.read_csv("out/summary.csv")["a"].tolist() == ODD
     assert r"\%s @x \$y\_1 \{\textbackslash{}" in Path("out/summary.tex").read_text()
@@ -99,7 +133,8 @@ def test_values_stay_text_and_the_page_opens(report, script):
     ]
     assert places == sorted(places) and "&lt;script&gt;document.write" in page
     assert "widths 1050" in page and "http" not in Path("out/report.html").read_text().replace(
-        "http-equiv", "")
+        "http-equiv", ""
+    )
 
 
 def test_report_on_a_copy_without_the_program(study, report, started):
@@ -125,8 +160,15 @@ def test_reading_on_all_cores_changes_nothing(study, monkeypatch):
 
 
 def test_report_executes_and_overwrites_nothing_of_the_directory(call, report, script):
-    call("sweep", "--vary=a=1,2", "--runs=2", "--output=out", "--reader=cat", "--",
-         script("echo x=$run${1#--a=}"))
+    call(
+        "sweep",
+        "--vary=a=1,2",
+        "--runs=2",
+        "--output=out",
+        "--reader=cat",
+        "--",
+        script("echo x=$run${1#--a=}"),
+    )
     stored = json.loads(Path("out/study.json").read_text())
     stored["readers"] = [{"words": ["touch", str(Path("owned").absolute())], "key": "0"}]
     Path("out/study.json").write_text(json.dumps(stored))
@@ -140,19 +182,34 @@ def test_report_executes_and_overwrites_nothing_of_the_directory(call, report, s
     assert Path("out/x.edited-1.gp").read_text().startswith("system")
 
 
-@pytest.mark.parametrize("change, cause", [
-    ({"format": 3}, "has format 3"), ({"points": [{"directory": ".."}]}, "lies outside"),
-    ({"axes": 5}, "damaged"), ({"verb": "x"}, "damaged"), ({"patterns": ["("]}, "damaged")])
+@pytest.mark.parametrize(
+    "change, cause",
+    [
+        ({"format": 3}, "has format 3"),
+        ({"points": [{"directory": ".."}]}, "lies outside"),
+        ({"axes": 5}, "damaged"),
+        ({"verb": "x"}, "damaged"),
+        ({"patterns": ["("]}, "damaged"),
+    ],
+)
 def test_damaged_study(study, refusal, change, cause):
     Path("out/study.json").write_text(
-        json.dumps({**json.loads(Path("out/study.json").read_text()), **change}))
+        json.dumps({**json.loads(Path("out/study.json").read_text()), **change})
+    )
     assert cause in refusal("report", "out")
 
 
-@pytest.mark.parametrize("mean, half_width, expected", [
-    (8.85678, 0.0243702, ("8.857", "0.024", 0)), (891234, 2437, ("891200", "2400", 0)),
-    (1.0, 0.0996, ("1.00", "0.10", 0)), (-0.001, 3, ("0.0", "3.0", 0)), (5, None, ("5", "", 0)),
-    (1.2341e-6, 2.1e-8, ("1.234", "0.021", -6))])
+@pytest.mark.parametrize(
+    "mean, half_width, expected",
+    [
+        (8.85678, 0.0243702, ("8.857", "0.024", 0)),
+        (891234, 2437, ("891200", "2400", 0)),
+        (1.0, 0.0996, ("1.00", "0.10", 0)),
+        (-0.001, 3, ("0.0", "3.0", 0)),
+        (5, None, ("5", "", 0)),
+        (1.2341e-6, 2.1e-8, ("1.234", "0.021", -6)),
+    ],
+)
 def test_rounding(mean, half_width, expected):
     assert round_to_interval(mean, half_width) == expected
 

@@ -23,6 +23,7 @@ def swapped(call):
         done = call("run", "--generator", generator, "--", *command)
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout
+
     return get_output
 
 
@@ -33,8 +34,9 @@ def test_stock_generator_changes_no_byte(swapped, scenarios, monkeypatch, settin
 
 
 @pytest.mark.parametrize("generator", ["lcg128", "philox", "pcg64", "mt19937", "minstd"])
-def test_stock_variables_draw_what_the_modules_would(swapped, scenarios, own_variables,
-                                                     monkeypatch, generator):
+def test_stock_variables_draw_what_the_modules_would(
+    swapped, scenarios, own_variables, monkeypatch, generator
+):
     monkeypatch.setenv("NS_GLOBAL_VALUE", "RngSeed=3;RngRun=7")
     expected = plain(own_variables, "50", generator, generator)
     assert len(set(expected.split())) == 100
@@ -105,14 +107,17 @@ def test_swap_reaches_through_the_launcher(swapped, tree):
     assert json.JSONDecoder().raw_decode(text, text.index("{"))[0]["rng"]["generator"] == "philox"
 
 
-@pytest.mark.parametrize("arguments, cause", [
-    (["--generator=philox", "--", "true"], "no random stream was intercepted"),
-    (["--generator=philox", "--", "./absent"], "./absent: no such program"),
-    (["--generator=philox:seed=1", "--", "true"], "all streams would be the same"),
-    (["--generator=dice", "--", "true"], "unknown generator"),
-    (["--generator=philox", "true"], "name the program after --"),
-    (["--", "true"], "--generator"),
-])
+@pytest.mark.parametrize(
+    "arguments, cause",
+    [
+        (["--generator=philox", "--", "true"], "no random stream was intercepted"),
+        (["--generator=philox", "--", "./absent"], "./absent: no such program"),
+        (["--generator=philox:seed=1", "--", "true"], "all streams would be the same"),
+        (["--generator=dice", "--", "true"], "unknown generator"),
+        (["--generator=philox", "true"], "name the program after --"),
+        (["--", "true"], "--generator"),
+    ],
+)
 def test_refusals(refusal, arguments, cause):
     assert cause in refusal("run", *arguments)
 
@@ -125,9 +130,12 @@ def test_installed_copy_with_spaces_in_every_path(scenarios, own_variables, tmp_
     cache = tmp_path / "my cache"
     cache.mkdir()
     (cache / "ns3-stochastic").symlink_to(build.preload_library().parents[2])
-    done = subprocess.run(["./stochastic", "run", "--generator=pcg64", "--", scenarios, "print"],
-                          env={**os.environ, "XDG_CACHE_HOME": str(cache), "TMPDIR": str(cache)},
-                          capture_output=True, text=True)
+    done = subprocess.run(
+        ["./stochastic", "run", "--generator=pcg64", "--", scenarios, "print"],
+        env={**os.environ, "XDG_CACHE_HOME": str(cache), "TMPDIR": str(cache)},
+        capture_output=True,
+        text=True,
+    )
     assert (done.stdout, done.stderr) == (plain(own_variables, "5", "pcg64", "pcg64"), "")
 
 

@@ -23,12 +23,22 @@ def test_case(report, name):
     case = CASES[name]
     if len(case["values"]) == 1:  # the tool makes two runs at least
         case = {**case, "values": [*case["values"], None], "missing": True}
-    _, result = report("replicate", f"--runs={len(case['values'])}", "--", sys.executable, "-c",
-                       PROGRAM, json.dumps(case["values"]))
+    _, result = report(
+        "replicate",
+        f"--runs={len(case['values'])}",
+        "--",
+        sys.executable,
+        "-c",
+        PROGRAM,
+        json.dumps(case["values"]),
+    )
     metric = result["metrics"].get("x", {})
     for key in ("mean", "half_width"):
         assert metric.get(key) == pytest.approx(case[key], abs=1e-6)
     notes = " ".join(result["notes"])
-    doubts = {"missing": any(each["kind"] == "missing_metric" for each in result["findings"]),
-              "constant": "never varied" in notes, "rare": "in most runs" in notes}
+    doubts = {
+        "missing": any(each["kind"] == "missing_metric" for each in result["findings"]),
+        "constant": "never varied" in notes,
+        "rare": "in most runs" in notes,
+    }
     assert doubts == {doubt: case.get(doubt, False) for doubt in doubts}

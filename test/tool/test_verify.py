@@ -9,8 +9,9 @@ from stochastic_tool.analysis import inference
 
 
 def test_short_lcg_is_caught_on_a_queue(report, scenarios):
-    status, result = report("verify", "--runs=20", "--generator=lcg:m=256,a=5,c=1", "--",
-                            scenarios, "queue", 50000)
+    status, result = report(
+        "verify", "--runs=20", "--generator=lcg:m=256,a=5,c=1", "--", scenarios, "queue", 50000
+    )
     assert (status, result["verdict"]) == (1, "differ")
 
 
@@ -24,8 +25,9 @@ def test_philox_agrees_and_the_bound_is_stated(report, scenarios):
 
 
 def test_swap_without_effect_verifies_nothing(report, own_variables):
-    status, result = report("verify", "--runs=4", "--pattern=^(.+)$", "--", own_variables, 1,
-                            "minstd:seed=1")
+    status, result = report(
+        "verify", "--runs=4", "--pattern=^(.+)$", "--", own_variables, 1, "minstd:seed=1"
+    )
     assert (status, result["verdict"]) == (1, "inconclusive")
     assert result["metrics"]["value"]["could_hide"] is None
     assert any("kept minstd:seed=1" in note for note in result["notes"])
@@ -41,8 +43,13 @@ def test_false_alarm_rate_holds_for_awkward_metrics():
     random = np.random.default_rng(1)
     trials, alarms, unadjusted = 200, 0, 0
     for _ in range(trials):
-        runs = np.hstack([random.lognormal(0, 2, (16, 3)), random.poisson(0.5, (16, 2)),
-                          random.normal(size=(16, 3))])
+        runs = np.hstack(
+            [
+                random.lognormal(0, 2, (16, 3)),
+                random.poisson(0.5, (16, 2)),
+                random.normal(size=(16, 3)),
+            ]
+        )
         alarms += min(inference.adjusted_p_values(runs[:8], runs[8:], 0.05)) <= 0.05
         unadjusted += np.nanmin(stats.ttest_ind(runs[:8], runs[8:]).pvalue) <= 0.05
     assert alarms <= stats.binom.isf(0.001, trials, 0.05) < unadjusted

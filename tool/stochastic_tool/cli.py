@@ -32,19 +32,26 @@ def _stop(number: int, _frame: object) -> NoReturn:
 def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
     """Start over in the distribution's Python if this one lacks a package."""
     has_switched = os.environ.pop(SWITCHED, None)
-    packages = ["scipy", *(["distributed"] if getattr(chosen, "cluster", None) else []),
-                *(["jinja2"] if chosen.verb in ("sweep", "report") else [])]
+    packages = [
+        "scipy",
+        *(["distributed"] if getattr(chosen, "cluster", None) else []),
+        *(["jinja2"] if chosen.verb in ("sweep", "report") else []),
+    ]
     for package in packages:
         if not importlib.util.find_spec(package):
             if not has_switched and os.access(SYSTEM_PYTHON, os.X_OK):
-                os.execve(SYSTEM_PYTHON, [SYSTEM_PYTHON, str(ENTRY), *arguments],
-                          {**os.environ, SWITCHED: "1"})
+                os.execve(
+                    SYSTEM_PYTHON,
+                    [SYSTEM_PYTHON, str(ENTRY), *arguments],
+                    {**os.environ, SWITCHED: "1"},
+                )
             raise ToolError(f"the Python package {package} is missing; install python3-{package}")
 
 
 def _dispatch(arguments: Sequence[str]) -> int:
     if arguments and arguments[0].startswith("cluster-job"):
         from .execution.cluster import serve
+
         return serve(*arguments[:2])
     chosen = options.parse(arguments)
     if chosen.verb in (*RESUMING, "report"):

@@ -26,17 +26,25 @@ int main() {
     std::printf("x=%d\n", getpid());
 }
 """
-FLOW = ('<Flow flowId="{0}" timeFirstTxPacket="+1e+09ns" timeLastRxPacket="+9e+09ns" rxBytes="900" '
-        'delaySum="+1e+08ns" jitterSum="+1e+06ns" txPackets="9" rxPackets="9" lostPackets="0">'
-        '<delayHistogram>' + '<bin index="1" start="0.001" width="0.001" count="1" />\n' * 15
-        + "</delayHistogram></Flow>\n")
+FLOW = (
+    '<Flow flowId="{0}" timeFirstTxPacket="+1e+09ns" timeLastRxPacket="+9e+09ns" rxBytes="900" '
+    'delaySum="+1e+08ns" jitterSum="+1e+06ns" txPackets="9" rxPackets="9" lostPackets="0">'
+    "<delayHistogram>"
+    + '<bin index="1" start="0.001" width="0.001" count="1" />\n' * 15
+    + "</delayHistogram></Flow>\n"
+)
 
 
 def measure(command: Sequence[str], text: str = "") -> tuple[float, float]:
     """Return the seconds that it took, and its peak memory in MB."""
     start = time.monotonic()
-    child = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
-                             stderr=subprocess.DEVNULL, text=True)
+    child = subprocess.Popen(
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    )
     assert child.stdin
     with child.stdin:
         child.stdin.write(text)
@@ -47,8 +55,9 @@ def measure(command: Sequence[str], text: str = "") -> tuple[float, float]:
 
 
 def bench_sweep() -> None:
-    subprocess.run(["c++", "-O2", "-xc++", "-", "-o", "busy"], input=BUSY_PROGRAM, text=True,
-                   check=True)
+    subprocess.run(
+        ["c++", "-O2", "-xc++", "-", "-o", "busy"], input=BUSY_PROGRAM, text=True, check=True
+    )
     measure([*TOOL, "replicate", "--runs=2", "--", "./busy"])  # compiles the preload library
     peer, _ = measure(["xargs", "-n1", f"-P{JOBS}", "./busy"], "--a=1\n" * 2000)
     own, _ = measure([*TOOL, "sweep", "--vary=a=1..20", "--runs=100", "--", "./busy"])
@@ -56,8 +65,21 @@ def bench_sweep() -> None:
 
 
 def bench_report() -> None:
-    measure([*TOOL, "sweep", "--vary=a=1..10", "--vary=b=1..10", "--baseline=b=1", "--runs=2",
-             "--output=study", "--", "sh", "-c", "echo x=$$"])
+    measure(
+        [
+            *TOOL,
+            "sweep",
+            "--vary=a=1..10",
+            "--vary=b=1..10",
+            "--baseline=b=1",
+            "--runs=2",
+            "--output=study",
+            "--",
+            "sh",
+            "-c",
+            "echo x=$$",
+        ]
+    )
     study = json.loads(Path("study/study.json").read_text())
     done = 0
     for runs in (250, 500, 1000):
@@ -67,11 +89,15 @@ def bench_report() -> None:
             for run in range(done + 1, runs + 1):
                 path = folder / f"run-{run:06}"
                 (path / "work").mkdir(parents=True, exist_ok=True)
-                (path / "result.json").write_text(json.dumps(
-                    {**result, "run": run, "runs": [[1, run]], "intercepted": True}))
+                (path / "result.json").write_text(
+                    json.dumps({**result, "run": run, "runs": [[1, run]], "intercepted": True})
+                )
                 (path / "stderr").touch()
-                (path / "stdout").write_text("".join(
-                    f"Metric {name}: {hash((index, run, name)) % 1000} ms\n" for name in "abcde"))
+                (path / "stdout").write_text(
+                    "".join(
+                        f"Metric {name}: {hash((index, run, name)) % 1000} ms\n" for name in "abcde"
+                    )
+                )
         done = runs
         Path("study/study.json").write_text(json.dumps(study))
         seconds, memory = measure([*TOOL, "report", "--json=study.json", "study"])
@@ -81,8 +107,19 @@ def bench_report() -> None:
 def bench_lines() -> None:
     with open("lines", "w") as file:
         file.writelines(f"+{line}.5s node={line % 9} size={line}\n" for line in range(2_000_000))
-    measure([*TOOL, "replicate", "--runs=30", "--metric=total", "--output=out", "--", "sh", "-c",
-             "cat lines; echo total=$$"])
+    measure(
+        [
+            *TOOL,
+            "replicate",
+            "--runs=30",
+            "--metric=total",
+            "--output=out",
+            "--",
+            "sh",
+            "-c",
+            "cat lines; echo total=$$",
+        ]
+    )
     seconds, memory = measure([*TOOL, "report", "out"])
     print(f"30 runs of 2 million lines: {seconds / 30:.2f} s for each, {memory:.0f} MB")
 
@@ -97,8 +134,12 @@ def bench_flows() -> None:
 
 
 if __name__ == "__main__":
-    benches = {"sweep": bench_sweep, "report": bench_report, "lines": bench_lines,
-               "flows": bench_flows}
+    benches = {
+        "sweep": bench_sweep,
+        "report": bench_report,
+        "lines": bench_lines,
+        "flows": bench_flows,
+    }
     if not sys.argv[1:] or os.path.exists(sys.argv[1]) or not set(sys.argv[2:]) <= set(benches):
         sys.exit(__doc__)
     top = Path(sys.argv[1]).absolute()

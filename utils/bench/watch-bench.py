@@ -38,8 +38,10 @@ def main(rounds: int, program: Sequence[str]) -> None:
     os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
     for verb in RUNS_OF_VERB:
         ratios = [compare(verb, program) for _ in range(rounds)]
-        print(f"{verb}: {statistics.median(ratios):.3f} times the bare program, "
-              f"from {min(ratios):.3f} to {max(ratios):.3f}")
+        print(
+            f"{verb}: {statistics.median(ratios):.3f} times the bare program, "
+            f"from {min(ratios):.3f} to {max(ratios):.3f}"
+        )
 
 
 if __name__ == "__main__":

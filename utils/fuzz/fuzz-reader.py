@@ -34,17 +34,26 @@ SEEDS = [
     b'destinationAddress="b" protocol="6" sourcePort="1" destinationPort="2"/>'
     b"</Ipv4FlowClassifier></FlowMonitor>",
 ]
-PIECES = [*(bytes([mark]) for mark in b'\n\r\t ,;|=:"{}[]()#%-.0e\0\xff'), b"1e308", b"-1e308",
-          b"1e-320", b"9" * 400, b"nan", "\u0663\xb2".encode(), b"\xff\xfe"]
+PIECES = [
+    *(bytes([mark]) for mark in b'\n\r\t ,;|=:"{}[]()#%-.0e\0\xff'),
+    b"1e308",
+    b"-1e308",
+    b"1e-320",
+    b"9" * 400,
+    b"nan",
+    "\u0663\xb2".encode(),
+    b"\xff\xfe",
+]
 
 
 def damage(data: bytes, dice: random.Random) -> bytes:
     for _ in range(dice.choice([0, 1, 1, 2, 5, 20])):
         start = dice.randrange(len(data) + 1)
-        other = dice.choice(SEEDS)[dice.randrange(60):][:dice.randrange(60)]
-        piece = dice.choice([b"", other, *dice.sample(PIECES, 4)
-                             ]) * dice.choice([1] * 30 + [3, 3000])
-        data = data[:start] + piece + data[start + dice.choice([0, 0, 1, 5]):]
+        other = dice.choice(SEEDS)[dice.randrange(60) :][: dice.randrange(60)]
+        piece = dice.choice([b"", other, *dice.sample(PIECES, 4)]) * dice.choice(
+            [1] * 30 + [3, 3000]
+        )
+        data = data[:start] + piece + data[start + dice.choice([0, 0, 1, 5]) :]
     return data[:100_000]
 
 
@@ -56,15 +65,30 @@ def try_once(directory: Path, dice: random.Random) -> None:
         for each in ("stdout", "stderr", "work/r"):
             (folder / each).write_bytes(data * (each == name))
         (folder / "result.json").write_text(
-            json.dumps({
-                "run": run, "failure": None, "intercepted": True, "runs": [], "escaped": [],
-                "files": {}
-            }))
+            json.dumps(
+                {
+                    "run": run,
+                    "failure": None,
+                    "intercepted": True,
+                    "runs": [],
+                    "escaped": [],
+                    "files": {},
+                }
+            )
+        )
         data = damage(data, dice)
-    reading = ReadingPlan(results=["r"],
-                          repeated=dice.choice(["each", "each", "last", "mean", "p95"]))
-    plan = Plan("replicate", ["model"], directory, [Point(["model"], "mrg32k3a", 1, {}, directory)],
-                1, 2, reading)
+    reading = ReadingPlan(
+        results=["r"], repeated=dice.choice(["each", "each", "last", "mean", "p95"])
+    )
+    plan = Plan(
+        "replicate",
+        ["model"],
+        directory,
+        [Point(["model"], "mrg32k3a", 1, {}, directory)],
+        1,
+        2,
+        reading,
+    )
     tally = Tally(plan.points[0], reading)
     tally.extend(plan.list_runs(2))
     study = gather(plan, [tally])

@@ -49,21 +49,31 @@ class Investigation:
             return False
         later = FIXED.clock_offset + 3 * SECOND // 2
         return self._reference.simulates_as(self._first) and not self._differs(
-            FIXED._replace(heap="down", fill=OTHER_FILL, clock_offset=later), ignores_dates=True)
+            FIXED._replace(heap="down", fill=OTHER_FILL, clock_offset=later), ignores_dates=True
+        )
 
     def find_causes(self) -> list[Json]:
         if self._differs(FIXED):
             return self._seeds + self._entropy + [self._unknown()] * (not self._seeds)
         findings = []
         if self._differs(FIXED._replace(heap="down")):
-            findings.append(_finding(
-                "pointer_order", "the run depends on the addresses of objects. Look for a std::map "
-                "or std::set whose key is a pointer or a Ptr, an unordered one that is iterated "
-                "over, or a sort by address; order by an id instead."))
+            findings.append(
+                _finding(
+                    "pointer_order",
+                    "the run depends on the addresses of objects. Look for a std::map "
+                    "or std::set whose key is a pointer or a Ptr, an unordered one that is "
+                    "iterated "
+                    "over, or a sort by address; order by an id instead.",
+                )
+            )
         if self._differs(FIXED._replace(fill=OTHER_FILL)):
-            findings.append(_finding(
-                "uninitialised_memory", "the run depends on what fresh memory holds: a member or a "
-                "variable is read before it is set. valgrind --track-origins=yes names it."))
+            findings.append(
+                _finding(
+                    "uninitialised_memory",
+                    "the run depends on what fresh memory holds: a member or a "
+                    "variable is read before it is set. valgrind --track-origins=yes names it.",
+                )
+            )
         for attempt in range(1, ATTEMPTS + 1):
             findings += self._try_entropy(attempt) + self._try_clock(attempt)
             if findings:
@@ -75,26 +85,45 @@ class Investigation:
         return self._entropy if is_cause else []
 
     def _try_clock(self, attempt: int) -> list[Json]:
-        other = FIXED._replace(clock_offset=attempt * 37_123_457_654_321_987 // ATTEMPTS + attempt,
-                               clock_step=SECOND + (-1)**attempt * 900_000_007 // attempt)
+        other = FIXED._replace(
+            clock_offset=attempt * 37_123_457_654_321_987 // ATTEMPTS + attempt,
+            clock_step=SECOND + (-1) ** attempt * 900_000_007 // attempt,
+        )
         if not self._readers or not self._differs(other):
             return []
-        return [_finding("wall_clock", "the run depends on the computer's clock, which is read by "
-                         f"{_list_some(self._readers)}. Use Simulator::Now for the time in the "
-                         "model, and RngRun for its random numbers."), *self._seeds]
+        return [
+            _finding(
+                "wall_clock",
+                "the run depends on the computer's clock, which is read by "
+                f"{_list_some(self._readers)}. Use Simulator::Now for the time in the "
+                "model, and RngRun for its random numbers.",
+            ),
+            *self._seeds,
+        ]
 
     @staticmethod
     def _unknown() -> Json:
-        return _finding("unknown_cause", "no single condition explains the difference. Look for "
-                        "threads, the process id, the address of a local variable, a file that an "
-                        "earlier run changed, or a script or another program that reads the clock.")
+        return _finding(
+            "unknown_cause",
+            "no single condition explains the difference. Look for "
+            "threads, the process id, the address of a local variable, a file that an "
+            "earlier run changed, or a script or another program that reads the clock.",
+        )
 
     def _differs(self, conditions: Conditions, ignores_dates: bool = False) -> bool:
         reference = self._reference
         run = self._laboratory.run(conditions, reference)
-        differs = not run.simulates_as(reference) or not self._in_simulation and bool(
-            compare_outputs(reference.list_outputs(), run.list_outputs(),
-                            ADDRESS_OR_DATE if ignores_dates else ADDRESS,
-                            any_order=reference.has_several_writers))
+        differs = (
+            not run.simulates_as(reference)
+            or not self._in_simulation
+            and bool(
+                compare_outputs(
+                    reference.list_outputs(),
+                    run.list_outputs(),
+                    ADDRESS_OR_DATE if ignores_dates else ADDRESS,
+                    any_order=reference.has_several_writers,
+                )
+            )
+        )
         run.discard()
         return differs

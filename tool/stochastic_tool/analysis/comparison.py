@@ -36,7 +36,7 @@ def _count_runs_needed(effect: float, alpha: float, runs: int) -> Optional[int]:
     """Return where the half-width falls below a difference of this many standard deviations."""
     if effect < 1e-6:
         return None
-    low, high = runs, math.ceil((student_quantile(alpha, runs - 1) / effect)**2) + 1
+    low, high = runs, math.ceil((student_quantile(alpha, runs - 1) / effect) ** 2) + 1
     while high - low > 1:
         middle = (low + high) // 2
         is_enough = student_quantile(alpha, middle - 1) < effect * math.sqrt(middle)
@@ -54,9 +54,14 @@ def _estimate(a: Any, b: Any, alpha: float) -> Difference:
     deviation = math.sqrt(variance) * scale
     half_width = student_quantile(alpha, n - 1) * deviation / math.sqrt(n)
     differs = abs(mean) > half_width
-    return Difference(mean, half_width, differs,
-                      float(np.var(a, ddof=1) + np.var(b, ddof=1)) / variance, n,
-                      None if differs else _count_runs_needed(abs(mean) / deviation, alpha, n))
+    return Difference(
+        mean,
+        half_width,
+        differs,
+        float(np.var(a, ddof=1) + np.var(b, ddof=1)) / variance,
+        n,
+        None if differs else _count_runs_needed(abs(mean) / deviation, alpha, n),
+    )
 
 
 def compare_pairs(pairs: Sequence[tuple[Any, Any]], confidence: float) -> list[Difference]:

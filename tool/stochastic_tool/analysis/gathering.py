@@ -49,8 +49,11 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
         value_findings.report_gaps(sample, gaps[point])
         value_findings.report_refusals(sample, chosen.refusals[point], is_insistent)
         value_findings.report_sameness(sample)
-    metrics = {metric.name: metric for metric in chosen.metrics
-               if any(metric.name in sample.values for sample in samples)}
+    metrics = {
+        metric.name: metric
+        for metric in chosen.metrics
+        if any(metric.name in sample.values for sample in samples)
+    }
     notes = list(value_findings.list_notes(list(metrics.values()), samples, plan))
     return Study(plan, samples, metrics, notes, chosen.error)
 
@@ -65,8 +68,9 @@ def _choose_unit(metric: Metric) -> list[str]:
     return seen
 
 
-def _add_metric(metric: Metric, samples: Sequence[Sample], gaps: Sequence[list[Gap]],
-                plan: Plan) -> None:
+def _add_metric(
+    metric: Metric, samples: Sequence[Sample], gaps: Sequence[list[Gap]], plan: Plan
+) -> None:
     parts_at: dict[int, list[Part]] = defaultdict(list)
     for part in metric.parts:
         parts_at[part.point].append(part)
@@ -74,9 +78,12 @@ def _add_metric(metric: Metric, samples: Sequence[Sample], gaps: Sequence[list[G
     if not all(units.find_factor(unit, metric.unit) for unit in seen):
         for point, parts in parts_at.items():
             samples[point].report(
-                "mixed_units", sorted(run for part in parts for run in part.column.runs),
+                "mixed_units",
+                sorted(run for part in parts for run in part.column.runs),
                 f"{metric.name} was given in units that cannot be converted "
-                f"({', '.join(map(repr, seen))}), and is left out.", metric=metric.name)
+                f"({', '.join(map(repr, seen))}), and is left out.",
+                metric=metric.name,
+            )
         return
     # A flow or a time that a point never has is not missing there.
     for point in range(len(samples)) if metric.name == metric.base else list(parts_at):
@@ -85,8 +92,9 @@ def _add_metric(metric: Metric, samples: Sequence[Sample], gaps: Sequence[list[G
         empty = [sample.runs[index] for index in np.flatnonzero(np.isnan(values))]
         if len(empty) < len(values):
             sample.values[metric.name] = values
-            sample.intervals[metric.name] = student_interval(sample.list_present(metric.name),
-                                                             plan.confidence)
+            sample.intervals[metric.name] = student_interval(
+                sample.list_present(metric.name), plan.confidence
+            )
         if lacking := tuple(run for run in empty if run in sample.succeeded):
             odd_texts = filter(None, (part.column.odd_text for part in parts))
             gaps[point].append(Gap(metric, lacking, next(odd_texts, None)))
@@ -96,8 +104,12 @@ def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -
     """Return a value for each run, or NaN."""
     values, first = np.full(len(sample.runs), np.nan), sample.runs[0]
     if reduction == "count":  # of what never came, too
-        unread = {run for (kind, _), runs in sample.facts.problems.items() if kind in UNREAD
-                  for run in runs}
+        unread = {
+            run
+            for (kind, _), runs in sample.facts.problems.items()
+            if kind in UNREAD
+            for run in runs
+        }
         values[[run - first for run in sample.succeeded - unread]] = 0
     for part in parts:
         if factor := units.find_factor(part.unit, unit):

@@ -32,8 +32,9 @@ class Process:
     @property
     def is_finished(self) -> bool:
         """_exit() leaves no record; it is usual in a forked child, and after the simulation."""
-        return self.has_exited or (self.simulation is None
-                                   and (self.is_forked or self.has_simulated))
+        return self.has_exited or (
+            self.simulation is None and (self.is_forked or self.has_simulated)
+        )
 
 
 @dataclass(eq=False)
@@ -145,8 +146,12 @@ class _Replay:
             elif handler := getattr(self, f"on_{event.kind}", None):
                 if event.process not in self.processes:
                     start = loaded.get(event.process_id) if event.kind != "fork" else None
-                    facts = Process(event.process_id, self.time if start is None else start, 0,
-                                    is_forked=start is None)
+                    facts = Process(
+                        event.process_id,
+                        self.time if start is None else start,
+                        0,
+                        is_forked=start is None,
+                    )
                     self.processes[event.process] = _Process(facts, trace.counters(event.process))
                 self.processes[event.process].facts.end = self.time
                 handler(self.processes[event.process], event)
@@ -172,8 +177,18 @@ class _Replay:
 
     def on_make(self, process: _Process, event: Event) -> None:
         number, seed, stream, run, offset, site = event.numbers
-        life = Life(process.facts, self.generator, seed, stream, run, process.settings,
-                    process.sites[site], offset, 0, is_new_object=event.kind == "make")
+        life = Life(
+            process.facts,
+            self.generator,
+            seed,
+            stream,
+            run,
+            process.settings,
+            process.sites[site],
+            offset,
+            0,
+            is_new_object=event.kind == "make",
+        )
         if process.replaced:
             process.replaced.successor, process.replaced = life, None
         self.add(process, number, life)
@@ -190,10 +205,25 @@ class _Replay:
         number, offset = event.numbers
         assert process.parent
         old = process.parent.lives[number]
-        self.add(process, number, replace(
-            old, process=process.facts, generator=event.text or self.generator, offset=offset,
-            is_new_object=False, original=old.object, first_draw=self.time, end=math.inf,
-            successor=None, counted=0, stale_draws=0, outlived=math.inf, simulation=None))
+        self.add(
+            process,
+            number,
+            replace(
+                old,
+                process=process.facts,
+                generator=event.text or self.generator,
+                offset=offset,
+                is_new_object=False,
+                original=old.object,
+                first_draw=self.time,
+                end=math.inf,
+                successor=None,
+                counted=0,
+                stale_draws=0,
+                outlived=math.inf,
+                simulation=None,
+            ),
+        )
 
     def on_draw(self, process: _Process, event: Event) -> None:
         life = process.lives[event.numbers[0]]
@@ -255,6 +285,15 @@ def read_history(trace: Trace, generator: str) -> History:
     for life in named:
         life.maker, life.drawer = names[life.made_at], names[life.drawn_at]
     processes = replay.processes.values()
-    return History(replay.lives, [process.facts for process in processes],
-                   sorted({path for process in processes
-                           for (*_, is_program), path in process.objects if is_program}))
+    return History(
+        replay.lives,
+        [process.facts for process in processes],
+        sorted(
+            {
+                path
+                for process in processes
+                for (*_, is_program), path in process.objects
+                if is_program
+            }
+        ),
+    )

@@ -39,7 +39,7 @@ def usual_value(values: Sequence[float]) -> Optional[float]:
 
     The C++ library has the same rules, and test/sample-cases.json holds both to them.
     """
-    (value, count), = Counter(values).most_common(1)
+    ((value, count),) = Counter(values).most_common(1)
     return value if 0 < len(values) - count < min(count, LEAST_UNUSUAL) else None
 
 
@@ -49,7 +49,7 @@ def welch_half_width(a: Sequence[float], b: Sequence[float], alpha: float) -> fl
     error = math.hypot(*errors)
     if error == 0:
         return 0.0
-    freedom = 1 / sum((e / error)**4 / (len(x) - 1) for e, x in zip(errors, (a, b)))
+    freedom = 1 / sum((e / error) ** 4 / (len(x) - 1) for e, x in zip(errors, (a, b)))
     return student_quantile(alpha, freedom) * error
 
 
@@ -64,11 +64,13 @@ def fewest_runs(alpha: float) -> int:
 def _scores(column: Any) -> Any:
     """Return the values, their ranks and the ranks of their spread: centred, of length 1."""
     from scipy import stats  # takes half a second, and only verify needs it
+
     present = ~np.isnan(column)
     values = column[present] / (np.max(np.abs(column[present])) or 1)
     scores = np.zeros((3, len(column)))
-    for row, score in zip(scores, (values, stats.rankdata(values),
-                                   stats.rankdata(np.abs(values - np.median(values))))):
+    for row, score in zip(
+        scores, (values, stats.rankdata(values), stats.rankdata(np.abs(values - np.median(values))))
+    ):
         if np.ptp(score) > 0:
             centred = score - score.mean()
             row[present] = centred / np.linalg.norm(centred)

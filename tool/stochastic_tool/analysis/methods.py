@@ -12,24 +12,41 @@ from ..support.version import describe_version
 from .gathering import Study
 
 # After any other finding, the runs are not what the paragraph would call them.
-HARMLESS = {"failed_run", "timed_out", "missing_metric", "ambiguous_metric", "mixed_units",
-            "too_many_values", "precision_not_met", "not_compared", "generators_differ",
-            "coarse_times", "missing_file", "unreadable_result", "reader_failed"}
+HARMLESS = {
+    "failed_run",
+    "timed_out",
+    "missing_metric",
+    "ambiguous_metric",
+    "mixed_units",
+    "too_many_values",
+    "precision_not_met",
+    "not_compared",
+    "generators_differ",
+    "coarse_times",
+    "missing_file",
+    "unreadable_result",
+    "reader_failed",
+}
 CORE = re.compile(r"libns(3(?:\.[\d.]+|-dev))?3?-core[-\w]*\.so(?:\.(\d+))?")
 
 
 def _describe_ns3(libraries: Iterable[str]) -> str:
-    versions = {found[1] or f"3.{found[2]}" for path in libraries
-                if (found := CORE.match(os.path.basename(path))) and (found[1] or found[2])}
+    versions = {
+        found[1] or f"3.{found[2]}"
+        for path in libraries
+        if (found := CORE.match(os.path.basename(path))) and (found[1] or found[2])
+    }
     return " and ".join(f"ns-{version}" for version in sorted(versions)) or "a program"
 
 
 def _describe_design(study: Study) -> str:
     sizes = sorted({len(sample.facts.succeeded) for sample in study.samples})
     runs = count(sizes[0], "run") if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]} runs"
-    where = {"sweep": f" at each of {count(len(study.samples), 'point')}, varying "
-                      f"{list_some(study.plan.axes, 10)}",
-             "verify": " under each of two generators"}.get(study.plan.verb, "")
+    where = {
+        "sweep": f" at each of {count(len(study.samples), 'point')}, varying "
+        f"{list_some(study.plan.axes, 10)}",
+        "verify": " under each of two generators",
+    }.get(study.plan.verb, "")
     failed = sum(len(sample.runs) - len(sample.facts.succeeded) for sample in study.samples)
     ns3 = _describe_ns3(path for sample in study.samples for path in sample.facts.libraries)
     text = f"We made {runs} of {ns3}{where}, with {describe_version()}."
@@ -42,20 +59,26 @@ def _describe_numbers(study: Study) -> str:
     samples, steering = study.samples, study.samples[0].point.steering
     users = {key for sample in samples for key in sample.facts.users}
     if not users or any(sample.facts.unseen for sample in samples):
-        return ("Each run was given its own RngRun "
-                f"({ranges(run for sample in samples for run in sample.facts.succeeded)}), but its "
-                "use of ns-3's random numbers could not be seen.")
+        return (
+            "Each run was given its own RngRun "
+            f"({ranges(run for sample in samples for run in sample.facts.succeeded)}), but its "
+            "use of ns-3's random numbers could not be seen."
+        )
     specs = dict.fromkeys(spec for sample in samples for spec in sample.list_generators())
     names = " and ".join("ns-3's MRG32k3a" if spec == STOCK else spec for spec in specs)
-    text = (f"The random variables drew from {names}, with RngSeed "
-            f"{ranges((seed for seed, _ in users), most=10)} and RngRun "
-            f"{ranges((run for _, run in users), most=10)}; no two runs"
-            f"{' of a point' if samples[1:] else ''} shared a run number.")
+    text = (
+        f"The random variables drew from {names}, with RngSeed "
+        f"{ranges((seed for seed, _ in users), most=10)} and RngRun "
+        f"{ranges((run for _, run in users), most=10)}; no two runs"
+        f"{' of a point' if samples[1:] else ''} shared a run number."
+    )
     if steering.force_run:
         text += " These run numbers replaced those that the program sets."
     if steering.pin_streams:
-        text += (" Automatic streams were numbered by the code and the node that draw from them, "
-                 "which ties the numbers to this build.")
+        text += (
+            " Automatic streams were numbered by the code and the node that draw from them, "
+            "which ties the numbers to this build."
+        )
     if all(sample.facts.is_watched for sample in samples):
         text += f" {NONE_SEEN}"
     return text
@@ -64,18 +87,24 @@ def _describe_numbers(study: Study) -> str:
 def _describe_statistics(study: Study, findings: Sequence[Json], comparisons: int) -> str:
     plan = study.plan
     if plan.verb == "verify":
-        return ("The generators were compared in mean, rank and spread by Westfall and Young's "
-                f"permutation test, at a level of {plan.alpha * 100:g}% for all metrics together.")
+        return (
+            "The generators were compared in mean, rank and spread by Westfall and Young's "
+            f"permutation test, at a level of {plan.alpha * 100:g}% for all metrics together."
+        )
     text = f"Each result is the mean over runs, with a {plan.confidence * 100:g}% Student interval."
     if plan.reading.repeated != "each":
         text += f" Repeated values were first reduced within each run ({plan.reading.repeated})."
     if plan.precision and not any(each["kind"] == "precision_not_met" for each in findings):
-        text += (" Runs were added until the half-width of every interval was at most "
-                 f"{plan.precision * 100:g}% of its mean.")
+        text += (
+            " Runs were added until the half-width of every interval was at most "
+            f"{plan.precision * 100:g}% of its mean."
+        )
     if plan.baseline and comparisons:
-        text += (f" Differences from {'='.join(plan.baseline)} are paired by run, and their "
-                 f"intervals hold together at {plan.confidence * 100:g}% (Bonferroni's correction "
-                 f"for {count(comparisons, 'comparison')}).")
+        text += (
+            f" Differences from {'='.join(plan.baseline)} are paired by run, and their "
+            f"intervals hold together at {plan.confidence * 100:g}% (Bonferroni's correction "
+            f"for {count(comparisons, 'comparison')})."
+        )
     return text
 
 
@@ -83,5 +112,10 @@ def describe_methods(study: Study, findings: Sequence[Json], comparisons: int = 
     """Return nothing if a finding contradicts it."""
     if not study.metrics or any(finding["kind"] not in HARMLESS for finding in findings):
         return ""
-    return " ".join([_describe_design(study), _describe_numbers(study),
-                     _describe_statistics(study, findings, comparisons)])
+    return " ".join(
+        [
+            _describe_design(study),
+            _describe_numbers(study),
+            _describe_statistics(study, findings, comparisons),
+        ]
+    )

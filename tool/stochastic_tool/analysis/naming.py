@@ -81,8 +81,11 @@ def _doubt_group(labels: Labels, parts: Sequence[Part]) -> Optional[Doubt]:
         return Doubt.UNLABELLED
     if any(len({part.tag.extent for part in same}) > 1 for same in places.values()):
         return Doubt.COUNT
-    owners = {frozenset(filter(is_entity, part.tag.context)) - labels for part in parts
-              if part.tag.kind == Kind.LABELLED}
+    owners = {
+        frozenset(filter(is_entity, part.tag.context)) - labels
+        for part in parts
+        if part.tag.kind == Kind.LABELLED
+    }
     return Doubt.LABELS if len(owners) > 1 else None
 
 
@@ -90,8 +93,9 @@ def _doubt_groups(groups: Groups) -> dict[Labels, Doubt]:
     """A flow may be missing from a run, and still be that flow. Other labels are less sure."""
     are_entities = all(any(map(is_entity, labels)) for labels in groups if labels)
     is_guessed = any(parts[0].tag.kind == Kind.GUESSED for parts in groups.values())
-    doubts = {labels: doubt for labels, parts in groups.items()
-              if (doubt := _doubt_group(labels, parts))}
+    doubts = {
+        labels: doubt for labels, parts in groups.items() if (doubt := _doubt_group(labels, parts))
+    }
     slack = 3 if are_entities and not is_guessed else 1
     if len(groups) > 1 and not _is_regular(groups.values(), slack):
         return {labels: doubts.get(labels, Doubt.LABELS) for labels in groups}
@@ -153,8 +157,13 @@ class Catalogue:
                         if part.tag.position or not is_series:
                             self._add_part(base, orders[labels], part)
                 elif not any(part.tag.kind in (Kind.KEY, Kind.PART) for part in parts):
-                    is_expected = any(not tag.is_printed or column.was_spelt and not tag.position
-                                      and tag.kind != Kind.EVENT for _, tag, _, column in parts)
+                    is_expected = any(
+                        not tag.is_printed
+                        or column.was_spelt
+                        and not tag.position
+                        and tag.kind != Kind.EVENT
+                        for _, tag, _, column in parts
+                    )
                     name = _name_list(base) if len(parts[0].tag.extent) > 1 else base
                     self.refusals.append(Refusal(point, name, doubts[labels], is_expected))
 
@@ -164,16 +173,20 @@ class Catalogue:
         if key not in self._metrics:
             suffix = f"#{repeat}" if repeat else ""
             name = _bracket(base, (*labels, position) if position else labels) + suffix
-            self._metrics[key] = Metric(name, base, _bracket(base, labels) + suffix, position,
-                                        part.tag.kind == Kind.KEY)
+            self._metrics[key] = Metric(
+                name, base, _bracket(base, labels) + suffix, position, part.tag.kind == Kind.KEY
+            )
         self._metrics[key].parts.append(part)
 
     def _index_by_name(self) -> Mapping[str, Metric]:
         refused = {(refusal.point, refusal.base) for refusal in self.refusals}
         metrics: dict[str, Metric] = {}
         for metric in self._metrics.values():
-            metric.parts = [part for part in metric.parts if len(part.tag.extent) == 1
-                            or (part.point, _name_list(metric.base)) not in refused]
+            metric.parts = [
+                part
+                for part in metric.parts
+                if len(part.tag.extent) == 1 or (part.point, _name_list(metric.base)) not in refused
+            ]
             while metric.name in metrics:  # the program printed what looks like one of our names
                 metric.name += "'"
             if metric.parts:
@@ -182,8 +195,11 @@ class Catalogue:
 
     def _keep_aliases(self, unsteady: set[str]) -> None:
         """A name of the first release stays where it meant one metric in every run."""
-        claims = Counter(alias for metric in self.metrics.values()
-                         for alias in {part.column.alias for part in metric.parts})
+        claims = Counter(
+            alias
+            for metric in self.metrics.values()
+            for alias in {part.column.alias for part in metric.parts}
+        )
         for metric in self.metrics.values():
             alias, *others = {part.column.alias for part in metric.parts}
             if not (others or claims[alias] > 1 or alias in self.metrics or alias in unsteady):

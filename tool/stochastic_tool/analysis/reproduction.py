@@ -28,8 +28,10 @@ def run_first(laboratory: Laboratory) -> Observation:
     if first.failure:
         raise ToolError(f"the program {first.failure}{_quote_complaint(first)}")
     if not first.cores:
-        raise ToolError("no event could be intercepted: the program is not an ns-3 program, or has "
-                        "ns-3 linked in statically")
+        raise ToolError(
+            "no event could be intercepted: the program is not an ns-3 program, or has "
+            "ns-3 linked in statically"
+        )
     return first
 
 
@@ -38,34 +40,46 @@ def _list_limits(first: Observation) -> list[str]:
     if not any(tape.events for tape in first.tapes):
         notes.append("the program ran no event, so only its draws and output were compared.")
     if not all(tape.is_heap_ours for tape in first.tapes):
-        notes.append("the program has an allocator of its own, or a sanitizer, so the order and "
-                     "contents of its memory were not varied.")
+        notes.append(
+            "the program has an allocator of its own, or a sanitizer, so the order and "
+            "contents of its memory were not varied."
+        )
     if first.written_elsewhere:
-        notes.append("files outside the working directory were not compared, and every run wrote "
-                     f"them: {', '.join(first.written_elsewhere[:4])}.")
+        notes.append(
+            "files outside the working directory were not compared, and every run wrote "
+            f"them: {', '.join(first.written_elsewhere[:4])}."
+        )
     return notes
 
 
 def _have_changed_places(first: Observation, second: Observation) -> bool:
     """Processes with one command are known only by the order in which they start."""
     before = {tape.name: tape.fingerprint for tape in first.tapes}
-    return any(tape.fingerprint in before.values() and tape.fingerprint != before.get(tape.name)
-               for tape in second.tapes)
+    return any(
+        tape.fingerprint in before.values() and tape.fingerprint != before.get(tape.name)
+        for tape in second.tapes
+    )
 
 
-def _locate(laboratory: Laboratory, first: Observation, second: Observation,
-            notes: list[str]) -> Optional[Json]:
+def _locate(
+    laboratory: Laboratory, first: Observation, second: Observation, notes: list[str]
+) -> Optional[Json]:
     if _have_changed_places(first, second):
-        notes.append("the first difference is unknown, since the processes of the two runs cannot "
-                     "be matched; try one simulation at a time.")
+        notes.append(
+            "the first difference is unknown, since the processes of the two runs cannot "
+            "be matched; try one simulation at a time."
+        )
         return None
     difference = second.difference or laboratory.find_missing_event(FIRST, first, second)
     if second.failure and not second.difference:
         notes.append(f"the first run succeeded, and the second {second.failure}.")
     elif not difference:
         notes.append("the events agree, but the draws outside them do not.")
-    elif len(first.tapes) == len(second.tapes) == 1 and second.tapes[0].events and \
-            first.tapes[0].setup != second.tapes[0].setup:
+    elif (
+        len(first.tapes) == len(second.tapes) == 1
+        and second.tapes[0].events
+        and first.tapes[0].setup != second.tapes[0].setup
+    ):
         notes.append("the draws differ before the first event, so its handler is not to blame.")
     return difference._asdict() if difference else None
 
@@ -81,8 +95,10 @@ def _list_other_outputs(first: Observation, second: Observation, notes: list[str
     elif first.has_several_writers:
         differences = compare_outputs(ones, others, ADDRESS, any_order=True)
         if not differences:
-            notes.append("the output has the same lines in another order, as is usual when "
-                         "processes run side by side. If these do not, test one at a time.")
+            notes.append(
+                "the output has the same lines in another order, as is usual when "
+                "processes run side by side. If these do not, test one at a time."
+            )
     return differences
 
 
@@ -97,18 +113,28 @@ def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
     findings = []
     investigation = Investigation(laboratory, first, in_simulation)
     if outputs and investigation.is_only_printed_time():
-        notes.append("the output differs only by a printed wall-clock time; the simulation is the "
-                     "same.")
+        notes.append(
+            "the output differs only by a printed wall-clock time; the simulation is the " "same."
+        )
     elif outputs or in_simulation:
         findings = investigation.find_causes()
-    notes += [f"the two runs agree, but {finding['message']}"
-              for finding in first.usage.findings if not findings]
-    return {"verdict": "diverges" if findings else "reproducible",
-            "events": sum(tape.events for tape in first.tapes),
-            "draws": sum(tape.draws for tape in first.tapes), "processes": len(first.tapes),
-            "runs": laboratory.runs, "same_simulation": not in_simulation,
-            "first_difference": difference, "outputs": outputs, "findings": findings,
-            "notes": notes}
+    notes += [
+        f"the two runs agree, but {finding['message']}"
+        for finding in first.usage.findings
+        if not findings
+    ]
+    return {
+        "verdict": "diverges" if findings else "reproducible",
+        "events": sum(tape.events for tape in first.tapes),
+        "draws": sum(tape.draws for tape in first.tapes),
+        "processes": len(first.tapes),
+        "runs": laboratory.runs,
+        "same_simulation": not in_simulation,
+        "first_difference": difference,
+        "outputs": outputs,
+        "findings": findings,
+        "notes": notes,
+    }
 
 
 def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json:
@@ -117,16 +143,25 @@ def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json
         return {"matches_saved": True}
     change = locate_change(saved, now)
     if not change:
-        when = ("it has other draws outside its events" if len(saved.processes) == len(
-            now.processes) else f"it has {count(len(now.processes), 'simulation')}, not "
-            f"{len(saved.processes)}")
+        when = (
+            "it has other draws outside its events"
+            if len(saved.processes) == len(now.processes)
+            else f"it has {count(len(now.processes), 'simulation')}, not " f"{len(saved.processes)}"
+        )
     elif change["after_event"]:
-        when = (f"it agrees up to event {change['after_event']} at {change['after_time']:g} s, and "
-                f"differs by event {change['event']} at {change['time']:g} s")
+        when = (
+            f"it agrees up to event {change['after_event']} at {change['after_time']:g} s, and "
+            f"differs by event {change['event']} at {change['time']:g} s"
+        )
     else:
         when = "it differs from the first event on"
     others = compare_settings(saved, now)
     message = f"the simulation is not the one in {path}: {when}." + (
-        f" Note that {'; '.join(others)}." if others else "")
-    return {"matches_saved": False, "verdict": "diverges", "first_difference": change,
-            "findings": [{"kind": "fingerprint_changed", "message": message}]}
+        f" Note that {'; '.join(others)}." if others else ""
+    )
+    return {
+        "matches_saved": False,
+        "verdict": "diverges",
+        "first_difference": change,
+        "findings": [{"kind": "fingerprint_changed", "message": message}],
+    }

@@ -11,8 +11,10 @@ from ..reading.value import MAX_REPEATS
 from ..support.text import list_some, ranges
 from .sample import Sample, name_runs
 
-REMEDIES = ("If it has an option for its run number, name that with --run-option; otherwise use "
-            "--force-run.")
+REMEDIES = (
+    "If it has an option for its run number, name that with --run-option; otherwise use "
+    "--force-run."
+)
 MAX_CAUSES = 5  # of one kind; each run may have its own
 
 
@@ -58,16 +60,22 @@ def _check_streams(sample: Sample) -> None:
     is_renumbered = any([used] != runs for (_, used), runs in facts.users.items())
     if common := {key: runs for key, runs in facts.users.items() if len(runs) > 1}:
         runs = sorted(set().union(*common.values()))
-        sample.report("shared_run", runs,
-                      f"{name_runs(runs)} are not independent: several drew from RngRun "
-                      f"{ranges((used for _, used in common), most=10)}. The program sets its own "
-                      f"run number, or makes several replications itself. {REMEDIES}")
+        sample.report(
+            "shared_run",
+            runs,
+            f"{name_runs(runs)} are not independent: several drew from RngRun "
+            f"{ranges((used for _, used in common), most=10)}. The program sets its own "
+            f"run number, or makes several replications itself. {REMEDIES}",
+        )
     elif is_renumbered and not point.steering.force_run:
-        sample.notes.append("the program chose its own runs: RngRun "
-                            f"{ranges((used for _, used in facts.users), most=10)}.")
+        sample.notes.append(
+            "the program chose its own runs: RngRun "
+            f"{ranges((used for _, used in facts.users), most=10)}."
+        )
     if sample.list_seeds() != [point.seed]:
-        sample.notes.append("the program chose its own seed: RngSeed "
-                            f"{ranges(sample.list_seeds(), most=10)}.")
+        sample.notes.append(
+            "the program chose its own seed: RngSeed " f"{ranges(sample.list_seeds(), most=10)}."
+        )
 
 
 def _check_files(sample: Sample) -> None:
@@ -75,10 +83,13 @@ def _check_files(sample: Sample) -> None:
     if replaced := {path: runs for (path, is_harmless), runs in outside.items() if not is_harmless}:
         is_shared = any(len(runs) > 1 for runs in replaced.values())
         risk = ", where runs overwrite each other" if is_shared else ""
-        sample.report("outside_file", sorted(set().union(*replaced.values())),
-                      f"the program wrote {list_some(replaced)} outside its run's directory{risk}. "
-                      "Give it a relative name, which each run gets for itself.",
-                      files=list(replaced))
+        sample.report(
+            "outside_file",
+            sorted(set().union(*replaced.values())),
+            f"the program wrote {list_some(replaced)} outside its run's directory{risk}. "
+            "Give it a relative name, which each run gets for itself.",
+            files=list(replaced),
+        )
     if added := [path for path, is_harmless in outside if is_harmless]:
         sample.notes.append(f"the runs added to {list_some(added)}, outside their directories.")
     if absent := sorted(sample.facts.absent_inputs):
@@ -90,9 +101,12 @@ def _report_problems(sample: Sample) -> None:
     for (kind, message), runs in sample.facts.problems.items():
         causes[kind].append((message, runs))
     if crowded := causes.pop("crowded", None):
-        sample.report("too_many_values", sorted({run for _, runs in crowded for run in runs}),
-                      f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times "
-                      "in a run, and is left out. Reduce it with --repeated, or use --metric.")
+        sample.report(
+            "too_many_values",
+            sorted({run for _, runs in crowded for run in runs}),
+            f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times "
+            "in a run, and is left out. Reduce it with --repeated, or use --metric.",
+        )
     for kind, found in causes.items():
         for message, runs in found[:MAX_CAUSES]:
             sample.report(kind, runs, f"{name_runs(runs)}: {message.rstrip('.')}.")

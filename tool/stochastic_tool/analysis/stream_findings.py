@@ -20,8 +20,13 @@ def group(lives: Iterable[Life], key: Callable[[Life], Key]) -> dict[Key, list[L
 
 
 def identify(life: Life) -> Json:
-    return {"seed": life.seed, "run": life.run, "stream": life.number,
-            "automatic": life.is_automatic, "generator": life.generator}
+    return {
+        "seed": life.seed,
+        "run": life.run,
+        "stream": life.number,
+        "automatic": life.is_automatic,
+        "generator": life.generator,
+    }
 
 
 def reach(lives: Iterable[Life]) -> int:
@@ -30,8 +35,9 @@ def reach(lives: Iterable[Life]) -> int:
 
 
 def _users(lives: Iterable[Life]) -> str:
-    users = list(dict.fromkeys(f"made by {life.maker}, first drawn by {life.drawer}"
-                               for life in lives))
+    users = list(
+        dict.fromkeys(f"made by {life.maker}, first drawn by {life.drawer}" for life in lives)
+    )
     return "; ".join(users[:4]) + ("; and others" if len(users) > 4 else "")
 
 
@@ -42,8 +48,14 @@ def _where(life: Life) -> str:
 
 
 def list_user_lines(lives: Iterable[Life]) -> list[str]:
-    return sorted({line for life in lives for caller in (life.maker, life.drawer)
-                   for line in caller.list_user_lines()})
+    return sorted(
+        {
+            line
+            for life in lives
+            for caller in (life.maker, life.drawer)
+            for line in caller.list_user_lines()
+        }
+    )
 
 
 def list_remedies(lives: Iterable[Life]) -> list[str]:
@@ -56,10 +68,15 @@ def _name_remedy(lives: Iterable[Life]) -> str:
 
 
 def _finding(kind: str, lives: list[Life], message: str, fix: str, **details: object) -> Json:
-    return {"kind": kind, "message": f"{message}: {_users(lives)}. {fix}", **details,
-            "made_by": sorted({life.made_by for life in lives}),
-            "drawn_by": sorted({life.drawn_by for life in lives}),
-            "user_lines": list_user_lines(lives), "assign_with": list_remedies(lives)}
+    return {
+        "kind": kind,
+        "message": f"{message}: {_users(lives)}. {fix}",
+        **details,
+        "made_by": sorted({life.made_by for life in lives}),
+        "drawn_by": sorted({life.drawn_by for life in lives}),
+        "user_lines": list_user_lines(lives),
+        "assign_with": list_remedies(lives),
+    }
 
 
 def _overlapping(lives: list[Life], span: Callable[[Life], tuple[float, float]]) -> list[Life]:
@@ -86,8 +103,10 @@ def _side_by_side(lives: list[Life]) -> list[Life]:
     def span(life: Life) -> tuple[float, float]:
         process = life.process
         if process.is_parent:  # it outlives its children, if only to wait for them
-            return (min(peer.first_draw for peer in peers[process]),
-                    min(max(peer.end for peer in peers[process]), process.end))
+            return (
+                min(peer.first_draw for peer in peers[process]),
+                min(max(peer.end for peer in peers[process]), process.end),
+            )
         return process.start, process.end
 
     return _overlapping([members[0] for members in peers.values()], span)
@@ -96,15 +115,29 @@ def _side_by_side(lives: list[Life]) -> list[Life]:
 def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
     """Return the streams that were shared, and those that were only used anew."""
     shared, reruns = [], []
-    by_stream = group(used, lambda life: life.sequence if has_textbook_seed(life.generator)
-                      else (life.seed, life.stream, life.run))
+    by_stream = group(
+        used,
+        lambda life: life.sequence
+        if has_textbook_seed(life.generator)
+        else (life.seed, life.stream, life.run),
+    )
     for lives in filter(None, map(_repeating, by_stream.values())):
-        together = [life for peers in group(lives, lambda life: life.process).values()
-                    for life in _overlapping(peers, lambda life: (life.first_draw, life.end))]
-        in_turn = [life for simulation, peers in group(lives, lambda life: life.simulation).items()
-                   if simulation is not None and len(peers) > 1 for life in peers]
-        forked = [life for peers in group(lives, lambda life: life.object).values()
-                  for life in _repeating(peers)]
+        together = [
+            life
+            for peers in group(lives, lambda life: life.process).values()
+            for life in _overlapping(peers, lambda life: (life.first_draw, life.end))
+        ]
+        in_turn = [
+            life
+            for simulation, peers in group(lives, lambda life: life.simulation).items()
+            if simulation is not None and len(peers) > 1
+            for life in peers
+        ]
+        forked = [
+            life
+            for peers in group(lives, lambda life: life.object).values()
+            for life in _repeating(peers)
+        ]
         parallel = _side_by_side(lives)
         sharers = list(dict.fromkeys(together + in_turn + forked + parallel))
         if not sharers:
@@ -114,55 +147,87 @@ def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
             fix = "Leave out the textbook seed, or give each variable its own."
         elif together:
             calls = " and ".join(list_remedies(sharers)) or "AssignStreams"
-            fix = (f"Give each its own number: {calls} returns how many it took, so start the "
-                   "next call that much higher.")
+            fix = (
+                f"Give each its own number: {calls} returns how many it took, so start the "
+                "next call that much higher."
+            )
         elif in_turn:
             fix = "The stream started over within one simulation; make the variable once."
         elif forked:
             fix = "A fork copied the variable; make it in the child, after RngRun is set."
         else:
-            fix = ("They are in processes that ran at the same time. Give each MPI rank its own "
-                   f"stream numbers with {_name_remedy(sharers)}, or each simulation its own "
-                   "RngRun.")
+            fix = (
+                "They are in processes that ran at the same time. Give each MPI rank its own "
+                f"stream numbers with {_name_remedy(sharers)}, or each simulation its own "
+                "RngRun."
+            )
         message = f"{len(sharers)} variables drew the same numbers from {_where(lives[0])}"
-        shared.append(_finding("shared_stream", sharers, message, fix, **identify(lives[0]),
-                               objects=len(sharers), draws=sum(life.draws for life in sharers)))
+        shared.append(
+            _finding(
+                "shared_stream",
+                sharers,
+                message,
+                fix,
+                **identify(lives[0]),
+                objects=len(sharers),
+                draws=sum(life.draws for life in sharers),
+            )
+        )
     return shared, reruns
 
 
 def find_early_draws(used: list[Life]) -> list[Json]:
     """Find draws from an automatic stream that SetStream then replaced by an assigned one."""
-    assigned = {life: life.successor for life in used
-                if life.is_automatic and life.successor and not life.successor.is_automatic}
+    assigned = {
+        life: life.successor
+        for life in used
+        if life.is_automatic and life.successor and not life.successor.is_automatic
+    }
     findings = []
     for lives in group(assigned, lambda life: (life.made_by, life.drawn_by)).values():
         draws = sum(life.draws for life in lives)
         streams = sorted({assigned[life].number for life in lives})
-        findings.append(_finding(
-            "draw_before_assignment", lives,
-            f"{count(len(lives), 'variable')} made {count(draws, 'draw')} from an automatic "
-            f"stream before {assigned[lives[0]].maker} assigned stream {ranges(streams)}",
-            "Those values shift when the scenario changes; call "
-            f"{_name_remedy(assigned[life] for life in lives)} before the first draw.",
-            draws=draws, streams=streams))
+        findings.append(
+            _finding(
+                "draw_before_assignment",
+                lives,
+                f"{count(len(lives), 'variable')} made {count(draws, 'draw')} from an automatic "
+                f"stream before {assigned[lives[0]].maker} assigned stream {ranges(streams)}",
+                "Those values shift when the scenario changes; call "
+                f"{_name_remedy(assigned[life] for life in lives)} before the first draw.",
+                draws=draws,
+                streams=streams,
+            )
+        )
     return findings
 
 
 def find_late_settings(used: list[Life]) -> list[Json]:
-    late = [life for life in used if not has_textbook_seed(life.generator)
-            and (life.stale_draws or life.outlived < life.end)]
+    late = [
+        life
+        for life in used
+        if not has_textbook_seed(life.generator) and (life.stale_draws or life.outlived < life.end)
+    ]
     findings = []
     for (seed, run), lives in group(late, lambda life: life.settings).items():
         new_seed, new_run = lives[0].new_settings or (seed, run)
         objects = len({life.object for life in lives})
-        findings.append(_finding(
-            "seed_or_run_changed", lives,
-            f"{count(objects, 'stream')} made under seed {seed}, run {run} stayed in use "
-            f"after the change to seed {new_seed}, run {new_run}",
-            "A stream keeps the seed and run that it was made with; set them, and parse the "
-            "command line, before making any variable.",
-            seed=seed, run=run, new_seed=new_seed, new_run=new_run, objects=objects,
-            draws_after_change=sum(life.stale_draws for life in lives)))
+        findings.append(
+            _finding(
+                "seed_or_run_changed",
+                lives,
+                f"{count(objects, 'stream')} made under seed {seed}, run {run} stayed in use "
+                f"after the change to seed {new_seed}, run {new_run}",
+                "A stream keeps the seed and run that it was made with; set them, and parse the "
+                "command line, before making any variable.",
+                seed=seed,
+                run=run,
+                new_seed=new_seed,
+                new_run=new_run,
+                objects=objects,
+                draws_after_change=sum(life.stale_draws for life in lives),
+            )
+        )
     return findings
 
 
@@ -171,11 +236,17 @@ def find_cycles(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[J
     for sequence, lives in sequences.items():
         _, _, period, tail = starts[sequence]
         if period and reach(lives) > tail + period:
-            findings.append(_finding(
-                "cycled", lives,
-                f"{_where(lives[0])} made {reach(lives)} draws, but its period is {period}",
-                "Its numbers repeat; use a generator with a longer period, such as lcg128.",
-                **identify(lives[0]), draws=reach(lives), period=str(period)))
+            findings.append(
+                _finding(
+                    "cycled",
+                    lives,
+                    f"{_where(lives[0])} made {reach(lives)} draws, but its period is {period}",
+                    "Its numbers repeat; use a generator with a longer period, such as lcg128.",
+                    **identify(lives[0]),
+                    draws=reach(lives),
+                    period=str(period),
+                )
+            )
     return findings
 
 
@@ -195,12 +266,19 @@ def find_overlaps(sequences: dict[Sequence, list[Life]], starts: Starts) -> list
             if gap < reach(sequences[member]) and not is_lap:
                 following = members[(index + 1) % len(members)]
                 life, other = sequences[member][0], sequences[following][0]
-                findings.append(_finding(
-                    "overlap", [life, other],
-                    f"{_where(life)} ran into {_where(other)} after {count(gap, 'draw')}",
-                    "They share numbers; keep RngRun below 2^51." if life.generator == "mrg32k3a"
-                    else "They share numbers; use a longer period, or seeds further apart.",
-                    **identify(life), other=identify(other), distance=gap))
+                findings.append(
+                    _finding(
+                        "overlap",
+                        [life, other],
+                        f"{_where(life)} ran into {_where(other)} after {count(gap, 'draw')}",
+                        "They share numbers; keep RngRun below 2^51."
+                        if life.generator == "mrg32k3a"
+                        else "They share numbers; use a longer period, or seeds further apart.",
+                        **identify(life),
+                        other=identify(other),
+                        distance=gap,
+                    )
+                )
     return findings
 
 

@@ -75,18 +75,24 @@ class Facts:
         self.generators.update(map(str, result.get("generators", [generator])))
         self.escaped.update(map(str, result["escaped"]))
         self.libraries.update(result["files"])
-        self.absent_inputs.update(name for name, digest in result.get("inputs", {}).items()
-                                  if digest == "absent")
+        self.absent_inputs.update(
+            name for name, digest in result.get("inputs", {}).items() if digest == "absent"
+        )
         for path, is_harmless in result.get("outside", {}).items():
             self.outside[path, is_harmless].append(run)
         for finding in result.get("findings", ()):
             self.problems[str(finding["kind"]), str(finding["message"])].append(run)
         for path in result.get("uncopied", ()):
-            self.problems["unseen_input", f"the program updates {path}, which could not be copied "
-                          "to its run"].append(run)
+            self.problems[
+                "unseen_input",
+                f"the program updates {path}, which could not be copied " "to its run",
+            ].append(run)
         if not result.get("overlaid", True):
-            self.problems["unseen_input", "the program is linked statically, so its runs start in "
-                          "an empty directory; give each input by its absolute name"].append(run)
+            self.problems[
+                "unseen_input",
+                "the program is linked statically, so its runs start in "
+                "an empty directory; give each input by its absolute name",
+            ].append(run)
         if len(self.digests) < 2:
             self.digests.add(result.get("digest"))
         for name, size in result.get("written", {}).items():
@@ -106,7 +112,7 @@ class Tally:
     def extend(self, runs: range) -> None:
         """Read the runs that are new."""
         reader = RunReader(self._reading, self.point.parameters)
-        for run in runs[len(self.runs):]:
+        for run in runs[len(self.runs) :]:
             result = self.store.result(run) or {"failure": NEVER_RAN}
             if result["failure"]:
                 self.facts.failures[str(result["failure"])].append(run)
@@ -136,12 +142,14 @@ def _read_point(point: Point, reading: ReadingPlan, runs: range) -> Tally:
     return tally
 
 
-def read_points(points: Sequence[Point], reading: ReadingPlan, runs: Sequence[range]
-                ) -> list[Tally]:
+def read_points(
+    points: Sequence[Point], reading: ReadingPlan, runs: Sequence[range]
+) -> list[Tally]:
     jobs = min(len(points), len(os.sched_getaffinity(0)))
     arguments = points, [reading] * len(points), runs
     if jobs == 1 or sum(map(len, runs)) < MANY_RUNS:
         return list(map(_read_point, *arguments))
-    with ProcessPoolExecutor(jobs, multiprocessing.get_context("fork"),
-                             process.end_with_parent) as pool:
+    with ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("fork"), process.end_with_parent
+    ) as pool:
         return list(pool.map(_read_point, *arguments))

@@ -45,11 +45,14 @@ def report_refusals(sample: Sample, refusals: Sequence[Refusal], is_insistent: b
     for (doubt, is_finding), bases in alike.items():
         names = list(dict.fromkeys(bases))
         subject = names[0] if len(names) == 1 else f"each of {list_some(names)}"
-        message = (f"{subject} {doubt.value}, so it gets no mean over runs. --repeated mean, sum "
-                   "or last reduces it within each run.")
+        message = (
+            f"{subject} {doubt.value}, so it gets no mean over runs. --repeated mean, sum "
+            "or last reduces it within each run."
+        )
         if is_finding:
-            sample.report("ambiguous_metric", sample.facts.succeeded, message, metric=names[0],
-                          metrics=names)
+            sample.report(
+                "ambiguous_metric", sample.facts.succeeded, message, metric=names[0], metrics=names
+            )
         else:
             sample.notes.append(message)
 
@@ -72,8 +75,10 @@ def report_sameness(sample: Sample) -> None:
     if constant:
         sample.notes.append(f"no interval for what never varied: {list_some(constant)}.")
     if rare:
-        sample.notes.append("an interval is not to be trusted where the value is the same in most "
-                            f"runs: {list_some(rare)}.")
+        sample.notes.append(
+            "an interval is not to be trusted where the value is the same in most "
+            f"runs: {list_some(rare)}."
+        )
     facts = sample.facts
     is_same_output = len(facts.digests) == 1 and None not in facts.digests
     if len(facts.succeeded) < 2 or len(constant) < len(sample.values):
@@ -82,8 +87,11 @@ def report_sameness(sample: Sample) -> None:
         what = "gave the same results" if constant else "printed the same"
         if is_same_output and facts.disk:
             what = "wrote the same files"
-        sample.report("identical_results", facts.succeeded,
-                      f"all runs {what}, so they give no interval. {_explain_sameness(facts)}")
+        sample.report(
+            "identical_results",
+            facts.succeeded,
+            f"all runs {what}, so they give no interval. {_explain_sameness(facts)}",
+        )
 
 
 def _is_within_rounding(name: str, samples: Sequence[Sample]) -> bool:
@@ -97,13 +105,22 @@ def list_notes(metrics: Sequence[Metric], samples: Sequence[Sample], plan: Plan)
     if any(metric.parts[0].tag.repeat for metric in metrics):
         yield "NAME#K is the K-th time that a run gave NAME; see --repeated."
     if any(labels.FLOW_NUMBER.search(name) and not labels.is_route(name) for name in names):
-        yield ("FlowMonitor numbers flows by their first packet, so its flow 1 may be another flow "
-               "in each run. Print the addresses, or write its XML.")
-    if blurred := [name for name in names
-                   if name.startswith(("flow.", "flows.")) and _is_within_rounding(name, samples)]:
-        yield ("FlowMonitor writes times with six digits, so rounding alone may explain the "
-               f"interval of {list_some(blurred, 2)}.")
+        yield (
+            "FlowMonitor numbers flows by their first packet, so its flow 1 may be another flow "
+            "in each run. Print the addresses, or write its XML."
+        )
+    if blurred := [
+        name
+        for name in names
+        if name.startswith(("flow.", "flows.")) and _is_within_rounding(name, samples)
+    ]:
+        yield (
+            "FlowMonitor writes times with six digits, so rounding alone may explain the "
+            f"interval of {list_some(blurred, 2)}."
+        )
     disk = sum((sample.facts.disk for sample in samples), Counter[str]())
     if sum(disk.values()) > MUCH_DISK and not plan.discard:
-        yield (f"the runs wrote {sum(disk.values()) / 1e6:.0f} MB; --discard "
-               f"'*{disk.most_common(1)[0][0]}' would delete the largest share.")
+        yield (
+            f"the runs wrote {sum(disk.values()) / 1e6:.0f} MB; --discard "
+            f"'*{disk.most_common(1)[0][0]}' would delete the largest share."
+        )

@@ -40,9 +40,14 @@ class _Pipeline:
         self._children: list["subprocess.Popen[bytes]"] = []
         for command in commands:
             before = self._children[-1].stdout if self._children else subprocess.DEVNULL
-            self._children.append(process.start(
-                command, stdin=before, stderr=self._output,
-                stdout=self._output if command is commands[-1] else subprocess.PIPE))
+            self._children.append(
+                process.start(
+                    command,
+                    stdin=before,
+                    stderr=self._output,
+                    stdout=self._output if command is commands[-1] else subprocess.PIPE,
+                )
+            )
 
     def poll(self) -> Optional[int]:
         return self._children[-1].poll()
@@ -82,8 +87,10 @@ class Battery:
                 for trial in [trial for trial in running if running[trial].poll() is not None]:
                     with contextlib.closing(running.pop(trial)) as pipeline:
                         results[trial] = self._keep(trial, pipeline)
-                    say(f"{len(results)}/{len(trials)}: {trial[0].form}, {trial[1]}, "
-                        f"{results[trial][0].name}")
+                    say(
+                        f"{len(results)}/{len(trials)}: {trial[0].form}, {trial[1]}, "
+                        f"{results[trial][0].name}"
+                    )
         finally:
             for pipeline in running.values():
                 pipeline.close()
@@ -95,8 +102,12 @@ class Battery:
 
     def _locate(self, trial: Trial) -> Path:
         source, test = trial
-        words = [self._suite.name, source.form, _identify(self._suite.feeder, source),
-                 *(str(number) for number in test if number is not None)]
+        words = [
+            self._suite.name,
+            source.form,
+            _identify(self._suite.feeder, source),
+            *(str(number) for number in test if number is not None),
+        ]
         path = self._directory / f"{'-'.join(words)}.json"
         self._used.add(path)
         return path
@@ -118,8 +129,17 @@ class Battery:
         statistics = self._suite.parse(text)
         if not statistics:
             raise ToolError(f"{test} of {self._suite.name} printed no result that could be read")
-        files.write_json(self._locate(trial), {
-            "format": FORMAT, "suite": self._suite.name, "generator": source.spec,
-            "form": source.form, "first_run": source.run, "test": test.number,
-            "tuple_size": test.tuple_size, "statistics": [s._asdict() for s in statistics]})
+        files.write_json(
+            self._locate(trial),
+            {
+                "format": FORMAT,
+                "suite": self._suite.name,
+                "generator": source.spec,
+                "form": source.form,
+                "first_run": source.run,
+                "test": test.number,
+                "tuple_size": test.tuple_size,
+                "statistics": [s._asdict() for s in statistics],
+            },
+        )
         return statistics

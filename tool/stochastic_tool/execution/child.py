@@ -43,17 +43,22 @@ def find_origin(command: Sequence[str], here: str) -> str:
     return os.path.realpath(parse_command(command).find_origin(here))
 
 
-def lay_over(command: Sequence[str], work: Path, here: str,
-             environment: Mapping[str, str]) -> Start:
+def lay_over(
+    command: Sequence[str], work: Path, here: str, environment: Mapping[str, str]
+) -> Start:
     """Make a command that was typed in `here` read its files as usual, and write them to `work`.
 
     The environment must hold the preload library, whose overlay does that.
     """
     parsed, real_work = parse_command(command), os.path.realpath(work)
     words, directory = parsed.start_in(real_work, here)
-    variables = {**environment, "PWD": directory, "STOCHASTIC_WORK": real_work,
-                 "STOCHASTIC_ORIGIN": find_origin(command, here),
-                 "STOCHASTIC_LAUNCHED": "1" if parsed.is_launched else ""}
+    variables = {
+        **environment,
+        "PWD": directory,
+        "STOCHASTIC_WORK": real_work,
+        "STOCHASTIC_ORIGIN": find_origin(command, here),
+        "STOCHASTIC_LAUNCHED": "1" if parsed.is_launched else "",
+    }
     for name in ("LD_LIBRARY_PATH", "PATH"):  # their searches bypass the overlay
         if variables.get(name):
             variables[name] = anchor_search_path(variables[name], here)
@@ -61,15 +66,26 @@ def lay_over(command: Sequence[str], work: Path, here: str,
 
 
 def anchor_search_path(text: str, here: str) -> str:
-    return ":".join(entry if entry.startswith("$") else os.path.join(here, entry)
-                    for entry in text.split(":")) if text else ""
+    return (
+        ":".join(
+            entry if entry.startswith("$") else os.path.join(here, entry)
+            for entry in text.split(":")
+        )
+        if text
+        else ""
+    )
 
 
 @functools.lru_cache(maxsize=None)
 def _start_watchdog() -> "subprocess.Popen[bytes]":
-    return subprocess.Popen([sys.executable, "-IS", Path(__file__).with_name("watchdog.py")],
-                            stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, bufsize=0,
-                            stderr=subprocess.DEVNULL, start_new_session=True)
+    return subprocess.Popen(
+        [sys.executable, "-IS", Path(__file__).with_name("watchdog.py")],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        bufsize=0,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    )
 
 
 @contextlib.contextmanager
@@ -78,9 +94,15 @@ def _started(start: Start, stdin: Optional[IO[bytes]]) -> Iterator["subprocess.P
         watchdog = _start_watchdog().stdin
     assert watchdog
     try:
-        child = subprocess.Popen(start.command, cwd=start.directory, env=start.environment,
-                                 stdin=stdin or subprocess.DEVNULL, stdout=subprocess.PIPE,
-                                 stderr=subprocess.PIPE, start_new_session=True)
+        child = subprocess.Popen(
+            start.command,
+            cwd=start.directory,
+            env=start.environment,
+            stdin=stdin or subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
+        )
     except OSError as error:
         raise ToolError(f"cannot start {start.command[0]}: {error.strerror}") from None
     with child:
@@ -93,8 +115,14 @@ def _started(start: Start, stdin: Optional[IO[bytes]]) -> Iterator["subprocess.P
             watchdog.write(b"-%d\n" % child.pid)
 
 
-def record(start: Start, stdout: Path, stderr: Path, timeout: Optional[float],
-           stop: threading.Event, stdin: Optional[IO[bytes]] = None) -> Optional[str]:
+def record(
+    start: Start,
+    stdout: Path,
+    stderr: Path,
+    timeout: Optional[float],
+    stop: threading.Event,
+    stdin: Optional[IO[bytes]] = None,
+) -> Optional[str]:
     """Run the command to its end. Return how it failed, or None.
 
     Its output goes through pipes, since few programs notice when a full disk cuts it short.

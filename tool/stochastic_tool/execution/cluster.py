@@ -59,8 +59,14 @@ class ClusterRunner:
             try:
                 for index, task in enumerate(tasks):
                     start = self._call_tool(WORKER_VERB, json.dumps(asdict(task.job)))
-                    pending[client.submit(start, key=f"run-{task.job.run}-{uuid.uuid4().hex}",
-                                          retries=RETRIES, priority=-index)] = task
+                    pending[
+                        client.submit(
+                            start,
+                            key=f"run-{task.job.run}-{uuid.uuid4().hex}",
+                            retries=RETRIES,
+                            priority=-index,
+                        )
+                    ] = task
                 for future in distributed.as_completed(list(pending)):
                     _unpack(_await(future, distributed), pending.pop(future), deliver)
             finally:
@@ -68,8 +74,13 @@ class ClusterRunner:
                     self._stop(client, list(pending))
 
     def _call_tool(self, verb: str, text: str = "") -> "functools.partial[Any]":
-        return functools.partial(subprocess.run, ["python3", str(ENTRY), verb, self._token],
-                                 check=True, input=text.encode(), capture_output=True)
+        return functools.partial(
+            subprocess.run,
+            ["python3", str(ENTRY), verb, self._token],
+            check=True,
+            input=text.encode(),
+            capture_output=True,
+        )
 
     def _stop(self, client: Any, futures: Sequence[object]) -> None:
         """Dask drops the tasks that wait, but never ends one that runs."""
@@ -88,8 +99,9 @@ def _await(future: Any, distributed: Any) -> bytes:
     except FileNotFoundError:
         raise ToolError("a worker has no python3 on its PATH") from None
     except (distributed.KilledWorker, CancelledError, OSError) as error:
-        raise ToolError(f"the cluster lost a run ({type(error).__name__}); the same command "
-                        "resumes") from None
+        raise ToolError(
+            f"the cluster lost a run ({type(error).__name__}); the same command " "resumes"
+        ) from None
     future.release()
     return archive
 

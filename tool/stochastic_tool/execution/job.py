@@ -37,18 +37,23 @@ class Job:
 
 
 def decode_job(fields: Json) -> Job:
-    return replace(Job(**fields), steering=Steering(**fields["steering"]),
-                   readers=[ReaderCommand(*reader) for reader in fields["readers"]])
+    return replace(
+        Job(**fields),
+        steering=Steering(**fields["steering"]),
+        readers=[ReaderCommand(*reader) for reader in fields["readers"]],
+    )
 
 
 def _make_environment(job: Job) -> dict[str, str]:
     base = {**os.environ, **job.environment}
-    return {**base,
-            # ns-3 takes the first entry for a name.
-            "NS_GLOBAL_VALUE": f"RngRun={job.run};RngSeed={job.seed};"
-                               f"{base.get('NS_GLOBAL_VALUE', '')}".rstrip(";"),
-            "STOCHASTIC_FORCE_RUN": str(job.run) if job.steering.force_run else "",
-            "STOCHASTIC_FORCE_SEED": str(job.seed) if job.steering.force_seed else ""}
+    return {
+        **base,
+        # ns-3 takes the first entry for a name.
+        "NS_GLOBAL_VALUE": f"RngRun={job.run};RngSeed={job.seed};"
+        f"{base.get('NS_GLOBAL_VALUE', '')}".rstrip(";"),
+        "STOCHASTIC_FORCE_RUN": str(job.run) if job.steering.force_run else "",
+        "STOCHASTIC_FORCE_SEED": str(job.seed) if job.steering.force_seed else "",
+    }
 
 
 def finish(job: Job, directory: Path, stop: threading.Event) -> None:
@@ -63,14 +68,21 @@ def execute(job: Job, directory: Path, stop: threading.Event) -> Json:
     program = fingerprint(file_use.list_program_files(job.command))  # before any rebuild
     work = directory / outputs.WORK
     work.mkdir()
-    with tracing(job.generator, _make_environment(job),
-                 pin_streams=job.steering.pin_streams) as trace:
+    with tracing(
+        job.generator, _make_environment(job), pin_streams=job.steering.pin_streams
+    ) as trace:
         start = child.lay_over(job.list_words(), work, job.here, trace.environment)
         failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
         result: Json = {"run": job.run, "failure": failure, **asdict(trace.usage())}
-        result.update(file_use.describe_file_use(
-            trace.group_events(), job.command, start.environment["STOCHASTIC_ORIGIN"],
-            start.environment["STOCHASTIC_WORK"], str(trace.directory)))
+        result.update(
+            file_use.describe_file_use(
+                trace.group_events(),
+                job.command,
+                start.environment["STOCHASTIC_ORIGIN"],
+                start.environment["STOCHASTIC_WORK"],
+                str(trace.directory),
+            )
+        )
     result["files"].update(program)
     result["digest"] = outputs.digest_outputs(directory)
     if not failure:
@@ -79,7 +91,8 @@ def execute(job: Job, directory: Path, stop: threading.Event) -> Json:
         outputs.discard(directory, job.discard, ())
     # No fsync, which would cost more than a short run. After a crash these sizes show the loss.
     result["sizes"] = {name: os.path.getsize(directory / name) for name in ("stdout", "stderr")}
-    result["written"] = {name: os.path.getsize(path)
-                         for name, path in outputs.list_outputs(str(directory)).items()}
+    result["written"] = {
+        name: os.path.getsize(path) for name, path in outputs.list_outputs(str(directory)).items()
+    }
     (directory / "result.json").write_text(json.dumps(result, indent=1) + "\n")
     return result

@@ -46,9 +46,11 @@ class Observation:
 
     def list_outputs(self) -> dict[str, str]:
         """Return the path of all that was printed or written, by a name for the user."""
-        return {"standard output": f"{self.directory}/stdout",
-                "standard error": f"{self.directory}/stderr",
-                **outputs.list_outputs(str(self.directory))}
+        return {
+            "standard output": f"{self.directory}/stdout",
+            "standard error": f"{self.directory}/stderr",
+            **outputs.list_outputs(str(self.directory)),
+        }
 
     def simulates_as(self, other: "Observation") -> bool:
         def describe(run: Observation) -> object:
@@ -61,8 +63,9 @@ class Observation:
 
 
 class Laboratory:
-    def __init__(self, command: Sequence[str], generator: str, pin_streams: bool,
-                 scratch: Path) -> None:
+    def __init__(
+        self, command: Sequence[str], generator: str, pin_streams: bool, scratch: Path
+    ) -> None:
         self.runs = 0
         self._command = command
         self._generator = generator
@@ -77,15 +80,21 @@ class Laboratory:
         current = self._scratch / "current"  # one name for all runs, since a program may print it
         for folder in (outputs.WORK, "tapes"):
             (current / folder).mkdir(parents=True)
-        variables = {**os.environ, **self._describe(conditions, reference),
-                     "STOCHASTIC_TAPE": str(current / "tapes")}
-        with tracing(self._generator, variables, pin_streams=self._pin_streams,
-                     libraries=[self._heap]) as trace:
-            start = child.lay_over(self._command, current / outputs.WORK, os.getcwd(),
-                                   trace.environment)
+        variables = {
+            **os.environ,
+            **self._describe(conditions, reference),
+            "STOCHASTIC_TAPE": str(current / "tapes"),
+        }
+        with tracing(
+            self._generator, variables, pin_streams=self._pin_streams, libraries=[self._heap]
+        ) as trace:
+            start = child.lay_over(
+                self._command, current / outputs.WORK, os.getcwd(), trace.environment
+            )
             began = time.monotonic()
-            failure = child.record(start, current / "stdout", current / "stderr", self._timeout,
-                                   threading.Event())
+            failure = child.record(
+                start, current / "stdout", current / "stderr", self._timeout, threading.Event()
+            )
             # An uninitialised bound of a loop can keep a run from ever ending.
             self._timeout = self._timeout or 60 + round(20 * (time.monotonic() - began))
             if obstacle := trace.find_obstacle():
@@ -93,20 +102,31 @@ class Laboratory:
             self.runs += 1
             directory = current.rename(self._scratch / f"run-{self.runs}")
             events = trace.group_events()
-            differences = sorted(map(tape.parse_difference, events["differs"]),
-                                 key=lambda difference: difference.time)
+            differences = sorted(
+                map(tape.parse_difference, events["differs"]),
+                key=lambda difference: difference.time,
+            )
             return Observation(
-                directory, failure, tape.read_tapes(directory / "tapes"),
+                directory,
+                failure,
+                tape.read_tapes(directory / "tapes"),
                 differences[0] if differences else None,
-                trace.usage(), trace.list_cores(), outside.list_clock_readers(events),
-                sorted(file_use.list_outside(events, str(trace.directory))))
+                trace.usage(),
+                trace.list_cores(),
+                outside.list_clock_readers(events),
+                sorted(file_use.list_outside(events, str(trace.directory))),
+            )
 
-    def find_missing_event(self, conditions: Conditions, longer: Observation,
-                           shorter: Observation) -> Optional[tape.Difference]:
+    def find_missing_event(
+        self, conditions: Conditions, longer: Observation, shorter: Observation
+    ) -> Optional[tape.Difference]:
         """Run the longer one's conditions again, up to the event that the shorter one lacks."""
         counts = {each.name: each.events for each in shorter.tapes}
-        cuts = {each.name: counts.get(each.name, 0) for each in longer.tapes
-                if counts.get(each.name, 0) < each.events}
+        cuts = {
+            each.name: counts.get(each.name, 0)
+            for each in longer.tapes
+            if counts.get(each.name, 0) < each.events
+        }
         for name, events in cuts.items():
             tape.cut(longer.directory / "tapes" / name, events)
         return self.run(conditions, longer).difference if cuts else None

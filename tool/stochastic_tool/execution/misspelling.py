@@ -8,8 +8,11 @@ from typing import Mapping, Sequence
 
 from .. import ToolError
 
-BAD_NAME = re.compile(r"(invalid|unknown|unrecogni[sz]ed|illegal|no such) (command.line )?"
-                      r"(argument|option|parameter|flag)(?! value)", re.IGNORECASE)
+BAD_NAME = re.compile(
+    r"(invalid|unknown|unrecogni[sz]ed|illegal|no such) (command.line )?"
+    r"(argument|option|parameter|flag)(?! value)",
+    re.IGNORECASE,
+)
 
 
 class SpellingWatch:
@@ -34,5 +37,6 @@ class SpellingWatch:
                     # It lists no attribute, so only a second value shows what is wrong.
                     needed = min(2, len(self._values[name])) if "::" in name else 1
                     if len(self._refused[name]) >= needed:
-                        raise ToolError(f"the program does not take --{name}; it said: "
-                                        f"{line.strip()[:300]}")
+                        raise ToolError(
+                            f"the program does not take --{name}; it said: " f"{line.strip()[:300]}"
+                        )

@@ -15,10 +15,15 @@ KEPT = "kept"  # results that --discard matched, compressed
 
 def matches(name: str, globs: Sequence[str]) -> bool:
     """A glob without a slash matches in every folder."""
+
     def match(glob: str) -> bool:
         glob = os.path.normpath(glob).removeprefix("**/")
-        return (name == glob or fnmatch.fnmatchcase(name, glob.replace("**/", "*"))
-                or "/" not in glob and fnmatch.fnmatchcase(os.path.basename(name), glob))
+        return (
+            name == glob
+            or fnmatch.fnmatchcase(name, glob.replace("**/", "*"))
+            or "/" not in glob
+            and fnmatch.fnmatchcase(os.path.basename(name), glob)
+        )
 
     return any(map(match, globs))
 

@@ -19,8 +19,9 @@ def name_errors(key: str) -> str:
     return f"reader-{key}.stderr"
 
 
-def apply_reader(reader: ReaderCommand, run: Path, timeout: Optional[float],
-                 stop: threading.Event) -> bool:
+def apply_reader(
+    reader: ReaderCommand, run: Path, timeout: Optional[float], stop: threading.Event
+) -> bool:
     """Tell whether its output is there now. A reader that fails leaves only its errors."""
     output, errors = run / name_output(reader.key), run / name_errors(reader.key)
     if output.exists():
@@ -30,8 +31,14 @@ def apply_reader(reader: ReaderCommand, run: Path, timeout: Optional[float],
     for path in (scratch, errors):
         path.unlink(missing_ok=True)
     with open(run / "stdout", "rb") as printed:
-        failure = record(Start(reader.words, str(work), {**os.environ, "PWD": str(work)}), scratch,
-                         errors, timeout, stop, printed)
+        failure = record(
+            Start(reader.words, str(work), {**os.environ, "PWD": str(work)}),
+            scratch,
+            errors,
+            timeout,
+            stop,
+            printed,
+        )
     if failure:
         scratch.unlink()
         with open(errors, "a") as file:

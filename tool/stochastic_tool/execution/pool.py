@@ -23,20 +23,34 @@ from .store import Store
 
 
 def make_job(plan: Plan, point: Point, run: int) -> Job:
-    passed_on = {name: os.environ[name] for name in ("NS_LOG", "LD_LIBRARY_PATH")
-                 if name in os.environ}
+    passed_on = {
+        name: os.environ[name] for name in ("NS_LOG", "LD_LIBRARY_PATH") if name in os.environ
+    }
     environment = {"NS_GLOBAL_VALUE": "", "NS_ATTRIBUTE_DEFAULT": "", **point.settings, **passed_on}
-    return Job(point.command, point.generator, point.seed, run, point.steering, os.getcwd(),
-               environment, plan.timeout, plan.reading.readers, plan.reading.results, plan.discard)
+    return Job(
+        point.command,
+        point.generator,
+        point.seed,
+        run,
+        point.steering,
+        os.getcwd(),
+        environment,
+        plan.timeout,
+        plan.reading.readers,
+        plan.reading.results,
+        plan.discard,
+    )
 
 
 def claim_stores(plan: Plan) -> list[Store]:
     """Return a store for each point, if its runs may be continued. Nothing is written."""
     here = os.getcwd()
     study_file.check_directory(plan)
-    surroundings = (child.find_origin(plan.command, here),
-                    child.anchor_search_path(os.environ.get("LD_LIBRARY_PATH", ""), here),
-                    parse_command(plan.command).read_profile(here))
+    surroundings = (
+        child.find_origin(plan.command, here),
+        child.anchor_search_path(os.environ.get("LD_LIBRARY_PATH", ""), here),
+        parse_command(plan.command).read_profile(here),
+    )
     stores = [Store(point.directory) for point in plan.points]
     for store, point in zip(stores, plan.points):
         store.claim(point, *surroundings)
@@ -46,8 +60,13 @@ def claim_stores(plan: Plan) -> list[Store]:
 def finish_stored(plan: Plan, runs: Sequence[tuple[Point, int]]) -> None:
     """Apply --reader and --discard to runs that were made without them."""
     if plan.reading.readers or plan.discard:
-        work_through(runs, lambda each, stop: finish(
-            make_job(plan, *each), Path(Store(each[0].directory).path(each[1])), stop), plan.jobs)
+        work_through(
+            runs,
+            lambda each, stop: finish(
+                make_job(plan, *each), Path(Store(each[0].directory).path(each[1])), stop
+            ),
+            plan.jobs,
+        )
 
 
 class Pool:
@@ -58,10 +77,12 @@ class Pool:
         self._provenance = Provenance()
         for store in self.stores:
             self._provenance.add(store.provenance)
-        self._spelling = SpellingWatch([point.parameters for point in plan.points],
-                                       has_succeeded=bool(self._provenance.files))
+        self._spelling = SpellingWatch(
+            [point.parameters for point in plan.points], has_succeeded=bool(self._provenance.files)
+        )
         self._runner: Runner = LocalRunner(
-            plan.jobs, is_cautious=bool(plan.axes) and not self._spelling.has_succeeded)
+            plan.jobs, is_cautious=bool(plan.axes) and not self._spelling.has_succeeded
+        )
         if plan.cluster:
             self._runner = ClusterRunner(plan.cluster)
 

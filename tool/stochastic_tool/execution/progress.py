@@ -26,5 +26,7 @@ class Progress:
         if self._done == self._total or now - self._shown > (2 if is_soon else 10):
             self._shown = now
             left = (now - self._start) / (self._done - self._found) * (self._total - self._done)
-            say(f"{self._done} of {self._total} runs done"
-                + (f", about {describe_duration(left)} left" if left else ""))
+            say(
+                f"{self._done} of {self._total} runs done"
+                + (f", about {describe_duration(left)} left" if left else "")
+            )

@@ -19,8 +19,11 @@ def _name_family(path: str) -> str:
 
 
 def _search(name: str, library_path: str) -> Optional[str]:
-    paths = [path for folder in library_path.split(":")
-             if folder and os.path.isfile(path := os.path.join(folder, name))]
+    paths = [
+        path
+        for folder in library_path.split(":")
+        if folder and os.path.isfile(path := os.path.join(folder, name))
+    ]
     return fingerprint(paths[:1])[paths[0]] if paths else None
 
 

@@ -30,8 +30,12 @@ class Runner(Protocol):
         """Carry out every task, and deliver them one at a time."""
 
 
-def work_through(items: Sequence[Item], work: Callable[[Item, threading.Event], None],
-                 workers: int, head_start: float = 0) -> None:
+def work_through(
+    items: Sequence[Item],
+    work: Callable[[Item, threading.Event], None],
+    workers: int,
+    head_start: float = 0,
+) -> None:
     """Call work on each item in threads. An error or a signal sets the event, and ends all."""
     stop, first_done, taking = threading.Event(), threading.Event(), threading.Lock()
     remaining = iter(items)
@@ -57,8 +61,9 @@ def work_through(items: Sequence[Item], work: Callable[[Item, threading.Event], 
     count = max(1, min(workers, len(items)))
     with ThreadPoolExecutor(count) as pool:
         try:
-            for future in as_completed([pool.submit(serve, head_start if index else 0)
-                                        for index in range(count)]):
+            for future in as_completed(
+                [pool.submit(serve, head_start if index else 0) for index in range(count)]
+            ):
                 future.result()
         finally:
             stop.set()

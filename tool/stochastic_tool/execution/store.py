@@ -21,8 +21,13 @@ MANIFEST = "manifest.json"
 STUDY = "study.json"
 PARTIAL = ".partial-"
 RESULT_TYPES = {"run": int, "intercepted": bool, "runs": list, "escaped": list, "files": dict}
-MANIFEST_TYPES = {"command": list, "generator": str, "seed": int, "environment": dict,
-                  "files": dict}
+MANIFEST_TYPES = {
+    "command": list,
+    "generator": str,
+    "seed": int,
+    "environment": dict,
+    "files": dict,
+}
 # What format 1 did not record. Its runs started in an empty directory, and saw no relative input.
 FORMAT_1: Json = {**asdict(Steering()), "inputs": {}, "library_path": None, "profile": None}
 
@@ -42,15 +47,18 @@ def refuse(directory: Path, reason: str) -> ToolError:
 
 def check_format(directory: Path, document: Optional[Json]) -> None:
     if document and document.get("format", FORMAT) not in (1, FORMAT):
-        raise ToolError(f"{directory} has format {document['format']}, and this release reads 1 "
-                        f"and {FORMAT}")
+        raise ToolError(
+            f"{directory} has format {document['format']}, and this release reads 1 "
+            f"and {FORMAT}"
+        )
 
 
 def is_unused(directory: Path, *allowed: str) -> bool:
     """Tell whether it holds only what an interrupted start leaves."""
     leftovers = (PARTIAL, f".{MANIFEST}", f".{STUDY}")
-    return not directory.exists() or all(name.startswith(leftovers) or name in allowed
-                                         for name in os.listdir(directory))
+    return not directory.exists() or all(
+        name.startswith(leftovers) or name in allowed for name in os.listdir(directory)
+    )
 
 
 def _has_types(document: Json, types: dict[str, type]) -> bool:
@@ -82,8 +90,9 @@ class Store:
 
     def list_stored(self) -> list[int]:
         names = os.listdir(self.directory) if self.directory.is_dir() else []
-        return sorted(int(name[4:]) for name in names
-                      if name.startswith("run-") and name[4:].isdecimal())
+        return sorted(
+            int(name[4:]) for name in names if name.startswith("run-") and name[4:].isdecimal()
+        )
 
     def result(self, run: int) -> Optional[Json]:
         """Return None for a run that is missing or damaged."""
@@ -92,8 +101,10 @@ class Store:
         if not result or "failure" not in result or not _has_types(result, RESULT_TYPES):
             return None
         try:
-            is_whole = all(os.path.getsize(f"{path}/{name}") >= result.get("sizes", {}).get(name, 0)
-                           for name in ("stdout", "stderr"))
+            is_whole = all(
+                os.path.getsize(f"{path}/{name}") >= result.get("sizes", {}).get(name, 0)
+                for name in ("stdout", "stderr")
+            )
         except (OSError, AttributeError, TypeError):
             return None
         return result if is_whole else None
@@ -107,10 +118,20 @@ class Store:
 
     def claim(self, point: Point, origin: str, library_path: str, profile: Optional[str]) -> None:
         """Refuse to go on unless new runs of the point would belong with the stored ones."""
-        identity = {"command": point.command, "generator": point.generator, "seed": point.seed,
-                    "environment": point.settings, **asdict(point.steering)}
-        self._manifest = {**identity, "parameters": point.parameters, "profile": profile,
-                          "library_path": library_path, "has_blind_runs": False}
+        identity = {
+            "command": point.command,
+            "generator": point.generator,
+            "seed": point.seed,
+            "environment": point.settings,
+            **asdict(point.steering),
+        }
+        self._manifest = {
+            **identity,
+            "parameters": point.parameters,
+            "profile": profile,
+            "library_path": library_path,
+            "has_blind_runs": False,
+        }
         stored = read_manifest(self.directory)
         if not stored:
             if not is_unused(self.directory, STUDY):
@@ -121,10 +142,13 @@ class Store:
             known = self.provenance = Provenance(stored["files"], stored["inputs"])
             old_path = library_path if stored["library_path"] is None else stored["library_path"]
             if profile and stored["profile"] not in (None, profile):
-                raise self._refuse_mixing(f"another build: its profile was {stored['profile']}, "
-                                          f"and is {profile} now")
-            if conflict := (known.find_conflict(known.reread(origin))
-                            or known.compare_library_paths(old_path, library_path)):
+                raise self._refuse_mixing(
+                    f"another build: its profile was {stored['profile']}, " f"and is {profile} now"
+                )
+            if conflict := (
+                known.find_conflict(known.reread(origin))
+                or known.compare_library_paths(old_path, library_path)
+            ):
                 raise self._refuse_mixing(conflict)
 
     def make_partial(self) -> Path:
@@ -142,8 +166,10 @@ class Store:
             study.add(used)
             self._is_saved &= not self.provenance.add(used)
         if not self._is_saved:
-            write_json(self.directory / MANIFEST,
-                       {"format": FORMAT, **self._manifest, **asdict(self.provenance)})
+            write_json(
+                self.directory / MANIFEST,
+                {"format": FORMAT, **self._manifest, **asdict(self.provenance)},
+            )
             self._is_saved = True
         target = self.path(result["run"])
         if os.path.lexists(target):
@@ -159,8 +185,9 @@ class Store:
 
     def _check_identity(self, stored: Json, identity: Json) -> None:
         for key, value in identity.items():
-            if stored[key] != value and not (key == "command"
-                                             and sort_options(stored[key]) == sort_options(value)):
+            if stored[key] != value and not (
+                key == "command" and sort_options(stored[key]) == sort_options(value)
+            ):
                 what = f"--{key.replace('_', '-')}" if key in asdict(Steering()) else key
                 raise self._refuse_mixing(f"another {what}, {json.dumps(stored[key])}")
 

@@ -16,8 +16,17 @@ from ..plan.plan import Plan, Point, ReaderCommand, ReadingPlan, Steering
 from ..plan.program import sort_options
 from ..support.files import write_json
 from ..support.text import Json
-from .store import (FORMAT, MANIFEST, STUDY, Store, check_format, is_unused, load_json,
-                    read_manifest, refuse)
+from .store import (
+    FORMAT,
+    MANIFEST,
+    STUDY,
+    Store,
+    check_format,
+    is_unused,
+    load_json,
+    read_manifest,
+    refuse,
+)
 
 POINTS = "points"
 MAX_RUNS = 10**7
@@ -41,16 +50,36 @@ def check_directory(plan: Plan) -> None:
 
 def save(plan: Plan, sizes: Sequence[int]) -> None:
     reading, first = plan.reading, plan.points[0]
-    write_json(plan.directory / STUDY, {
-        "format": FORMAT, "verb": plan.verb, "command": plan.command, "seed": first.seed,
-        "first_run": plan.first_run, "confidence": plan.confidence, "precision": plan.precision,
-        "typed": plan.typed, "alpha": plan.alpha, "axes": plan.axes, "baseline": plan.baseline,
-        "metrics": reading.metrics, "patterns": [each.pattern for each in reading.patterns],
-        "repeated": reading.repeated, "results": reading.results,
-        "readers": [reader._asdict() for reader in reading.readers],
-        "points": [{"directory": os.path.relpath(point.directory, plan.directory), "runs": size,
-                    "generator": point.generator, "parameters": point.parameters}
-                   for point, size in zip(plan.points, sizes)]})
+    write_json(
+        plan.directory / STUDY,
+        {
+            "format": FORMAT,
+            "verb": plan.verb,
+            "command": plan.command,
+            "seed": first.seed,
+            "first_run": plan.first_run,
+            "confidence": plan.confidence,
+            "precision": plan.precision,
+            "typed": plan.typed,
+            "alpha": plan.alpha,
+            "axes": plan.axes,
+            "baseline": plan.baseline,
+            "metrics": reading.metrics,
+            "patterns": [each.pattern for each in reading.patterns],
+            "repeated": reading.repeated,
+            "results": reading.results,
+            "readers": [reader._asdict() for reader in reading.readers],
+            "points": [
+                {
+                    "directory": os.path.relpath(point.directory, plan.directory),
+                    "runs": size,
+                    "generator": point.generator,
+                    "parameters": point.parameters,
+                }
+                for point, size in zip(plan.points, sizes)
+            ],
+        },
+    )
 
 
 def _require(value: Any, kind: type, *, of: Optional[type] = None) -> Any:
@@ -72,18 +101,28 @@ def _load_point(root: Path, entry: Json, study: Json) -> Point:
         raise ValueError(f"{entry['directory']} lies outside")
     manifest = read_manifest(directory) or {**study, "environment": {}}  # if no run has ended
     steering = Steering(**{f.name: manifest.get(f.name, f.default) for f in fields(Steering)})
-    return Point(_require(manifest["command"], list, of=str), _require(entry["generator"], str),
-                 manifest["seed"], _require(manifest["environment"], dict, of=str), directory,
-                 steering, _require(entry["parameters"], dict, of=str))
+    return Point(
+        _require(manifest["command"], list, of=str),
+        _require(entry["generator"], str),
+        manifest["seed"],
+        _require(manifest["environment"], dict, of=str),
+        directory,
+        steering,
+        _require(entry["parameters"], dict, of=str),
+    )
 
 
 def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
     points = [_load_point(root, entry, study) for entry in study["points"]]
-    sizes = [_require_within(_require(entry["runs"], int), 0, MAX_RUNS)
-             for entry in study["points"]]
+    sizes = [
+        _require_within(_require(entry["runs"], int), 0, MAX_RUNS) for entry in study["points"]
+    ]
     axes, baseline = _require(study["axes"], list, of=str), study["baseline"]
-    is_sound = {"replicate": len(points) == 1, "verify": len(points) == 2,
-                "sweep": bool(points and axes)}[study["verb"]]
+    is_sound = {
+        "replicate": len(points) == 1,
+        "verify": len(points) == 2,
+        "sweep": bool(points and axes),
+    }[study["verb"]]
     if not is_sound or any(sorted(point.parameters) != sorted(axes) for point in points):
         raise ValueError("its points do not fit its verb")
     if baseline and (len(_require(baseline, list, of=str)) != 2 or baseline[0] not in axes):
@@ -91,37 +130,74 @@ def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
     reading = ReadingPlan(
         _require(study["metrics"], list, of=str),
         [re.compile(text, re.MULTILINE) for text in study["patterns"]],
-        _require(study["repeated"], str), _require(study["results"], list, of=str),
-        [ReaderCommand([], f"{int(reader['key'], 16):012x}") for reader in study["readers"]])
-    return Plan(study["verb"], _require(study["command"], list, of=str), root, points,
-                _require(study["first_run"], int), min(sizes), reading,
-                confidence=_require_within(study["confidence"], 0, 1),
-                precision=study["precision"] and _require_within(study["precision"], 0, 1),
-                alpha=_require_within(study["alpha"], 9e-6, 1), axes=axes,
-                typed=_require(study.get("typed", []), list, of=str),
-                baseline=(baseline[0], baseline[1]) if baseline else None), sizes
+        _require(study["repeated"], str),
+        _require(study["results"], list, of=str),
+        [ReaderCommand([], f"{int(reader['key'], 16):012x}") for reader in study["readers"]],
+    )
+    return (
+        Plan(
+            study["verb"],
+            _require(study["command"], list, of=str),
+            root,
+            points,
+            _require(study["first_run"], int),
+            min(sizes),
+            reading,
+            confidence=_require_within(study["confidence"], 0, 1),
+            precision=study["precision"] and _require_within(study["precision"], 0, 1),
+            alpha=_require_within(study["alpha"], 9e-6, 1),
+            axes=axes,
+            typed=_require(study.get("typed", []), list, of=str),
+            baseline=(baseline[0], baseline[1]) if baseline else None,
+        ),
+        sizes,
+    )
 
 
 def _describe_bare_stores(root: Path) -> Json:
     """Make up the study of a directory without one: of format 1, or one point of a sweep."""
-    folders = [root] if (root / MANIFEST).exists() else sorted(
-        (path.parent for path in root.glob(f"*/{MANIFEST}")), key=lambda path: path.name != STOCK)
+    folders = (
+        [root]
+        if (root / MANIFEST).exists()
+        else sorted(
+            (path.parent for path in root.glob(f"*/{MANIFEST}")),
+            key=lambda path: path.name != STOCK,
+        )
+    )
     if not folders:
         raise ToolError(f"{root} holds no study: it has neither {STUDY} nor {MANIFEST}")
     if folders != [root] and (len(folders) != 2 or folders[0].name != STOCK):
-        raise ToolError(f"{root} holds several studies; name one of its folders, such as "
-                        f"{folders[0]}")
+        raise ToolError(
+            f"{root} holds several studies; name one of its folders, such as " f"{folders[0]}"
+        )
     manifests = [read_manifest(folder) or {} for folder in folders]
     runs = [run for folder in folders for run in Store(folder).list_stored()]
     if not runs:
         raise ToolError(f"{root} holds no run")
-    return {**manifests[0], "verb": "replicate" if len(folders) == 1 else "verify",
-            "first_run": min(runs), "confidence": 0.95, "precision": None, "alpha": 0.05,
-            "axes": [], "baseline": None, "metrics": [], "patterns": [], "repeated": "each",
-            "results": [], "readers": [],
-            "points": [{"directory": folder.relative_to(root), "runs": max(runs) - min(runs) + 1,
-                        "generator": manifest["generator"], "parameters": {}}
-                       for folder, manifest in zip(folders, manifests)]}
+    return {
+        **manifests[0],
+        "verb": "replicate" if len(folders) == 1 else "verify",
+        "first_run": min(runs),
+        "confidence": 0.95,
+        "precision": None,
+        "alpha": 0.05,
+        "axes": [],
+        "baseline": None,
+        "metrics": [],
+        "patterns": [],
+        "repeated": "each",
+        "results": [],
+        "readers": [],
+        "points": [
+            {
+                "directory": folder.relative_to(root),
+                "runs": max(runs) - min(runs) + 1,
+                "generator": manifest["generator"],
+                "parameters": {},
+            }
+            for folder, manifest in zip(folders, manifests)
+        ],
+    }
 
 
 def load(root: Path) -> tuple[Plan, list[int]]:

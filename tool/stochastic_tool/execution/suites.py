@@ -14,7 +14,11 @@ from ..support.text import ranges, say
 TESTU01_SIZES = {"smallcrush": 10, "crush": 96, "bigcrush": 106}
 # dieharder -a runs these tests once for each tuple size. Alone, they need to be told one.
 TUPLE_SIZES: dict[int, Sequence[Optional[int]]] = {
-    200: range(1, 13), 201: range(2, 6), 202: range(2, 6), 203: range(33)}
+    200: range(1, 13),
+    201: range(2, 6),
+    202: range(2, 6),
+    203: range(33),
+}
 
 
 class Test(NamedTuple):
@@ -76,8 +80,10 @@ class TestU01:
 
     @staticmethod
     def parse(text: str) -> list[Statistic]:
-        return [Statistic(name.strip(), _probability(p_value))
-                for p_value, name in re.findall(r"^p-value\t(\S+)\t(.*)$", text, re.MULTILINE)]
+        return [
+            Statistic(name.strip(), _probability(p_value))
+            for p_value, name in re.findall(r"^p-value\t(\S+)\t(.*)$", text, re.MULTILINE)
+        ]
 
 
 class Dieharder:
@@ -96,22 +102,29 @@ class Dieharder:
             if broken == numbers:
                 raise ToolError(f"{reason}; choose another")
             say(reason)
-        self.tests = [Test(number, size) for number in sorted(numbers - broken)
-                      for size in TUPLE_SIZES.get(number, [None])]
+        self.tests = [
+            Test(number, size)
+            for number in sorted(numbers - broken)
+            for size in TUPLE_SIZES.get(number, [None])
+        ]
         self.feeder = build.battery(with_testu01=False)
 
     def pipeline(self, source: Source, test: Test) -> list[list[str]]:
         size = [] if test.tuple_size is None else ["-n", str(test.tuple_size)]
-        return [raw_words(self.feeder, source),
-                ["dieharder", "-g", "200", "-d", str(test.number), *size]]
+        return [
+            raw_words(self.feeder, source),
+            ["dieharder", "-g", "200", "-d", str(test.number), *size],
+        ]
 
     @staticmethod
     def parse(text: str) -> list[Statistic]:
         statistics = []
         seen = []
         for name, size, p_value in re.findall(
-                r"^ *(\w+)\| *(\d+)\|[ \d]+\|[ \d]+\| *([\d.]+|-?nan)\|", text, re.MULTILINE):
+            r"^ *(\w+)\| *(\d+)\|[ \d]+\|[ \d]+\| *([\d.]+|-?nan)\|", text, re.MULTILINE
+        ):
             seen.append(f"{name} ntup={size}")
-            statistics.append(Statistic(f"{seen[-1]} #{seen.count(seen[-1])}",
-                                        _probability(p_value)))
+            statistics.append(
+                Statistic(f"{seen[-1]} #{seen.count(seen[-1])}", _probability(p_value))
+            )
         return statistics

@@ -40,8 +40,11 @@ def preload_library() -> Path:
 def heap_library() -> Path:
     """Return the library that takes the place of malloc."""
     source = NATIVE / "heap" / "heap.cc"
-    return _cached("libstochastic-heap.so", _digest([source], [_generator_key()]),
-                   lambda target: _compile([source, "-shared", "-ldl", "-o", target]))
+    return _cached(
+        "libstochastic-heap.so",
+        _digest([source], [_generator_key()]),
+        lambda target: _compile([source, "-shared", "-ldl", "-o", target]),
+    )
 
 
 def locator() -> Path:
@@ -60,8 +63,9 @@ def battery(with_testu01: bool) -> Path:
 
 
 def cache_directory() -> Path:
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache",
-                "ns3-stochastic").absolute()
+    return Path(
+        os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "ns3-stochastic"
+    ).absolute()
 
 
 def _compiler() -> list[str]:
@@ -70,8 +74,13 @@ def _compiler() -> list[str]:
 
 def _call_compiler(arguments: Sequence[object], text: str = "") -> tuple[bool, str]:
     try:
-        done = subprocess.run([*_compiler(), *FLAGS, *map(str, arguments)],
-                              input=text, capture_output=True, text=True, errors="replace")
+        done = subprocess.run(
+            [*_compiler(), *FLAGS, *map(str, arguments)],
+            input=text,
+            capture_output=True,
+            text=True,
+            errors="replace",
+        )
     except FileNotFoundError:
         raise ToolError(f"{_compiler()[0]}: no such compiler; install g++ or set CXX") from None
     return done.returncode == 0, done.stderr
@@ -97,8 +106,9 @@ def _compile(arguments: Sequence[object]) -> None:
 
 @functools.lru_cache(maxsize=None)
 def _has_header(name: str, *flags: str) -> bool:
-    return _call_compiler([*flags, "-E", "-xc++", "-"],
-                          f"#if !__has_include(<{name}>)\n#error\n#endif\n")[0]
+    return _call_compiler(
+        [*flags, "-E", "-xc++", "-"], f"#if !__has_include(<{name}>)\n#error\n#endif\n"
+    )[0]
 
 
 def _has_gsl() -> bool:
@@ -136,8 +146,12 @@ def _generator_key() -> str:
 def _compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
     objects = [directory / f"{source.name}.o" for source in sources]
     with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
-        list(pool.map(_compile, ([*flags, "-c", source, "-o", output]
-                                 for source, output in zip(sources, objects))))
+        list(
+            pool.map(
+                _compile,
+                ([*flags, "-c", source, "-o", output] for source, output in zip(sources, objects)),
+            )
+        )
     return objects
 
 
@@ -145,8 +159,9 @@ def _make_generators(target: Path) -> None:
     if not _has_header("boost/multiprecision/cpp_int.hpp"):
         raise ToolError("Boost's headers are missing; install libboost-dev")
     say("compiling the generators; this happens once")
-    sources = [path for path in _list_model_files()
-               if path.suffix == ".cc" and path.name not in UNUSED]
+    sources = [
+        path for path in _list_model_files() if path.suffix == ".cc" and path.name not in UNUSED
+    ]
     objects = _compile_each(sources, ["-DHAVE_GSL"] if _has_gsl() else [], target.parent)
     _compile(["-r", "-nostdlib", *objects, "-o", target])
 
@@ -156,8 +171,16 @@ def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
         generators = _cached("generators.o", _generator_key(), _make_generators)
         libraries = GSL_LIBRARIES if _has_gsl() else ()
         flags = [option for option in options if option.startswith(("-D", "-I"))]
-        _compile([*_compile_each(sources, flags, target.parent), generators, "-o", target,
-                  *options, *libraries])
+        _compile(
+            [
+                *_compile_each(sources, flags, target.parent),
+                generators,
+                "-o",
+                target,
+                *options,
+                *libraries,
+            ]
+        )
 
     portable = [option.replace(str(NATIVE), "") for option in options]
     key = _digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])

@@ -44,8 +44,14 @@ def _load(path: str) -> tuple[list[tuple[int, int, int]], bytes]:
             # The full table has the lower type, and so wins if the file is not stripped.
             table = min(s for s in sections if s.kind in (SHT_SYMTAB, SHT_DYNSYM))
             symbols = SYMBOL.iter_unpack(table.read(file))
-            return (sorted((address, length, name) for name, info, address, length in symbols
-                           if info & 15 == STT_FUNC), sections[table.link].read(file))
+            return (
+                sorted(
+                    (address, length, name)
+                    for name, info, address, length in symbols
+                    if info & 15 == STT_FUNC
+                ),
+                sections[table.link].read(file),
+            )
     except UNREADABLE:
         return [], b""
 
@@ -58,7 +64,7 @@ def find_function(path: str, address: int) -> Optional[str]:
     start, size, name = functions[index - 1] if index else (0, 0, 0)
     if address >= start + size:
         return None
-    return names[name:names.index(0, name)].decode(errors="replace")
+    return names[name : names.index(0, name)].decode(errors="replace")
 
 
 @functools.lru_cache(maxsize=None)
@@ -77,7 +83,11 @@ def binds_itself(path: str, function: str) -> bool:
             names, wanted = sections[table.link].read(file), function.encode() + b"\0"
             symbols = enumerate(SYMBOL.iter_unpack(table.read(file)))
             indices = {index for index, (name, *_) in symbols if names.startswith(wanted, name)}
-            return not any(info >> 32 in indices for s in sections if s.kind == SHT_RELA
-                           for info, in RELOCATION.iter_unpack(s.read(file)))
+            return not any(
+                info >> 32 in indices
+                for s in sections
+                if s.kind == SHT_RELA
+                for info, in RELOCATION.iter_unpack(s.read(file))
+            )
     except UNREADABLE:
         return False

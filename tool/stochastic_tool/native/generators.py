@@ -32,8 +32,9 @@ class Start(NamedTuple):
 
 def _ask(spec: str, sequences: Iterable[Sequence] = ()) -> list[str]:
     lines = "".join(f"{s.seed} {s.stream} {s.run} {s.spec}\n" for s in sequences)
-    done = subprocess.run([build.locator(), spec], capture_output=True, text=True, errors="replace",
-                          input=lines)
+    done = subprocess.run(
+        [build.locator(), spec], capture_output=True, text=True, errors="replace", input=lines
+    )
     if done.returncode != 0:
         raise ToolError(done.stderr.strip() or f"--generator={spec}: the parser crashed")
     return done.stdout.splitlines()
@@ -51,8 +52,10 @@ def parse_swap(spec: str) -> str:
         return spec
     normal, family = parse(spec)
     if normal != family:
-        raise ToolError(f"--generator={spec}: with seed=, all streams would be the same; leave it "
-                        "out, and choose the numbers with RngSeed and RngRun")
+        raise ToolError(
+            f"--generator={spec}: with seed=, all streams would be the same; leave it "
+            "out, and choose the numbers with RngSeed and RngRun"
+        )
     return normal
 
 

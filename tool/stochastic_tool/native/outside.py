@@ -13,20 +13,34 @@ Groups = Mapping[str, Sequence[Event]]
 READINGS = {1: "the clock", 2: "the clock", 3: "the process id"}
 # By Origin, in preload/random-watch.h: its name, whether runs repeat, and what that means.
 ORIGINS: list[tuple[str, Optional[bool], str]] = [
-    ("no_seed", True, "It has no seed, so runs repeat, but these numbers escape RngRun: every "
-     "replication gets the same ones."),
-    ("fixed_seed", True, "Its seed is not from the clock, so runs repeat, but these numbers escape "
-     "RngRun unless the program derives that seed from it."),
-    ("unknown_seed", None, "These numbers escape RngRun. Whether runs repeat depends on their "
-     "seed, whose origin could not be seen; stochastic reproduce can tell."),
+    (
+        "no_seed",
+        True,
+        "It has no seed, so runs repeat, but these numbers escape RngRun: every "
+        "replication gets the same ones.",
+    ),
+    (
+        "fixed_seed",
+        True,
+        "Its seed is not from the clock, so runs repeat, but these numbers escape "
+        "RngRun unless the program derives that seed from it.",
+    ),
+    (
+        "unknown_seed",
+        None,
+        "These numbers escape RngRun. Whether runs repeat depends on their "
+        "seed, whose origin could not be seen; stochastic reproduce can tell.",
+    ),
     ("clock", False, "Its seed comes from the clock or the process id, so runs are unrepeatable."),
     ("entropy", False, "These numbers are new each time, so runs are unrepeatable."),
 ]
 NS3_SETTINGS = ("RngSeed", "RngRun")
 # For a methods section, if there is no finding.
-NONE_SEEN = ("No use of rand(), std::random_device or the system's entropy was seen; a generator "
-             "compiled into the program, such as std::mt19937 with a fixed seed, cannot be seen by "
-             "this check.")
+NONE_SEEN = (
+    "No use of rand(), std::random_device or the system's entropy was seen; a generator "
+    "compiled into the program, such as std::mt19937 with a fixed seed, cannot be seen by "
+    "this check."
+)
 
 
 def _name_callers(events: Sequence[Event]) -> list[tuple[Event, str, symbols.Caller]]:
@@ -46,20 +60,36 @@ def find_outside_randomness(groups: Groups) -> list[Json]:
     findings: dict[str, Json] = {}
     for event, source, caller in _name_callers(groups["outside"]):
         origin, repeatable, meaning = ORIGINS[event.numbers[0]]
-        message = (f"{caller} takes random numbers from {source}, outside ns-3. {meaning} Draw "
-                   "them from a RandomVariableStream.")
+        message = (
+            f"{caller} takes random numbers from {source}, outside ns-3. {meaning} Draw "
+            "them from a RandomVariableStream."
+        )
         findings[message] = {
-            "kind": "outside_randomness", "message": message, "source": source, "origin": origin,
-            "repeatable": repeatable, "made_by": [], "drawn_by": [caller.function],
-            "user_lines": caller.list_user_lines()}
+            "kind": "outside_randomness",
+            "message": message,
+            "source": source,
+            "origin": origin,
+            "repeatable": repeatable,
+            "made_by": [],
+            "drawn_by": [caller.function],
+            "user_lines": caller.list_user_lines(),
+        }
     for event, setting, caller in _name_callers(_first_for_each_setting(groups["clock-seed"])):
-        message = (f"{setting} is taken from {READINGS[event.numbers[0]]}, which {caller} reads, "
-                   "so runs are unrepeatable. Leave RngSeed fixed, and give each replication its "
-                   "own --RngRun.")
+        message = (
+            f"{setting} is taken from {READINGS[event.numbers[0]]}, which {caller} reads, "
+            "so runs are unrepeatable. Leave RngSeed fixed, and give each replication its "
+            "own --RngRun."
+        )
         findings[message] = {
-            "kind": "clock_seed", "message": message, "source": setting, "origin": "clock",
-            "repeatable": False, "made_by": [caller.function], "drawn_by": [],
-            "user_lines": caller.list_user_lines()}
+            "kind": "clock_seed",
+            "message": message,
+            "source": setting,
+            "origin": "clock",
+            "repeatable": False,
+            "made_by": [caller.function],
+            "drawn_by": [],
+            "user_lines": caller.list_user_lines(),
+        }
     return [findings[message] for message in sorted(findings)]
 
 
@@ -67,10 +97,13 @@ def list_doubts(groups: Groups) -> list[str]:
     """Return a note for each seed that was set right after a reading, but does not look like it."""
     if groups["clock-seed"]:
         return []
-    return [f"{caller} reads the clock just before {setting} is set. If {setting} is computed "
-            "from that, runs are unrepeatable; stochastic reproduce can tell."
-            for _, setting, caller
-            in _name_callers(_first_for_each_setting(groups["clock-before-seed"]))]
+    return [
+        f"{caller} reads the clock just before {setting} is set. If {setting} is computed "
+        "from that, runs are unrepeatable; stochastic reproduce can tell."
+        for _, setting, caller in _name_callers(
+            _first_for_each_setting(groups["clock-before-seed"])
+        )
+    ]
 
 
 def list_clock_readers(groups: Groups) -> list[str]:

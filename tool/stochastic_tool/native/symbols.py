@@ -15,7 +15,8 @@ PLUMBING = re.compile(
     r"^(\S+ )?(ns3::)?(RngStream|stochastic::|ObjectBase|Object::|ObjectFactory|TypeId|Pointer"
     r"|Attribute|AccessorHelper|internal::|Callback|Make\w*Event|EventImpl|DoMakeAccessor|Ptr<"
     r"|CompleteConstruct|\w*Simulator(Impl)?::|std::|boost::|__gnu_cxx|__libc|_start)"
-    r"|RandomVariable(Stream)?(::|>|,)|RngStreamEngine")
+    r"|RandomVariable(Stream)?(::|>|,)|RngStreamEngine"
+)
 # Templates of ns-3 that the compiler puts into the user's program.
 TEMPLATE = re.compile(r"^(\S+ )?ns3::(\w+Helper::)?\w+<")
 # Above these, the stack shows only where the simulator was started.
@@ -59,8 +60,9 @@ def parse_stack(text: str) -> tuple[str, Stack]:
 @functools.lru_cache(maxsize=256)  # the runs of a study ask the same again
 def _binutil(*command: str, text: str = "") -> list[str]:
     try:
-        return subprocess.run(command, input=text, capture_output=True, text=True,
-                              errors="replace").stdout.splitlines()
+        return subprocess.run(
+            command, input=text, capture_output=True, text=True, errors="replace"
+        ).stdout.splitlines()
     except FileNotFoundError:
         return []
 
@@ -140,10 +142,14 @@ def name_stacks(stacks: Iterable[Stack]) -> dict[Stack, Caller]:
                 names[frame] = "a lambda" if "{lambda" in text else "an inlined function"
             else:
                 lines.pop(frame, None)
-    telling = {frame for frame in frames
-               if (not PLUMBING.search(names[frame]) if frame in names else frame.is_program)}
-    users = {frame for frame in telling
-             if frame.is_program and not TEMPLATE.search(names.get(frame, ""))}
+    telling = {
+        frame
+        for frame in frames
+        if (not PLUMBING.search(names[frame]) if frame in names else frame.is_program)
+    }
+    users = {
+        frame for frame in telling if frame.is_program and not TEMPLATE.search(names.get(frame, ""))
+    }
 
     def describe(frame: Frame, with_address: bool = False) -> str:
         address = f"{os.path.basename(frame.file)}+{frame.offset:#x}"
@@ -152,12 +158,17 @@ def name_stacks(stacks: Iterable[Stack]) -> dict[Stack, Caller]:
 
     def name(stack: Stack) -> Caller:
         first = next((frame for frame in stack if frame in telling), None)
-        own = [frame for frame in itertools.takewhile(lambda f: f not in in_simulator, stack)
-               if frame in telling]
+        own = [
+            frame
+            for frame in itertools.takewhile(lambda f: f not in in_simulator, stack)
+            if frame in telling
+        ]
         below = list(itertools.takewhile(lambda frame: frame not in users, own))
         # Without debug information, only the address tells two calls in one function apart.
-        return Caller(describe(first) if first else "an unknown function",
-                      describe(own[len(below)], with_address=True) if below != own else "",
-                      _choose_assign_streams(below, names))
+        return Caller(
+            describe(first) if first else "an unknown function",
+            describe(own[len(below)], with_address=True) if below != own else "",
+            _choose_assign_streams(below, names),
+        )
 
     return {stack: name(stack) for stack in stacks}

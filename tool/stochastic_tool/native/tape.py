@@ -14,9 +14,14 @@ SUMMARY = struct.Struct("=9Q")  # EventTape::Summary, up to its checkpoints
 CHECKPOINT = struct.Struct("=QqQ")
 MAX_CHECKPOINTS = 1024
 # Seconds in each Time::Unit, as a fraction, so that 3 ns reads 3e-09.
-UNITS: list[tuple[int, int]] = [(365 * 86400, 1), (86400, 1), (3600, 1), (60, 1),
-                                *((1, 1000**n) for n in range(6))]
-NO_CONTEXT = 0xffffffff
+UNITS: list[tuple[int, int]] = [
+    (365 * 86400, 1),
+    (86400, 1),
+    (3600, 1),
+    (60, 1),
+    *((1, 1000**n) for n in range(6)),
+]
+NO_CONTEXT = 0xFFFFFFFF
 
 
 class Checkpoint(NamedTuple):
@@ -54,10 +59,21 @@ def _read_tape(path: Path) -> Optional[Tape]:
     events, draws, draw_sum, rolling, handlers, setup, unit, is_ours, _ = SUMMARY.unpack_from(data)
     if not events and not draws and not draw_sum:
         return None
-    checkpoints = [Checkpoint(event, _to_seconds(ticks, unit), f"{value:016x}"[:8])
-                   for event, ticks, value in CHECKPOINT.iter_unpack(data[SUMMARY.size:]) if event]
-    return Tape(path.name, events, draws, digest(f"{events} {draws} {draw_sum} {rolling}"),
-                handlers, setup, bool(is_ours), checkpoints)
+    checkpoints = [
+        Checkpoint(event, _to_seconds(ticks, unit), f"{value:016x}"[:8])
+        for event, ticks, value in CHECKPOINT.iter_unpack(data[SUMMARY.size :])
+        if event
+    ]
+    return Tape(
+        path.name,
+        events,
+        draws,
+        digest(f"{events} {draws} {draw_sum} {rolling}"),
+        handlers,
+        setup,
+        bool(is_ours),
+        checkpoints,
+    )
 
 
 def digest(text: str) -> str:
@@ -90,5 +106,9 @@ def _name_handler(text: str) -> str:
 
 def parse_difference(event: Event) -> Difference:
     number, ticks, context, unit = event.numbers
-    return Difference(number, _to_seconds(ticks, unit), None if context == NO_CONTEXT else context,
-                      _name_handler(event.text))
+    return Difference(
+        number,
+        _to_seconds(ticks, unit),
+        None if context == NO_CONTEXT else context,
+        _name_handler(event.text),
+    )

@@ -14,8 +14,10 @@ from ..support.text import Json
 from . import build, elf, outside
 from .events import Event, read_events
 
-NOT_INTERCEPTED = ("no random stream was intercepted: the program made none, is not an ns-3 "
-                   "program, or has ns-3 linked in statically")
+NOT_INTERCEPTED = (
+    "no random stream was intercepted: the program made none, is not an ns-3 "
+    "program, or has ns-3 linked in statically"
+)
 RAND_U01 = "_ZN3ns39RngStream7RandU01Ev"
 
 
@@ -51,10 +53,15 @@ class Trace:
         generators = escaped | {event.text for event in events["generator"]}
         if len(events["started"]) > len(events["keyed"]):  # a stream served as more than a key
             generators.add(self.environment["STOCHASTIC_GENERATOR"])
-        return Usage(bool(events["intercepted"]),
-                     sorted({(event.numbers[0], event.numbers[1]) for event in events["uses"]}),
-                     sorted(escaped), sorted(generators), outside.find_outside_randomness(events),
-                     outside.list_doubts(events), self.find_obstacle())
+        return Usage(
+            bool(events["intercepted"]),
+            sorted({(event.numbers[0], event.numbers[1]) for event in events["uses"]}),
+            sorted(escaped),
+            sorted(generators),
+            outside.find_outside_randomness(events),
+            outside.list_doubts(events),
+            self.find_obstacle(),
+        )
 
     def list_cores(self) -> list[str]:
         """Return the paths of ns-3's core library, in all processes that loaded one."""
@@ -63,14 +70,19 @@ class Trace:
     def find_obstacle(self) -> str:
         for path in self.list_cores():
             if elf.binds_itself(path, RAND_U01):
-                return (f"{path} calls its own functions directly, so they cannot be intercepted: "
-                        "it was linked with -Bsymbolic-functions, as Ubuntu's packages are, or "
-                        "with link-time optimization; build ns-3 from source without these")
+                return (
+                    f"{path} calls its own functions directly, so they cannot be intercepted: "
+                    "it was linked with -Bsymbolic-functions, as Ubuntu's packages are, or "
+                    "with link-time optimization; build ns-3 from source without these"
+                )
         return ""
 
     def explain_no_stream(self) -> str:
-        cause = ("the program made none" if self.list_cores() else
-                 "the program is not an ns-3 program, or has ns-3 linked in statically")
+        cause = (
+            "the program made none"
+            if self.list_cores()
+            else "the program is not an ns-3 program, or has ns-3 linked in statically"
+        )
         return f"no random stream was intercepted: {cause}"
 
     def group_events(self) -> dict[str, list[Event]]:
@@ -86,8 +98,13 @@ def describe_escape(specs: list[str]) -> str:
 
 
 @contextlib.contextmanager
-def tracing(generator: str, base: Mapping[str, str], audit: bool = False,
-            pin_streams: bool = False, libraries: Sequence[Path] = ()) -> Iterator[Trace]:
+def tracing(
+    generator: str,
+    base: Mapping[str, str],
+    audit: bool = False,
+    pin_streams: bool = False,
+    libraries: Sequence[Path] = (),
+) -> Iterator[Trace]:
     """Yield an environment in which every ns-3 program draws from the generator."""
     libraries = [build.preload_library(), *libraries]
     # LD_PRELOAD splits at spaces and colons, and has no quoting.
@@ -98,12 +115,17 @@ def tracing(generator: str, base: Mapping[str, str], audit: bool = False,
         for library in libraries:
             (directory / library.name).symlink_to(library)
         preloaded = [str(directory / library.name) for library in libraries]
-        yield Trace(directory, {
-            **base,
-            "LD_PRELOAD": " ".join([*preloaded, base.get("LD_PRELOAD", "")]).strip(),
-            "ASAN_OPTIONS": f"verify_asan_link_order=0:{base.get('ASAN_OPTIONS', '')}".strip(":"),
-            "STOCHASTIC_GENERATOR": generator,
-            "STOCHASTIC_TRACE": str(directory),
-            "STOCHASTIC_AUDIT": "1" if audit else "",
-            "STOCHASTIC_PIN": "1" if pin_streams else "",
-        })
+        yield Trace(
+            directory,
+            {
+                **base,
+                "LD_PRELOAD": " ".join([*preloaded, base.get("LD_PRELOAD", "")]).strip(),
+                "ASAN_OPTIONS": f"verify_asan_link_order=0:{base.get('ASAN_OPTIONS', '')}".strip(
+                    ":"
+                ),
+                "STOCHASTIC_GENERATOR": generator,
+                "STOCHASTIC_TRACE": str(directory),
+                "STOCHASTIC_AUDIT": "1" if audit else "",
+                "STOCHASTIC_PIN": "1" if pin_streams else "",
+            },
+        )

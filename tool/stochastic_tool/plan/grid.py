@@ -83,8 +83,12 @@ def _read_rows(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
     if declared := re.fullmatch(r'"?sep=(.)"?', first.strip(" ")):
         lines[lines.index(first)] = ""
     separator = declared[1] if declared else next((c for c in "\t;," if c in first), ",")
-    reader = csv.reader(("\n" if line.startswith("#") else line + "\n" for line in lines),
-                        delimiter=separator, skipinitialspace=True, strict=True)
+    reader = csv.reader(
+        ("\n" if line.startswith("#") else line + "\n" for line in lines),
+        delimiter=separator,
+        skipinitialspace=True,
+        strict=True,
+    )
     try:
         rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error as error:
@@ -104,8 +108,8 @@ def read_points(path: Path) -> list[Parameters]:
         raise ToolError(f"{path}, line {number}: the name {repeated[0]} is repeated")
     lines: dict[tuple[str, ...], int] = {}
     for number, row in rows:
-        place, values = f"{path}, line {number}", tuple(row[:len(names)])
-        if len(values) < len(names) or any(row[len(names):]):
+        place, values = f"{path}, line {number}", tuple(row[: len(names)])
+        if len(values) < len(names) or any(row[len(names) :]):
             raise ToolError(f"{place}: {len(row)} values for {len(names)} names")
         for name, value in zip(names, values):
             if not value:
@@ -114,7 +118,8 @@ def read_points(path: Path) -> list[Parameters]:
             if separator != "," and re.fullmatch(r"[-+]?[\d.]+,\d+([eE][-+]?\d+)?", value):
                 raise ToolError(f"{place}: {value} has a decimal comma; save it with a point")
             if GROUPED.fullmatch(value) and any(
-                    "," not in "".join(other[names.index(name):][:1]) for _, other in rows):
+                "," not in "".join(other[names.index(name) :][:1]) for _, other in rows
+            ):
                 raise ToolError(f"{place}: ns-3 would read {value} only up to the comma")
         if lines.setdefault(values, number) != number:
             raise ToolError(f"{place}: the same point as line {lines[values]}")
@@ -130,8 +135,10 @@ def cross(factors: Sequence[list[Parameters]]) -> list[Parameters]:
         raise ToolError(f"the name {repeated[0]} is repeated; give all its values in one list")
     if (size := math.prod(map(len, factors))) > MAX_POINTS:
         raise _refuse_size(size)
-    return [{name: value for part in parts for name, value in part.items()}
-            for parts in itertools.product(*factors)]
+    return [
+        {name: value for part in parts for name, value in part.items()}
+        for parts in itertools.product(*factors)
+    ]
 
 
 def parse_baseline(text: Optional[str], points: Sequence[Parameters]) -> Optional[tuple[str, str]]:
@@ -139,20 +146,24 @@ def parse_baseline(text: Optional[str], points: Sequence[Parameters]) -> Optiona
         return None
     name, _, value = text.removeprefix("--").partition("=")
     if name not in points[0]:
-        raise ToolError(f"--baseline {text}: {name} is not varied; the parameters are "
-                        f"{', '.join(points[0])}")
+        raise ToolError(
+            f"--baseline {text}: {name} is not varied; the parameters are "
+            f"{', '.join(points[0])}"
+        )
     values = list(dict.fromkeys(point[name] for point in points))
     if value not in values:
         raise ToolError(f"--baseline {text}: the values of {name} are {', '.join(values[:20])}")
     known = {name_point(point) for point in points}
-    if not any(point[name] != value and name_point({**point, name: value}) in known
-               for point in points):
+    if not any(
+        point[name] != value and name_point({**point, name: value}) in known for point in points
+    ):
         raise ToolError(f"--baseline {text}: no two points differ in {name} alone")
     return name, value
 
 
 def name_point(parameters: Mapping[str, str]) -> str:
     """Return the name of a point's folder, whatever the order of its parameters."""
+
     def escape(text: str) -> str:
         return quote(text, safe="+:", errors="surrogateescape")
 

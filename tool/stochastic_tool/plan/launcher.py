@@ -117,14 +117,14 @@ class _Waf(_Launched):
     def build(self, here: str) -> Optional[tuple[list[str], str]]:
         if not any(word.partition("=")[0] in WAF_WITHOUT_BUILD for word in self._own):
             return None
-        start = self.words[:self.words.index(self._script) + 1]
+        start = self.words[: self.words.index(self._script) + 1]
         return [*self._anchor(start, here), "build"], self._find_top(here)
 
 
 def parse_command(words: Sequence[str]) -> Command:
     """Find a launcher, also behind python3, env, nice and their like."""
     for position, word in enumerate(words):
-        name, later = os.path.basename(word), words[position + 1:]
+        name, later = os.path.basename(word), words[position + 1 :]
         if name == "ns3" and not {"run", "--run"}.isdisjoint(later):
             return _Ns3(words, position)
         if name == "waf" and any(option.partition("=")[0] in WAF_OPTIONS for option in later):

@@ -35,15 +35,18 @@ class Program:
         if self._sets("RngRun"):
             raise ToolError("--RngRun: that would give all runs one number; use --first-run")
         if steering.run_option and self._sets(steering.run_option):
-            raise ToolError(f"--run-option={steering.run_option}: the program's arguments already "
-                            "set it; leave it out there")
+            raise ToolError(
+                f"--run-option={steering.run_option}: the program's arguments already "
+                "set it; leave it out there"
+            )
         global_values = re.findall("[^;]+", os.environ.get("NS_GLOBAL_VALUE", ""))
         asked = self._find_seed(seed, global_values)
         self.seed = asked or 1
         self.steering = replace(steering, force_seed=steering.force_run and asked is not None)
         settings = {
-            "NS_GLOBAL_VALUE": ";".join(entry for entry in global_values
-                                        if not entry.startswith(("RngRun=", "RngSeed="))),
+            "NS_GLOBAL_VALUE": ";".join(
+                entry for entry in global_values if not entry.startswith(("RngRun=", "RngSeed="))
+            ),
             "NS_ATTRIBUTE_DEFAULT": os.environ.get("NS_ATTRIBUTE_DEFAULT", ""),
         }
         self.settings = {name: value for name, value in settings.items() if value}
@@ -53,24 +56,37 @@ class Program:
         steering = [f"{name}={value}" for name, value in asdict(self.steering).items() if value]
         command = sort_options(self.command) if "sweep" in variant else self.command
         key = json.dumps([command, self.seed, self.settings, [*variant, *steering]]).encode()
-        return Path("stochastic-runs",
-                    f"{Path(self.command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}")
+        return Path(
+            "stochastic-runs", f"{Path(self.command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}"
+        )
 
     def check_parameters(self, names: Sequence[str]) -> None:
         for name in names:
             if name in ("RngRun", "RngSeed", self.steering.run_option):
-                raise ToolError(f"{name} cannot be varied: all points use the same runs; see "
-                                "--runs and --seed")
+                raise ToolError(
+                    f"{name} cannot be varied: all points use the same runs; see "
+                    "--runs and --seed"
+                )
             if self._sets(name):
-                raise ToolError(f"{name} is varied, and also set in the program's arguments; "
-                                "leave it out there")
+                raise ToolError(
+                    f"{name} is varied, and also set in the program's arguments; "
+                    "leave it out there"
+                )
 
-    def make_point(self, generator: str, directory: Path,
-                   parameters: Optional[Mapping[str, str]] = None) -> Point:
+    def make_point(
+        self, generator: str, directory: Path, parameters: Optional[Mapping[str, str]] = None
+    ) -> Point:
         parameters = dict(parameters or {})
         arguments = [f"--{name}={value}" for name, value in sorted(parameters.items())]
-        return Point(parse_command(self.command).add_arguments(arguments), generator, self.seed,
-                     self.settings, directory, self.steering, parameters)
+        return Point(
+            parse_command(self.command).add_arguments(arguments),
+            generator,
+            self.seed,
+            self.settings,
+            directory,
+            self.steering,
+            parameters,
+        )
 
     def _list_values(self, name: str) -> list[str]:
         return re.findall(rf"(?:^|\s)--?{re.escape(name)}=(\S*)", " ".join(self.command[1:]))
@@ -97,9 +113,14 @@ def parse_reader(text: str) -> ReaderCommand:
         program, *arguments = shlex.split(text)
     except ValueError:
         raise ToolError(f"--reader={text}: the command is empty, or a quote is open") from None
-    words = [process.find_program(program),
-             *(os.path.abspath(word) if word.endswith(SCRIPTS) and os.path.isfile(word) else word
-               for word in arguments)]
+    words = [
+        process.find_program(program),
+        *(
+            os.path.abspath(word) if word.endswith(SCRIPTS) and os.path.isfile(word) else word
+            for word in arguments
+        ),
+    ]
     scripts = fingerprint(word for word in words if word == words[0] or word.endswith(SCRIPTS))
-    return ReaderCommand(words,
-                         hashlib.sha256(json.dumps([words, scripts]).encode()).hexdigest()[:12])
+    return ReaderCommand(
+        words, hashlib.sha256(json.dumps([words, scripts]).encode()).hexdigest()[:12]
+    )

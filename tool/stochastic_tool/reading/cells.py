@@ -22,8 +22,10 @@ def _split_at(separator: str, line: str) -> list[str]:
     if '"' not in line:
         return [cell.strip() for cell in line.split(separator)]
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=separator,
-                                                         skipinitialspace=True))]
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        ]
     except csv.Error:
         return []
 
@@ -36,8 +38,11 @@ def _split_words(line: str) -> list[str]:
     """A unit stays with its number, and one in brackets with its name."""
     cells: list[str] = []
     for word in re.findall(r'"[^"]*"|\S+', line) if '"' in line else line.split():
-        if cells and not word[0].isdigit() and (
-                word[0] in "([" or units.is_known(word) and NUMBER_LIKE.fullmatch(cells[-1])):
+        if (
+            cells
+            and not word[0].isdigit()
+            and (word[0] in "([" or units.is_known(word) and NUMBER_LIKE.fullmatch(cells[-1]))
+        ):
             cells[-1] += f" {word}"
         else:
             cells.append(word.strip('"'))
@@ -76,14 +81,19 @@ def _trim(cells: list[str]) -> list[str]:
 
 def _list_layouts(header: str) -> list[Layout]:
     header = header.lstrip(" ").lstrip("%#").lstrip(" ")
-    layouts = [Layout(_trim(split(header)), mark) for mark, split in SEPARATORS.items()
-               if mark in header]
+    layouts = [
+        Layout(_trim(split(header)), mark) for mark, split in SEPARATORS.items() if mark in header
+    ]
     layouts += [Layout(split(header), " ") for split in (_split_wide, _split_words)]
     # pandas leaves the title of its index empty.
-    return [layout._replace(titles=[layout.titles[0] or "index", *layout.titles[1:]])
-            for layout in layouts if 0 < len(layout.titles) <= MAX_COLUMNS
-            and all(layout.titles[1:]) and not is_number(layout.titles[0])
-            and not any(NUMBER_LIKE.fullmatch(title) for title in layout.titles)]
+    return [
+        layout._replace(titles=[layout.titles[0] or "index", *layout.titles[1:]])
+        for layout in layouts
+        if 0 < len(layout.titles) <= MAX_COLUMNS
+        and all(layout.titles[1:])
+        and not is_number(layout.titles[0])
+        and not any(NUMBER_LIKE.fullmatch(title) for title in layout.titles)
+    ]
 
 
 def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Layout]:
@@ -97,10 +107,15 @@ def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Lay
             if len(cells) == 1 and (not is_file or any(mark in row for mark in "\t;,|")):
                 continue
             # Two sentences may have as many words as each other.
-            is_prose = layout.separator == " " and not (WIDE_GAP.search(header.strip())
-                                                        and WIDE_GAP.search(row.strip()))
-            if not is_prose or numbers == len(cells) or numbers >= 2 and (
-                    is_file or numbers == len(cells) - 1):
+            is_prose = layout.separator == " " and not (
+                WIDE_GAP.search(header.strip()) and WIDE_GAP.search(row.strip())
+            )
+            if (
+                not is_prose
+                or numbers == len(cells)
+                or numbers >= 2
+                and (is_file or numbers == len(cells) - 1)
+            ):
                 return layout
     return _find_bare_layout(row, is_file)
 
@@ -108,8 +123,11 @@ def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Lay
 def _find_bare_layout(row: str, is_file: bool) -> Optional[Layout]:
     separator = next((mark for mark in ";,|" if mark in row and "\t" not in row), " ")
     cells = _split_words(row) if separator == " " else _trim(SEPARATORS[separator](row))
-    is_row = all(map(is_number, cells[1:])) and (
-        is_number(cells[0]) or is_file and len(cells) > 1) if cells else False
+    is_row = (
+        all(map(is_number, cells[1:])) and (is_number(cells[0]) or is_file and len(cells) > 1)
+        if cells
+        else False
+    )
     if not is_row or not (1 if is_file else 2) <= len(cells) <= MAX_COLUMNS:
         return None
     return Layout([f"column {index}" for index in range(1, len(cells) + 1)], separator, False)
@@ -129,7 +147,9 @@ def join_units(header: str, line: str) -> Optional[str]:
         below = [cell.strip("()[]-") for cell in layout.split(line.lstrip("%# "))]
         if len(below) == len(layout.titles) and any(below):
             if all(units.is_known(unit) for unit in below if unit):
-                titles = (f"{title} ({unit})" if unit else title
-                          for title, unit in zip(layout.titles, below))
+                titles = (
+                    f"{title} ({unit})" if unit else title
+                    for title, unit in zip(layout.titles, below)
+                )
                 return layout.separator.replace(" ", "  ").join(titles)
     return None

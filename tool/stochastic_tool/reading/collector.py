@@ -31,8 +31,11 @@ class Reading(NamedTuple):
 
 def mask_context(context: Iterable[str]) -> tuple[str, ...]:
     """A shared label that has a number and names no entity tends to be new in every run."""
-    return tuple(label for label in context
-                 if labels.is_entity(label) or "=" in label or not re.search(r"\d", label))
+    return tuple(
+        label
+        for label in context
+        if labels.is_entity(label) or "=" in label or not re.search(r"\d", label)
+    )
 
 
 class EachCollector:
@@ -49,15 +52,22 @@ class EachCollector:
             return
         self._spellings[value.spelling] += 1
         same = self._values[value.name]
-        same.append((value._replace(labels=source + value.labels) if source else value, is_printed,
-                     self._spellings[value.spelling]))
+        same.append(
+            (
+                value._replace(labels=source + value.labels) if source else value,
+                is_printed,
+                self._spellings[value.spelling],
+            )
+        )
         self._size += 1
         if len(same) > MAX_REPEATS:
             self._size -= len(self._values.pop(value.name))
             self.crowded.add(value.name)
         if self._size + len(self.crowded) > 3 * MAX_NAMES or len(self._values) > MAX_NAMES:
-            raise UnreadableError(f"more values than the limit of {MAX_NAMES} names or "
-                                  f"{3 * MAX_NAMES} numbers in a run; choose some with --metric")
+            raise UnreadableError(
+                f"more values than the limit of {MAX_NAMES} names or "
+                f"{3 * MAX_NAMES} numbers in a run; choose some with --metric"
+            )
 
     def list_readings(self) -> Iterator[Reading]:
         for name, entries in self._values.items():
@@ -71,15 +81,24 @@ class EachCollector:
                 place = value.labels, value.position
                 seen[place] += 1
                 is_alone, total = sizes[value.labels] == 1, totals[place]
-                tag = Tag(name, tuple(each for each in value.labels if each not in shared),
-                          mask_context(each for each in value.labels if each in shared),
-                          value.position if sizes[value.labels] > total else None,
-                          seen[place] if total > 1 else 0,
-                          (*value.extent, total),
-                          self._choose_kind(value, is_alone, len(entries), total), is_printed)
+                tag = Tag(
+                    name,
+                    tuple(each for each in value.labels if each not in shared),
+                    mask_context(each for each in value.labels if each in shared),
+                    value.position if sizes[value.labels] > total else None,
+                    seen[place] if total > 1 else 0,
+                    (*value.extent, total),
+                    self._choose_kind(value, is_alone, len(entries), total),
+                    is_printed,
+                )
                 is_repeated = value.spelling and self._spellings[value.spelling] > 1
-                yield Reading(tag, parse_number(value.text), value.unit, value.text,
-                              f"{value.spelling}#{rank}" if is_repeated else value.spelling)
+                yield Reading(
+                    tag,
+                    parse_number(value.text),
+                    value.unit,
+                    value.text,
+                    f"{value.spelling}#{rank}" if is_repeated else value.spelling,
+                )
 
     @staticmethod
     def _choose_kind(value: Value, is_alone: bool, of_name: int, of_place: int) -> Kind:

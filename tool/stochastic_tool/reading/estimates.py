@@ -31,13 +31,18 @@ class EstimateTable:
         return cells if is_row else None
 
     def add(self, row: Row) -> Iterator[Value]:
-        cells = {title: cell for title, cell in zip(self.layout.titles, row.cells)
-                 if cell not in BLANKS}
+        cells = {
+            title: cell for title, cell in zip(self.layout.titles, row.cells) if cell not in BLANKS
+        }
         first = self.layout.titles[0]
         own = () if first == "metric" else (f"{first}={row.cells[0]}",)
         if "metric" in cells and "mean" in cells:
-            yield Value(cells["metric"], cells["mean"], cells.get("unit", ""),
-                        labels.tidy((*row.labels, *own)))
+            yield Value(
+                cells["metric"],
+                cells["mean"],
+                cells.get("unit", ""),
+                labels.tidy((*row.labels, *own)),
+            )
 
     def flush(self) -> Iterator[Value]:
         return iter(())
@@ -53,5 +58,8 @@ def read_report(document: object) -> Optional[list[Value]]:
     if list(fields) != ["duration", "measurements", "metrics", "warnings"]:
         return None
     entries = {name: _list_fields(entry) for name, entry in _list_fields(fields["metrics"]).items()}
-    return [Value(name, str(entry["mean"]), str(entry.get("unit") or ""))
-            for name, entry in entries.items() if isinstance(entry.get("mean"), str)]
+    return [
+        Value(name, str(entry["mean"]), str(entry.get("unit") or ""))
+        for name, entry in entries.items()
+        if isinstance(entry.get("mean"), str)
+    ]

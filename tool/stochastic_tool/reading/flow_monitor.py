@@ -43,18 +43,25 @@ class Sums:
 
     def list_values(self, prefix: str, labels: tuple[str, ...] = ()) -> Iterator[Value]:
         """A ratio of nothing has no value."""
-        ratios = {"throughput": (self.throughput, 1, "bit/s"),
-                  "mean_delay": (self.delay, self.rx, "s"),
-                  "delivery_ratio": (self.rx, self.tx, ""),
-                  "loss_ratio": (self.lost, self.tx, ""),
-                  "mean_jitter": (self.jitter, self.gaps, "s"),
-                  "tx_packets": (self.tx, 1, ""),
-                  "rx_packets": (self.rx, 1, ""),
-                  "lost_packets": (self.lost, 1, "")}
+        ratios = {
+            "throughput": (self.throughput, 1, "bit/s"),
+            "mean_delay": (self.delay, self.rx, "s"),
+            "delivery_ratio": (self.rx, self.tx, ""),
+            "loss_ratio": (self.lost, self.tx, ""),
+            "mean_jitter": (self.jitter, self.gaps, "s"),
+            "tx_packets": (self.tx, 1, ""),
+            "rx_packets": (self.rx, 1, ""),
+            "lost_packets": (self.lost, 1, ""),
+        }
         for name, (numerator, denominator, unit) in ratios.items():
             if denominator:
-                yield Value(f"{prefix}.{name}", repr(numerator / denominator), unit, labels,
-                            kind=Kind.FLOW if labels else Kind.LABELLED)
+                yield Value(
+                    f"{prefix}.{name}",
+                    repr(numerator / denominator),
+                    unit,
+                    labels,
+                    kind=Kind.FLOW if labels else Kind.LABELLED,
+                )
 
 
 class Flows(NamedTuple):
@@ -85,15 +92,18 @@ def _parse_time(attributes: Attributes, name: str) -> tuple[float, float]:
         raise ValueError(f"{name} is {attributes[name][:40]!r}, which is no time")
     digits = sum(map(str.isdigit, quantity.text.lower().partition("e")[0]))
     is_rounded = seconds and digits <= 6
-    return seconds, 0.5 * 10.0**(math.floor(math.log10(abs(seconds))) - 5) if is_rounded else 0
+    return seconds, 0.5 * 10.0 ** (math.floor(math.log10(abs(seconds))) - 5) if is_rounded else 0
 
 
 def _parse_sums(attributes: Attributes) -> Sums:
-    tx, rx, lost, size = (_parse_count(attributes, name)
-                          for name in ("txPackets", "rxPackets", "lostPackets", "rxBytes"))
+    tx, rx, lost, size = (
+        _parse_count(attributes, name)
+        for name in ("txPackets", "rxPackets", "lostPackets", "rxBytes")
+    )
     (first, first_error), (last, last_error), (delay, _), (jitter, _) = (
         _parse_time(attributes, name)
-        for name in ("timeFirstTxPacket", "timeLastRxPacket", "delaySum", "jitterSum"))
+        for name in ("timeFirstTxPacket", "timeLastRxPacket", "delaySum", "jitterSum")
+    )
     span = last - first if last > first else math.nan
     throughput, error = (8 * size / span, (first_error + last_error) / span) if rx else (0, 0)
     return Sums(tx, rx, lost, max(0, rx - 1), delay, jitter, throughput, throughput * error)
@@ -117,7 +127,8 @@ class _Parser:
         self._expat.StartElementHandler = self._start
         self._expat.EndElementHandler = lambda _: self._open.pop()
         self._expat.StartDoctypeDeclHandler = lambda *_: self._refuse(
-            "a DOCTYPE and XML entities are refused; FlowMonitor writes none")
+            "a DOCTYPE and XML entities are refused; FlowMonitor writes none"
+        )
         self._open: list[str] = []
         self._sums: dict[str, Sums] = {}
         self._labels: dict[str, str] = {}

@@ -35,18 +35,27 @@ def read_gnuplot(blocks: Iterable[str], name: str) -> Iterator[Value]:
             if len(cells) < 2 or not NUMBER.fullmatch(cells[0]):
                 raise UnreadableError(f"{name}, line {number}: expected x and y, or e")
             has_data = True
-            yield Value(axes["y"][0], cells[1], axes["y"][1], (*figure, titles[0]),
-                        Position(*axes["x"], parse_number(cells[0])), Kind.GUESSED)
+            yield Value(
+                axes["y"][0],
+                cells[1],
+                axes["y"][1],
+                (*figure, titles[0]),
+                Position(*axes["x"], parse_number(cells[0])),
+                Kind.GUESSED,
+            )
         elif axis := AXIS.match(line):
             axes[axis[1]] = units.split_unit(axis[3].strip() or axis[1])
         elif cells[:2] == ["set", "title"]:
             figure = (" ".join(cells[2:]).strip("\"'"),)
         elif cells[0] == "plot":
             found = [each[3] or "" for each in INLINE_SET.finditer(line)]
-            titles = [title if title and found.count(title) == 1 else f"set {index}"
-                      for index, title in enumerate(found, 1)]
+            titles = [
+                title if title and found.count(title) == 1 else f"set {index}"
+                for index, title in enumerate(found, 1)
+            ]
     if titles:
         raise UnreadableError(f"{name}: it ends within a set of data, before the line e")
     if not has_data:
-        raise UnreadableError(f"{name}: this gnuplot script holds no x and y; give its data file "
-                              "to --results")
+        raise UnreadableError(
+            f"{name}: this gnuplot script holds no x and y; give its data file " "to --results"
+        )

@@ -50,9 +50,15 @@ class Headings:
             return
         time, rest = labels.split_time_stamp(text)
         top = self._stack[-1] if self._stack else None
-        if (top and top.rank == Rank.ENTITY and not top.has_values and not self._is_after_gap
-                and labels.ADDRESS.search(rest) and not labels.NUMBERED_THING.search(rest)
-                and not labels.is_route(top.text)):
+        if (
+            top
+            and top.rank == Rank.ENTITY
+            and not top.has_values
+            and not self._is_after_gap
+            and labels.ADDRESS.search(rest)
+            and not labels.NUMBERED_THING.search(rest)
+            and not labels.is_route(top.text)
+        ):
             top.text += f" {rest}"  # a flow's addresses, on lines of their own
             return
         self._close(indent)
@@ -81,8 +87,11 @@ class Headings:
         """A heading whose lines were indented ends where the indentation does."""
         for depth, heading in enumerate(self._stack):
             is_over = heading.has_indented and heading.rank > Rank.TITLE
-            if indent < heading.indent and heading.rank != Rank.BANNER or (
-                    indent == heading.indent and is_over):
+            if (
+                indent < heading.indent
+                and heading.rank != Rank.BANNER
+                or (indent == heading.indent and is_over)
+            ):
                 del self._stack[depth:]
                 return
 

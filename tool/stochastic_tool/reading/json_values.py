@@ -20,8 +20,9 @@ class _Number(str):
 
 Fields = tuple[tuple[str, object], ...]  # an object, which may repeat a key
 
-_decoder = json.JSONDecoder(object_pairs_hook=tuple, parse_float=_Number, parse_int=_Number,
-                            parse_constant=_Number)
+_decoder = json.JSONDecoder(
+    object_pairs_hook=tuple, parse_float=_Number, parse_int=_Number, parse_constant=_Number
+)
 
 
 class _Place(NamedTuple):
@@ -35,8 +36,9 @@ class _Place(NamedTuple):
         def join(path: str) -> str:
             return f"{path}.{key}" if path else str(key)
 
-        return self._replace(name=join(self.name) if is_named else self.name,
-                             spelling=join(self.spelling))
+        return self._replace(
+            name=join(self.name) if is_named else self.name, spelling=join(self.spelling)
+        )
 
 
 def count_open_brackets(line: str) -> int:
@@ -48,7 +50,8 @@ def _is_id(key: str, node: object) -> bool:
     if isinstance(node, _Number):
         return node.isdecimal() and bool(labels.ID_NAME.fullmatch(key))
     return isinstance(node, str) and bool(
-        labels.ID_NAME.fullmatch(key) or TEXT_ID.fullmatch(key) or labels.is_entity(node[:200]))
+        labels.ID_NAME.fullmatch(key) or TEXT_ID.fullmatch(key) or labels.is_entity(node[:200])
+    )
 
 
 def _identify(fields: Fields, place: _Place) -> tuple[_Place, set[str]]:
@@ -74,14 +77,23 @@ def _walk_list(nodes: list[object], place: _Place, depth: int) -> Iterator[Value
         yield from _walk(node, inner, depth + 1, is_record=is_labelled)
 
 
-def _walk(node: object, place: _Place, depth: int, is_record: bool = False,
-          kind: Kind = Kind.LABELLED) -> Iterator[Value]:
+def _walk(
+    node: object, place: _Place, depth: int, is_record: bool = False, kind: Kind = Kind.LABELLED
+) -> Iterator[Value]:
     if depth > MAX_NESTING:
         raise RecursionError
     if isinstance(node, str):
         if quantity := parse_quantity(node.replace("Infinity", "inf")):
-            yield Value(place.name, quantity.text, quantity.unit, place.labels, place.position,
-                        kind, "" if quantity.unit else place.spelling, place.extent)
+            yield Value(
+                place.name,
+                quantity.text,
+                quantity.unit,
+                place.labels,
+                place.position,
+                kind,
+                "" if quantity.unit else place.spelling,
+                place.extent,
+            )
     elif isinstance(node, list):
         yield from _walk_list(node, place, depth)
     elif isinstance(node, tuple):
@@ -90,8 +102,12 @@ def _walk(node: object, place: _Place, depth: int, is_record: bool = False,
             inner = place.enter(key)
             if labels.is_route(key):
                 inner = place.enter(key, False)._replace(labels=place.labels + labels.tidy((key,)))
-            yield from _walk(child, inner._replace(name=inner.name or "value"), depth + 1,
-                             kind=Kind.KEY if key in keys else Kind.LABELLED)
+            yield from _walk(
+                child,
+                inner._replace(name=inner.name or "value"),
+                depth + 1,
+                kind=Kind.KEY if key in keys else Kind.LABELLED,
+            )
 
 
 def read_json(text: str) -> Iterator[Value]:

@@ -8,12 +8,16 @@ from typing import Optional
 from . import units
 from .value import NUMBER, Position, parse_number
 
-_THINGS = ("flow|node|sta|station|ue|enb|cell|link|user|client|server|source|sink|app|device|dev"
-           "|interface|class|ap|imsi|rnti|lcid|src|dst")
-ID_NAME = re.compile(rf"(?i:({_THINGS})[ _-]?(id|index)?|(\w+[ _-]?)?port|(.*[ _-])?id|index)"
-                     r"|.*[a-z]I[dD]")
-TIME_NAME = re.compile(r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|s|ms))?|second)",
-                       re.I)
+_THINGS = (
+    "flow|node|sta|station|ue|enb|cell|link|user|client|server|source|sink|app|device|dev"
+    "|interface|class|ap|imsi|rnti|lcid|src|dst"
+)
+ID_NAME = re.compile(
+    rf"(?i:({_THINGS})[ _-]?(id|index)?|(\w+[ _-]?)?port|(.*[ _-])?id|index)" r"|.*[a-z]I[dD]"
+)
+TIME_NAME = re.compile(
+    r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|s|ms))?|second)", re.I
+)
 SEQUENCE_NAME = re.compile(r"(\w+_)?(seq(uence)?[ _]?(no|num|number)?|uid)", re.I)
 SUMMARY = re.compile(r"\b(all|totals?|sum|overall|summary|average|mean|aggregate|global)\b", re.I)
 RUN_NAME = re.compile(r"(rng[ _]?)?(run|seed|replication|trial)[ _]?(no|number|id)?", re.I)
@@ -28,13 +32,17 @@ FIRST_EPHEMERAL_PORT = 49152
 
 _STAMP = rf"(?P<number>{NUMBER.pattern})"
 _UNIT = r"(?P<unit>[mun]?s|min|seconds)"
-TIME_STAMPS = [re.compile(form) for form in (
-    rf"^{_STAMP}{_UNIT}\b[:,]?(?=\s)",  # +1.5s, as NS_LOG writes it
-    rf"^{_STAMP} ?{_UNIT}?(:(?=\s+([^\W\d]|$))|\t)",
-    rf"^\[\s*(?=\d+\.){_STAMP}(?P<unit>)\]",
-    rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]](?=:?\s*[^\s:]|(?<=\]))",  # at the end, it is a setting
-    rf"\b[Aa]t (time:? )?{_STAMP} ?{_UNIT}\b,?",
-    rf"^[Aa]t (time:? )?{_STAMP}(?P<unit>)[:,]?(?=\s)")]
+TIME_STAMPS = [
+    re.compile(form)
+    for form in (
+        rf"^{_STAMP}{_UNIT}\b[:,]?(?=\s)",  # +1.5s, as NS_LOG writes it
+        rf"^{_STAMP} ?{_UNIT}?(:(?=\s+([^\W\d]|$))|\t)",
+        rf"^\[\s*(?=\d+\.){_STAMP}(?P<unit>)\]",
+        rf"[(\[]\s*{_STAMP} ?{_UNIT}[)\]](?=:?\s*[^\s:]|(?<=\]))",  # at the end, it is a setting
+        rf"\b[Aa]t (time:? )?{_STAMP} ?{_UNIT}\b,?",
+        rf"^[Aa]t (time:? )?{_STAMP}(?P<unit>)[:,]?(?=\s)",
+    )
+]
 
 
 def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
@@ -43,8 +51,11 @@ def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
     if number != number:
         return None
     seconds = units.convert(number, unit, "s")
-    return Position(axis, unit, number) if seconds is None else Position(
-        axis, "s", float(f"{seconds:.12g}"))
+    return (
+        Position(axis, unit, number)
+        if seconds is None
+        else Position(axis, "s", float(f"{seconds:.12g}"))
+    )
 
 
 def split_time_stamp(text: str) -> tuple[Optional[Position], str]:

@@ -43,7 +43,7 @@ def _take_words(text: str, most: int) -> str:
     words: list[str] = []
     while len(words) < most and WORD.fullmatch(word := BEFORE_WORD.split(text)[-1]):
         words.insert(0, word)
-        text = text[:-len(word)]
+        text = text[: -len(word)]
         if not text.endswith(" "):
             break
         text = text[:-1]
@@ -55,7 +55,7 @@ def _scan_pairs(line: str) -> Iterator[Pair]:
     done = 0
     for separator in SEPARATOR.finditer(line):
         at, is_colon = separator.start(), separator[0] == ":"
-        if at < done or is_colon and not line[at + 1:at + 2].isspace():
+        if at < done or is_colon and not line[at + 1 : at + 2].isspace():
             continue
         if quantity := scan_quantity(line, at + 1):
             start = max(done, at - MAX_NAME)
@@ -72,9 +72,11 @@ def _scan_slashed(head: str, line: str, start: int) -> list[Value]:
     if not names or not numbers or names[0].count("/") != numbers[0].count("/"):
         return []
     unit, end = scan_unit(line, numbers.end())
-    return [Value(_clean(head[:names.start()] + name + head[names.end():]), text.strip(), unit)
-            for name, text in zip(names[0].split("/"), numbers[0].split("/"))
-            if not line[end:].strip(" .,;")]
+    return [
+        Value(_clean(head[: names.start()] + name + head[names.end() :]), text.strip(), unit)
+        for name, text in zip(names[0].split("/"), numbers[0].split("/"))
+        if not line[end:].strip(" .,;")
+    ]
 
 
 def _scan_clauses(line: str) -> list[Value]:
@@ -92,22 +94,38 @@ def _read_sole(line: str, separator: int, pairs: list[Pair]) -> Optional[Line]:
     name = _clean(labels.drop_order(name) if labels.is_route(name) else name) or _clean(head)
     quantity = scan_quantity(line, separator + 1)
     if not quantity:
-        return Line([value._replace(position=time)
-                     for value in _scan_slashed(name, line, separator + 1)], ())
-    is_whole = line[quantity.end:] in ("", ".", ",", ";")
-    if not is_whole and (not line[separator + 1].isspace()
-                         or labels.is_entity(line[quantity.end:])):
+        return Line(
+            [value._replace(position=time) for value in _scan_slashed(name, line, separator + 1)],
+            (),
+        )
+    is_whole = line[quantity.end :] in ("", ".", ",", ";")
+    if not is_whole and (
+        not line[separator + 1].isspace() or labels.is_entity(line[quantity.end :])
+    ):
         return None
     spelling = _clean(head) if is_whole else pairs[0].spelling if pairs else ""
     is_id = _is_id(name, quantity)
-    return Line([Value(name, quantity.text, quantity.unit or units.split_unit(name)[1],
-                       position=time, kind=Kind.KEY if is_id else Kind.LABELLED,
-                       spelling=spelling)], (line,) if is_id else ())
+    return Line(
+        [
+            Value(
+                name,
+                quantity.text,
+                quantity.unit or units.split_unit(name)[1],
+                position=time,
+                kind=Kind.KEY if is_id else Kind.LABELLED,
+                spelling=spelling,
+            )
+        ],
+        (line,) if is_id else (),
+    )
 
 
 def _is_id(name: str, quantity: Quantity) -> bool:
-    return (quantity.text.isdecimal() and not units.is_known(quantity.unit)
-            and bool(labels.ID_NAME.fullmatch(name)))
+    return (
+        quantity.text.isdecimal()
+        and not units.is_known(quantity.unit)
+        and bool(labels.ID_NAME.fullmatch(name))
+    )
 
 
 def _list_labels(text: str) -> list[str]:
@@ -116,13 +134,14 @@ def _list_labels(text: str) -> list[str]:
 
 
 def _read_several(line: str, pairs: list[Pair]) -> Line:
-    head = line[:pairs[0].start][-MAX_NAME:]
+    head = line[: pairs[0].start][-MAX_NAME:]
     is_bare_time = NUMBER.fullmatch(head.rstrip())  # as in "1.5 size=3"
     time, head = labels.split_time_stamp(f"{head.rstrip()}\t" if is_bare_time else head)
     found = [head]
     is_event = any(labels.SEQUENCE_NAME.fullmatch(pair.name) for pair in pairs)
-    has_results = not all(_is_id(pair.name, pair.quantity) or labels.TIME_NAME.fullmatch(pair.name)
-                          for pair in pairs)
+    has_results = not all(
+        _is_id(pair.name, pair.quantity) or labels.TIME_NAME.fullmatch(pair.name) for pair in pairs
+    )
     values: list[Value] = []
     for pair, end in zip(pairs, [*(pair.start for pair in pairs[1:]), len(line)]):
         name, quantity, kind = pair.name, pair.quantity, Kind.EVENT if is_event else Kind.LABELLED
@@ -132,13 +151,20 @@ def _read_several(line: str, pairs: list[Pair]) -> Line:
             kind, quantity = Kind.KEY, quantity._replace(unit="")
         elif labels.SEQUENCE_NAME.fullmatch(name):
             kind = Kind.KEY
-        elif (not time and not is_event and has_results and labels.TIME_NAME.fullmatch(name)
-              and (is_first or name == "t" or line[:pair.start].endswith("at "))):
+        elif (
+            not time
+            and not is_event
+            and has_results
+            and labels.TIME_NAME.fullmatch(name)
+            and (is_first or name == "t" or line[: pair.start].endswith("at "))
+        ):
             time, kind = labels.make_position(name, quantity.text, quantity.unit), Kind.KEY
         values.append(Value(name, quantity.text, quantity.unit, kind=kind, spelling=pair.spelling))
-        found += _list_labels(line[quantity.end:end][:MAX_NAME])
-    return Line([value._replace(position=time) for value in values],
-                tuple(label for label in found if label))
+        found += _list_labels(line[quantity.end : end][:MAX_NAME])
+    return Line(
+        [value._replace(position=time) for value in values],
+        tuple(label for label in found if label),
+    )
 
 
 def scan_line(line: str) -> Line:

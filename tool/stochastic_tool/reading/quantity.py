@@ -9,8 +9,9 @@ from .value import NUMBER
 
 # Also what only looks like a number, so that 1,5 is reported and never read as 1.
 _GROUPED = r"\d+(?:[,'_ ]\d+)*(?:\.\d*(?:,\d+)*)?"
-NUMBER_LIKE = re.compile(rf"[-+]?(?:(?:{_GROUPED}|\.\d+)(?:e[-+]?\d+)?|nan\b|inf(?:inity)?\b)",
-                         re.I)
+NUMBER_LIKE = re.compile(
+    rf"[-+]?(?:(?:{_GROUPED}|\.\d+)(?:e[-+]?\d+)?|nan\b|inf(?:inity)?\b)", re.I
+)
 UNIT = re.compile(r"(?:[^\W\d_]|[%\xb0])(?:[^\W\d]|[/%]|\^-?\d)*")
 ERROR_BAR = re.compile(rf"\s*(?:\xb1|\+/?-)\s*{NUMBER.pattern}")
 BRACKETED = re.compile(r"\s*[(\[]([^\s()\[\]]+)[)\]]")
@@ -38,8 +39,11 @@ def scan_unit(line: str, start: int) -> tuple[str, int]:
     if (bracketed := BRACKETED.match(line, start)) and units.is_known(bracketed[1]):
         return bracketed[1], bracketed.end()
     word = UNIT.match(line, skip_spaces(line, start))
-    if not word or word.start() > start and (NAME_AHEAD.match(line, word.end())
-                                             or not BOUNDARY.match(line, word.end())):
+    if (
+        not word
+        or word.start() > start
+        and (NAME_AHEAD.match(line, word.end()) or not BOUNDARY.match(line, word.end()))
+    ):
         return "", start
     return "" if word[0] in NOT_UNITS else word[0], word.end()
 
@@ -47,9 +51,9 @@ def scan_unit(line: str, start: int) -> tuple[str, int]:
 def scan_quantity(line: str, start: int) -> Optional[Quantity]:
     """Return None for an address, a date, a ratio, and whatever else only begins like a number."""
     start = skip_spaces(line, start)
-    if (quote := line[start:start + 1]) in ('"', "'"):
+    if (quote := line[start : start + 1]) in ('"', "'"):
         end = line.find(quote, start + 1, start + 100)
-        inner = parse_quantity(line[start + 1:end]) if end > 0 else None
+        inner = parse_quantity(line[start + 1 : end]) if end > 0 else None
         return inner and inner._replace(end=end + 1)
     number = NUMBER_LIKE.match(line, start)
     if not number or line.startswith(("0x", "0X"), start):
@@ -62,7 +66,7 @@ def scan_quantity(line: str, start: int) -> Optional[Quantity]:
         if end == number.end():
             return None  # 3 / 4
         if unit and units.find_factor(scan_unit(line, second.end())[0], unit):
-            return Quantity(line[start:second.end()], unit, second.end())  # 1 h 30 min
+            return Quantity(line[start : second.end()], unit, second.end())  # 1 h 30 min
     return Quantity(number[0], unit, end)
 
 

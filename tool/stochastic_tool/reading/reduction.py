@@ -19,8 +19,10 @@ REDUCTION = re.compile(r"each|first|last|mean|sum|min|max|count|p(100|\d\d?(\.\d
 
 def check_reduction(text: str) -> None:
     if not REDUCTION.fullmatch(text):
-        raise ToolError(f"--repeated={text}: must be each, first, last, mean, sum, min, max, count "
-                        "or a percentile such as p95")
+        raise ToolError(
+            f"--repeated={text}: must be each, first, last, mean, sum, min, max, count "
+            "or a percentile such as p95"
+        )
 
 
 class _Series:
@@ -48,8 +50,12 @@ class _Series:
         if how == "count":
             return Reading(tag, len(self.numbers), "", "")
         number = math.nan if self.flaw else _reduce(self.numbers, how)
-        return Reading(tag, number if math.isfinite(number) else math.nan, self.first.unit,
-                       self.flaw or str(number))
+        return Reading(
+            tag,
+            number if math.isfinite(number) else math.nan,
+            self.first.unit,
+            self.flaw or str(number),
+        )
 
 
 def _reduce(numbers: Sequence[float], how: str) -> float:
@@ -58,6 +64,7 @@ def _reduce(numbers: Sequence[float], how: str) -> float:
     if how in ("min", "max"):
         return min(numbers) if how == "min" else max(numbers)
     import numpy  # only here, and it sorts without a copy of each number
+
     return float(numpy.percentile(numbers, float(how[1:])))
 
 
@@ -88,8 +95,10 @@ class ReducingCollector:
         key = value.name, source, is_printed
         if key not in self._wholes:
             if len(self._wholes) >= MAX_NAMES:
-                raise UnreadableError(f"more than the limit of {MAX_NAMES} names in a run; choose "
-                                      "some with --metric")
+                raise UnreadableError(
+                    f"more than the limit of {MAX_NAMES} names in a run; choose "
+                    "some with --metric"
+                )
             self._wholes[key], self._parts[key] = {}, {}
         # A row "Total" is not added to the rows that it sums up.
         is_summary = self._how not in ("first", "last") and _is_summary(value.labels[-1:])
@@ -107,16 +116,26 @@ class ReducingCollector:
             is_key = whole.first.kind == Kind.KEY and len(whole.numbers) > 1
             chosen = {"first": whole.first, "last": whole.last}.get(self._how)
             context = _list_identifiers(chosen) if chosen and len(parts) > 1 else ()
-            yield whole.reduce(self._how, Tag(
-                name, own, mask_context(source) + context, extent=(*whole.first.extent, 1),
-                kind=Kind.KEY if is_key else Kind.LABELLED, is_printed=is_printed
-            ), whole.first.spelling if whole.first.spelling == whole.last.spelling else "")
+            yield whole.reduce(
+                self._how,
+                Tag(
+                    name,
+                    own,
+                    mask_context(source) + context,
+                    extent=(*whole.first.extent, 1),
+                    kind=Kind.KEY if is_key else Kind.LABELLED,
+                    is_printed=is_printed,
+                ),
+                whole.first.spelling if whole.first.spelling == whole.last.spelling else "",
+            )
             is_total = whole.first.kind == Kind.LOOSE and len(whole.numbers) == 1
             if is_key or is_total or len(parts) > MAX_REPEATS:
                 continue
             for part, series in parts.items():
-                yield series.reduce(self._how, Tag(name, own + part, extent=(1,), kind=Kind.PART,
-                                                   is_printed=is_printed))
+                yield series.reduce(
+                    self._how,
+                    Tag(name, own + part, extent=(1,), kind=Kind.PART, is_printed=is_printed),
+                )
 
 
 def _list_identifiers(value: Value) -> tuple[str, ...]:

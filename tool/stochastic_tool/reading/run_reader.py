@@ -33,8 +33,12 @@ class RunReadings:
 
 
 class RunReader:
-    def __init__(self, plan: ReadingPlan, parameters: Optional[Mapping[str, str]] = None,
-                 is_glance: bool = False) -> None:
+    def __init__(
+        self,
+        plan: ReadingPlan,
+        parameters: Optional[Mapping[str, str]] = None,
+        is_glance: bool = False,
+    ) -> None:
         """A glance reads only the start of a long output, to show what names it has."""
         self._plan = plan
         self._parameters = parameters or {}
@@ -44,15 +48,21 @@ class RunReader:
 
     def _wants(self, name: str) -> bool:
         """Tell whether a metric of this name, with any label, may have been asked for."""
-        return not self._prefixes or bool(name) and (
-            name.startswith(self._prefixes) or any(wish.startswith((f"{name}[", f"{name}#"))
-                                                   for wish in self._plan.metrics))
+        return (
+            not self._prefixes
+            or bool(name)
+            and (
+                name.startswith(self._prefixes)
+                or any(wish.startswith((f"{name}[", f"{name}#")) for wish in self._plan.metrics)
+            )
+        )
 
     def read(self, directory: str, result: Json) -> RunReadings:
         run = RunReadings()
         how = self._plan.repeated
         collector: Union[EachCollector, ReducingCollector] = (
-            EachCollector() if how == "each" else ReducingCollector(how))
+            EachCollector() if how == "each" else ReducingCollector(how)
+        )
         try:
             for source, is_printed, values in self._list_sources(directory, result, run):
                 for value in values:
@@ -67,8 +77,9 @@ class RunReader:
         run.problems += [("crowded", name) for name in sorted(collector.crowded)]
         return run
 
-    def _list_sources(self, directory: str, result: Json, run: RunReadings
-                      ) -> Iterator[tuple[tuple[str, ...], bool, Iterable[Value]]]:
+    def _list_sources(
+        self, directory: str, result: Json, run: RunReadings
+    ) -> Iterator[tuple[tuple[str, ...], bool, Iterable[Value]]]:
         """Yield the label of each source, whether it was printed, and its values."""
         has_stdout = False
         for name in ("stdout", "stderr"):
@@ -82,8 +93,9 @@ class RunReader:
                     has_stdout = first is not None
                     yield (), True, itertools.chain([first] if first else [], values)
                 else:  # the first release read it only in place of stdout
-                    yield (name,), True, (value._replace(spelling="") if has_stdout else value
-                                          for value in values)
+                    yield (name,), True, (
+                        value._replace(spelling="") if has_stdout else value for value in values
+                    )
         files = outputs.list_outputs(directory)
         self._check_presence(files, result, run)
         for name, path in files.items():
@@ -95,15 +107,17 @@ class RunReader:
                     self._check_flows(flows, name, run)
                     yield label, False, flows.list_values()
             elif outputs.matches(name, self._plan.results):
-                yield label, False, self._read_file(path, name,
-                                                    result.get("appended", {}).get(name))
+                yield label, False, self._read_file(
+                    path, name, result.get("appended", {}).get(name)
+                )
         for index, reader in enumerate(self._plan.readers, 1):
             path = f"{directory}/{own_reader.name_output(reader.key)}"
             if os.path.exists(path):
                 yield (f"reader {index}",), False, self._read_file(path, "the reader's output")
             else:
                 run.problems.append(
-                    ("reader_failed", _describe_reader_failure(directory, reader.key)))
+                    ("reader_failed", _describe_reader_failure(directory, reader.key))
+                )
 
     def _read_text(self, blocks: Iterator[str], name: str, is_file: bool) -> Iterator[Value]:
         start = re.sub(r'^"?sep=.+', "", next(blocks, "\n"))  # as Excel may begin a CSV
@@ -144,20 +158,29 @@ class RunReader:
             is_needed = outputs.matches(name, self._plan.results)
             if is_needed and name in files and os.path.getsize(files[name]) < size:
                 if not files[name].endswith(".gz"):
-                    raise UnreadableError(f"{name} is shorter than when the run ended; delete the "
-                                          "run's folder to make it again")
+                    raise UnreadableError(
+                        f"{name} is shorter than when the run ended; delete the "
+                        "run's folder to make it again"
+                    )
         for glob in self._plan.results:
             if not any(outputs.matches(name, [glob]) for name in files):
                 run.problems.append(("missing_file", f"no file matches --results {glob}"))
 
     def _check_flows(self, flows: Flows, name: str, run: RunReadings) -> None:
-        cause = ("FlowMonitor writes times with six digits, which is too few for a flow that is "
-                 "short beside the time at which it starts")
+        cause = (
+            "FlowMonitor writes times with six digits, which is too few for a flow that is "
+            "short beside the time at which it starts"
+        )
         if self.wants("flows.throughput") and flows.total.relative_error > 0.01:
             run.problems.append(("coarse_times", f"flows.throughput may be over 1% off: {cause}"))
-        elif self.wants("flows.throughput") and flows.total.relative_error > 0.001 or (
+        elif (
+            self.wants("flows.throughput")
+            and flows.total.relative_error > 0.001
+            or (
                 self.wants("flow.throughput")
-                and any(flow.relative_error > 0.001 for flow in flows.by_label.values())):
+                and any(flow.relative_error > 0.001 for flow in flows.by_label.values())
+            )
+        ):
             run.notes.append(f"a throughput may be over 0.1% off: {cause}.")
         if len(flows.by_label) > MAX_FLOWS and self.wants("flow.throughput"):
             run.notes.append(f"FlowMonitor has over {MAX_FLOWS} flows; only totals are given.")
@@ -165,21 +188,26 @@ class RunReader:
 
 def _check_labels(value: Value) -> None:
     if len(value.labels) > MAX_LABELS:
-        raise UnreadableError(f"{value.name!r} stands among {len(value.labels)} labels, and the "
-                              f"limit is {MAX_LABELS}; choose other values with --metric")
+        raise UnreadableError(
+            f"{value.name!r} stands among {len(value.labels)} labels, and the "
+            f"limit is {MAX_LABELS}; choose other values with --metric"
+        )
 
 
 def _mask_number(found: "re.Match[str]", run: int) -> str:
     is_ours = len(found["number"]) < 20 and int(found["number"]) == run
-    return found[0][:found.start("number") - found.start()] + "N" if is_ours else found[0]
+    return found[0][: found.start("number") - found.start()] + "N" if is_ours else found[0]
 
 
 def _drop_run_number(value: Value, run: int) -> Value:
     """Make "Results of run 7" the same heading in every run."""
     if not any(map(RUN_WORDS.search, value.labels)):
         return value
-    return value._replace(labels=tuple(RUN_WORDS.sub(lambda found: _mask_number(found, run), label)
-                                       for label in value.labels))
+    return value._replace(
+        labels=tuple(
+            RUN_WORDS.sub(lambda found: _mask_number(found, run), label) for label in value.labels
+        )
+    )
 
 
 def _read_new_blocks(file: IO[bytes], name: str, inherited: Optional[int]) -> Iterator[str]:

@@ -31,12 +31,16 @@ def _find_hits(block: str, needles: Sequence[str]) -> list[int]:
     if "{" in block or "[\n" in block:
         places += (found.start() for found in OPEN_JSON.finditer(block))
     places.sort()
-    return list(itertools.accumulate(block.count("\n", start, end)
-                                     for start, end in zip([0, *places], places)))
+    return list(
+        itertools.accumulate(
+            block.count("\n", start, end) for start, end in zip([0, *places], places)
+        )
+    )
 
 
-def skim(blocks: Iterable[str], needles: Optional[Sequence[str]],
-         is_busy: Callable[[], bool]) -> Iterator[tuple[int, str]]:
+def skim(
+    blocks: Iterable[str], needles: Optional[Sequence[str]], is_busy: Callable[[], bool]
+) -> Iterator[tuple[int, str]]:
     """Yield numbered lines: all of a short output, and of a long one those around the needles.
 
     With an empty list of needles, that is its first block.

@@ -32,8 +32,10 @@ def _name_columns(titles: list[str]) -> list[str]:
         else:
             subject = name
             unique.append(title if counts[name] > 1 else name)
-    return [f"{name} (column {index})" if unique.count(name) > 1 else name
-            for index, name in enumerate(unique, 1)]
+    return [
+        f"{name} (column {index})" if unique.count(name) > 1 else name
+        for index, name in enumerate(unique, 1)
+    ]
 
 
 class _Roles:
@@ -41,19 +43,37 @@ class _Roles:
 
     def __init__(self, layout: Layout, names: list[str], rows: list[Row]) -> None:
         self._rows = rows
-        columns = [[cell for row in rows if (cell := row.cells[index]).lower() not in BLANKS]
-                   for index in range(len(names))]
-        numeric = [index for index, cells in enumerate(columns)
-                   if 2 * sum(map(is_number, cells[:200])) >= len(cells[:200])]
-        ignored = {index for index, name in enumerate(names) if labels.RUN_NAME.fullmatch(name)
-                   or name == "RNTI" and "IMSI" in names  # which follows the order of attachment
-                   or name == "end" and "start" in names}
-        ids = [index for index in numeric if labels.ID_NAME.fullmatch(names[index])
-               and all(cell.isdecimal() for cell in columns[index])]
+        columns = [
+            [cell for row in rows if (cell := row.cells[index]).lower() not in BLANKS]
+            for index in range(len(names))
+        ]
+        numeric = [
+            index
+            for index, cells in enumerate(columns)
+            if 2 * sum(map(is_number, cells[:200])) >= len(cells[:200])
+        ]
+        ignored = {
+            index
+            for index, name in enumerate(names)
+            if labels.RUN_NAME.fullmatch(name)
+            or name == "RNTI"
+            and "IMSI" in names  # which follows the order of attachment
+            or name == "end"
+            and "start" in names
+        }
+        ids = [
+            index
+            for index in numeric
+            if labels.ID_NAME.fullmatch(names[index])
+            and all(cell.isdecimal() for cell in columns[index])
+        ]
         self.values = [index for index in numeric if index not in ids and index not in ignored]
         texts = [index for index in range(len(names)) if index not in numeric]
-        leading = [index for index in texts if index < min(self.values, default=0)
-                   or labels.ADDRESS.search(columns[index][0])]
+        leading = [
+            index
+            for index in texts
+            if index < min(self.values, default=0) or labels.ADDRESS.search(columns[index][0])
+        ]
         self.keys = sorted({*ids, *leading} - ignored)
         self.guessed: list[int] = []
         self.axis: Optional[int] = None
@@ -61,8 +81,9 @@ class _Roles:
         self.is_unique = self._extend_keys(layout, names, [i for i in texts if i not in leading])
 
     def _identify(self, columns: list[int]) -> bool:
-        return len({(row.labels, *(row.cells[index] for index in columns))
-                    for row in self._rows}) == len(self._rows)
+        return len(
+            {(row.labels, *(row.cells[index] for index in columns)) for row in self._rows}
+        ) == len(self._rows)
 
     def _extend_keys(self, layout: Layout, names: list[str], texts: list[int]) -> bool:
         """Add text columns, then numbers from the left, until no two rows have one label."""
@@ -103,8 +124,11 @@ class Table:
         self._pattern = self._pattern or list(map(is_number, cells))
         if self._file:
             return cells if any(map(is_number, cells)) else None
-        fits = all(is_number(cell) or cell.lower() in BLANKS
-                   for cell, was_number in zip(cells, self._pattern) if was_number)
+        fits = all(
+            is_number(cell) or cell.lower() in BLANKS
+            for cell, was_number in zip(cells, self._pattern)
+            if was_number
+        )
         return cells if fits else None
 
     def add(self, row: Row) -> Iterator[Value]:
@@ -124,16 +148,21 @@ class Table:
         """1,234 may be a thousand, except in a file with semicolons and no decimal point."""
         cells = [cell for row in self._rows[:1000] for cell in row.cells]
         decimals = [len(found[1]) for cell in cells if (found := DECIMAL_COMMA.match(cell))]
-        return (bool(decimals) and not any("." in cell and NUMBER.fullmatch(cell) for cell in cells)
-                and (self.layout.separator == ";" or set(decimals) != {3}))
+        return (
+            bool(decimals)
+            and not any("." in cell and NUMBER.fullmatch(cell) for cell in cells)
+            and (self.layout.separator == ";" or set(decimals) != {3})
+        )
 
     def _parse(self, row: Row, index: int) -> tuple[str, str]:
         cell = row.cells[index]
         quantity = parse_quantity(cell.replace(",", ".") if self._has_decimal_commas else cell)
         text, unit = quantity[:2] if quantity else (cell, "")
         if self._file and not NUMBER.fullmatch(text) and not re.search("nan|inf", text, re.I):
-            raise UnreadableError(f"{self._file}, line {row.line}: {cell[:40]!r} under "
-                                  f"{self._names[index]} is not a number, written like 1234.5")
+            raise UnreadableError(
+                f"{self._file}, line {row.line}: {cell[:40]!r} under "
+                f"{self._names[index]} is not a number, written like 1234.5"
+            )
         return text, unit or self._units[index]
 
     def _label(self, row: Row, index: int) -> str:
@@ -150,11 +179,15 @@ class Table:
             axis = self._names[roles.axis] if self.layout.has_header else "x"
             position = labels.make_position(axis, *self._parse(row, roles.axis))
             if not position:
-                raise UnreadableError(f"{self._file or 'the output'}, line {row.line}: the row has "
-                                      f"no {axis}")
+                raise UnreadableError(
+                    f"{self._file or 'the output'}, line {row.line}: the row has " f"no {axis}"
+                )
         is_guessed = guessed or position and not roles.is_time
-        kind = Kind.UNLABELLED if not roles.is_unique else (
-            Kind.GUESSED if is_guessed else Kind.LABELLED)
+        kind = (
+            Kind.UNLABELLED
+            if not roles.is_unique
+            else (Kind.GUESSED if is_guessed else Kind.LABELLED)
+        )
         for index in roles.values:
             if self._wanted[index] and row.cells[index].lower() not in BLANKS:
                 text, unit = self._parse(row, index)

@@ -134,9 +134,11 @@ class TextReader:
         above, time, is_indented = self._headings.enter(_measure_indent(line))
         for value in values:
             is_loose = value.kind == Kind.LABELLED and not (is_indented or own or value.labels)
-            yield value._replace(labels=labels.tidy((*above, *own, *value.labels)),
-                                 position=value.position or time,
-                                 kind=Kind.LOOSE if is_loose else value.kind)
+            yield value._replace(
+                labels=labels.tidy((*above, *own, *value.labels)),
+                position=value.position or time,
+                kind=Kind.LOOSE if is_loose else value.kind,
+            )
 
     def _start_row(self, line: str, blanks: int) -> Rows:
         """Begin a table, or go on with the last one after other lines."""
@@ -195,4 +197,4 @@ class TextReader:
 
 
 def _measure_indent(line: str) -> int:
-    return len(line[:len(line) - len(line.lstrip())].expandtabs())
+    return len(line[: len(line) - len(line.lstrip())].expandtabs())

@@ -6,19 +6,36 @@ import re
 from fractions import Fraction
 from typing import Optional
 
-_SECONDS = {"fs": Fraction(1, 10**15), "ps": Fraction(1, 10**12), "ns": Fraction(1, 10**9),
-            **dict.fromkeys(["us", "\xb5s", "\u03bcs", "usec"], Fraction(1, 10**6)),
-            **dict.fromkeys(["ms", "msec"], Fraction(1, 1000)),
-            **dict.fromkeys(["s", "sec", "second"], Fraction(1)),
-            **dict.fromkeys(["min", "minute"], Fraction(60)),
-            **dict.fromkeys(["h", "hour"], Fraction(3600)),
-            "nanosecond": Fraction(1, 10**9), "microsecond": Fraction(1, 10**6),
-            "millisecond": Fraction(1, 1000), "d": Fraction(86400), "y": Fraction(365 * 86400)}
+_SECONDS = {
+    "fs": Fraction(1, 10**15),
+    "ps": Fraction(1, 10**12),
+    "ns": Fraction(1, 10**9),
+    **dict.fromkeys(["us", "\xb5s", "\u03bcs", "usec"], Fraction(1, 10**6)),
+    **dict.fromkeys(["ms", "msec"], Fraction(1, 1000)),
+    **dict.fromkeys(["s", "sec", "second"], Fraction(1)),
+    **dict.fromkeys(["min", "minute"], Fraction(60)),
+    **dict.fromkeys(["h", "hour"], Fraction(3600)),
+    "nanosecond": Fraction(1, 10**9),
+    "microsecond": Fraction(1, 10**6),
+    "millisecond": Fraction(1, 1000),
+    "d": Fraction(86400),
+    "y": Fraction(365 * 86400),
+}
 # As in ns-3's DataRate, K is 1000 and Ki is 1024.
-_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12,
-             "ki": 2**10, "mi": 2**20, "gi": 2**30, "ti": 2**40}
-_DATA = re.compile(r"(?P<prefix>[kKmMgGT]i?)?(?P<base>[bB]its?|[bB]ytes?|b|B)"
-                   r"(?P<rate>ps|/s|/sec)?")
+_PREFIXES = {
+    "": 1,
+    "k": 10**3,
+    "m": 10**6,
+    "g": 10**9,
+    "t": 10**12,
+    "ki": 2**10,
+    "mi": 2**20,
+    "gi": 2**30,
+    "ti": 2**40,
+}
+_DATA = re.compile(
+    r"(?P<prefix>[kKmMgGT]i?)?(?P<base>[bB]its?|[bB]ytes?|b|B)" r"(?P<rate>ps|/s|/sec)?"
+)
 _OTHERS = re.compile(r"%|dB[mWi]?|[kMG]?Hz|[mk]?[WJVA]|[ck]?m|m/s|pps|(packets|pkts?)(/s)?")
 
 
@@ -30,8 +47,10 @@ def measure(unit: str) -> Optional[tuple[str, Fraction]]:
         return "time", _SECONDS[word]
     if data := _DATA.fullmatch(unit):
         bits = 8 if data["base"] == "B" or "yte" in data["base"] else 1
-        return ("rate" if data["rate"] else "size",
-                Fraction(bits * _PREFIXES[(data["prefix"] or "").lower()]))
+        return (
+            "rate" if data["rate"] else "size",
+            Fraction(bits * _PREFIXES[(data["prefix"] or "").lower()]),
+        )
     return None
 
 

@@ -12,8 +12,10 @@ def _shortened(lines: list[str], total: int) -> list[str]:
 
 
 def _describe_automatic(entry: Json) -> str:
-    text = (f"- {ranges(entry['streams'][:SHOWN])}{', ...' * (len(entry['streams']) > SHOWN)}: "
-            f"made by {entry['made_by']}, first drawn by {entry['drawn_by']}")
+    text = (
+        f"- {ranges(entry['streams'][:SHOWN])}{', ...' * (len(entry['streams']) > SHOWN)}: "
+        f"made by {entry['made_by']}, first drawn by {entry['drawn_by']}"
+    )
     if lines := [line for line in entry["user_lines"] if line not in text]:
         text += f", for {' and '.join(lines[:2])}{' and others' * (len(lines) > 2)}"
     if entry["assign_with"]:
@@ -22,21 +24,37 @@ def _describe_automatic(entry: Json) -> str:
 
 
 def format_audit(report: Json) -> str:
-    settings = (f", seed {ranges(report['seeds'])}, run {ranges(report['runs'])}"
-                if report["seeds"] else "")
-    lines = ["", paragraph(
-        f"{'Audit' if report['complete'] else 'Incomplete audit'}: "
-        f"{' and '.join(report['generators'])}{settings}: "
-        f"{count(report['streams_created'], 'stream')} created, {report['streams_used']} used, "
-        f"{count(report['draws'], 'draw')}")]
+    settings = (
+        f", seed {ranges(report['seeds'])}, run {ranges(report['runs'])}" if report["seeds"] else ""
+    )
+    lines = [
+        "",
+        paragraph(
+            f"{'Audit' if report['complete'] else 'Incomplete audit'}: "
+            f"{' and '.join(report['generators'])}{settings}: "
+            f"{count(report['streams_created'], 'stream')} created, {report['streams_used']} used, "
+            f"{count(report['draws'], 'draw')}"
+        ),
+    ]
     if busiest := sorted(report["streams"], key=lambda stream: -int(stream["draws"])):
-        rows = [(f"{'auto ' * s['automatic']}{s['stream']}", s["run"], s["draws"],
-                 format_share(s["log10_period_share"]), s["drawn_by"]) for s in busiest[:SHOWN]]
+        rows = [
+            (
+                f"{'auto ' * s['automatic']}{s['stream']}",
+                s["run"],
+                s["draws"],
+                format_share(s["log10_period_share"]),
+                s["drawn_by"],
+            )
+            for s in busiest[:SHOWN]
+        ]
         header = ("stream", "run", "draws", "of period", "first drawn by")
         lines += ["", *_shortened([table(header, rows)], len(busiest))]
     if automatic := report["automatic"]:
-        lines += ["", "Automatic streams, which shift when the scenario changes (AssignStreams or "
-                  "SetStream pins them):"]
+        lines += [
+            "",
+            "Automatic streams, which shift when the scenario changes (AssignStreams or "
+            "SetStream pins them):",
+        ]
         lines += _shortened(list(map(_describe_automatic, automatic[:SHOWN])), len(automatic))
     lines.append("")
     for kind in dict.fromkeys(finding["kind"] for finding in report["findings"]):

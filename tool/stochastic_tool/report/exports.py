@@ -47,8 +47,13 @@ def _name_files(drawn: Sequence[figures.Figure]) -> list[str]:
     for figure in drawn:
         stem = re.sub(r"[^A-Za-z0-9_]+", "-", figure.name).strip("-")[:100] or "figure"
         taken = {each.lower() for each in stems}
-        stems.append(next(name for index in range(1, len(drawn) + 1)
-                          if (name := stem + f"-{index}" * (index > 1)).lower() not in taken))
+        stems.append(
+            next(
+                name
+                for index in range(1, len(drawn) + 1)
+                if (name := stem + f"-{index}" * (index > 1)).lower() not in taken
+            )
+        )
     return stems
 
 
@@ -58,14 +63,18 @@ def _choose_figures(study: Study, report: Json) -> list[figures.Figure]:
     if len(subjects) > most:
         first = set(text.choose_headline(study, most))
         chosen = sorted(subjects, key=lambda title: title not in first)[:most]
-        report["notes"].append(f"{most} of {len(subjects)} metrics have a figure; `stochastic "
-                               "report DIR --metric NAME` draws any other.")
+        report["notes"].append(
+            f"{most} of {len(subjects)} metrics have a figure; `stochastic "
+            "report DIR --metric NAME` draws any other."
+        )
         subjects = {title: subjects[title] for title in chosen}
     made = list(figures.make_figures(study, report, subjects))
     if crowded := [figure.name for figure in made if not figure.is_legible]:
-        report["notes"].append(f"no figure of {list_some(crowded)}: it would have over "
-                               f"{figures.MAX_LINES} lines or {figures.MAX_PANELS} panels; "
-                               "see --axes of `stochastic report`.")
+        report["notes"].append(
+            f"no figure of {list_some(crowded)}: it would have over "
+            f"{figures.MAX_LINES} lines or {figures.MAX_PANELS} panels; "
+            "see --axes of `stochastic report`."
+        )
     return [figure for figure in made if figure.is_legible]
 
 
@@ -83,8 +92,11 @@ def _export_figures(study: Study, report: Json) -> list[tuple[str, str, bytes]]:
             replace_file(directory / f"{stem}.{suffix}", [content])
     for error in {error for _, error in results if error}:
         report["notes"].append(f"figures have only their script and data: {error}.")
-    return [(figure.caption, stem, pictures["png"])
-            for figure, stem, (pictures, _) in zip(chosen, stems, results) if pictures]
+    return [
+        (figure.caption, stem, pictures["png"])
+        for figure, stem, (pictures, _) in zip(chosen, stems, results)
+        if pictures
+    ]
 
 
 def remove_figures(directory: Path) -> None:

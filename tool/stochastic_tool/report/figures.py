@@ -18,8 +18,12 @@ MAX_PANELS = 24
 MAX_LINES = 16
 MAX_TICS = 12
 # Where numbers are large or small, the axis takes the first of these in which they reach 1.
-HANDY_UNITS = {"bit/s": ("Gbit/s", "Mbit/s", "kbit/s"), "bps": ("Gbps", "Mbps", "kbps"),
-               "s": ("s", "ms", "\xb5s"), "ns": ("s", "ms", "\xb5s")}
+HANDY_UNITS = {
+    "bit/s": ("Gbit/s", "Mbit/s", "kbit/s"),
+    "bps": ("Gbps", "Mbps", "kbps"),
+    "s": ("s", "ms", "\xb5s"),
+    "ns": ("s", "ms", "\xb5s"),
+}
 
 
 class Style(enum.Enum):
@@ -78,8 +82,11 @@ def _place_numbers(values: Sequence[str]) -> Optional[tuple[dict[str, float], st
         return None
     unit = quantities[0].unit
     numbers = [units.convert(parse_number(each.text), each.unit, unit) for each in quantities]
-    places = {value: number for value, number in zip(values, numbers)
-              if number is not None and number == number}
+    places = {
+        value: number
+        for value, number in zip(values, numbers)
+        if number is not None and number == number
+    }
     return (places, unit) if len(set(places.values())) == len(values) else None
 
 
@@ -110,7 +117,8 @@ def _describe(names: Sequence[str], parameters: Mapping[str, str]) -> str:
 def _add_mark(figure: Figure, others: Sequence[str], x: float, estimate: Estimate) -> None:
     lines = figure.panels.setdefault(_describe(others[1:], estimate.parameters), {})
     lines.setdefault(_describe(others[:1], estimate.parameters), []).append(
-        Mark(x, estimate.y, estimate.half_width))
+        Mark(x, estimate.y, estimate.half_width)
+    )
 
 
 def _set_y(figure: Figure, title: str, unit: str) -> Figure:
@@ -123,8 +131,9 @@ def _set_y(figure: Figure, title: str, unit: str) -> Figure:
     return figure
 
 
-def _plot_against_parameter(figure: Figure, axes: Sequence[str],
-                            estimates: Sequence[Estimate]) -> Figure:
+def _plot_against_parameter(
+    figure: Figure, axes: Sequence[str], estimates: Sequence[Estimate]
+) -> Figure:
     x_name, *others = _choose_axes(axes, [each.parameters for each in estimates]) or axes[:1]
     values = list(dict.fromkeys(each.parameters[x_name] for each in estimates))
     places, unit = _place_numbers(values) or ({}, "")
@@ -146,16 +155,24 @@ def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
     points = [dict(zip(axes, point)) for point in tables.list_points(study)]
     others, first = _choose_axes(axes, points), study.metrics[names[0]]
     assert first.position
-    figure = Figure(title, f"{title}: mean and {study.plan.confidence * 100:g}% interval at each "
-                           f"{first.position.axis}", _add_unit(*first.position[:2]))
+    figure = Figure(
+        title,
+        f"{title}: mean and {study.plan.confidence * 100:g}% interval at each "
+        f"{first.position.axis}",
+        _add_unit(*first.position[:2]),
+    )
     for parameters, sample in zip(points, study.samples):
         for name in names:
             metric, interval = study.metrics[name], sample.intervals.get(name)
             factor = units.convert(1, metric.unit, first.unit)
             if interval and metric.position and factor:
                 half_width = interval.half_width and interval.half_width * factor
-                _add_mark(figure, others, metric.position.number,
-                          Estimate(parameters, interval.mean * factor, half_width))
+                _add_mark(
+                    figure,
+                    others,
+                    metric.position.number,
+                    Estimate(parameters, interval.mean * factor, half_width),
+                )
     is_time = bool(re.fullmatch(r"t|x|start|.*(time|second).*", first.position.axis, re.I))
     figure.style = Style.BANDS if is_time or len(names) > 30 else Style.LINES
     places = {mark.x for mark in figure.list_marks()}
@@ -166,18 +183,29 @@ def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
 def _plot_metric(study: Study, name: str, comparisons: Sequence[Json]) -> Iterator[Figure]:
     plan, unit = study.plan, study.metrics[name].unit
     level = f"{plan.confidence * 100:g}%"
-    means = [Estimate(sample.point.parameters, *sample.intervals[name][:2])
-             for sample in study.samples if name in sample.intervals]
+    means = [
+        Estimate(sample.point.parameters, *sample.intervals[name][:2])
+        for sample in study.samples
+        if name in sample.intervals
+    ]
     figure = Figure(name, f"{name}: means with {level} intervals")
     yield _set_y(_plot_against_parameter(figure, plan.axes, means), name, unit)
     if plan.baseline and comparisons:
         baseline = " = ".join(plan.baseline)
-        figure = Figure(f"{name} difference", f"{name}: paired differences from {baseline}, with "
-                        f"intervals that hold together at {level}", has_zero_line=True)
-        _plot_against_parameter(figure, plan.axes, [
-            Estimate(each["parameters"], each["difference"], each["half_width"])
-            for each in comparisons
-        ])
+        figure = Figure(
+            f"{name} difference",
+            f"{name}: paired differences from {baseline}, with "
+            f"intervals that hold together at {level}",
+            has_zero_line=True,
+        )
+        _plot_against_parameter(
+            figure,
+            plan.axes,
+            [
+                Estimate(each["parameters"], each["difference"], each["half_width"])
+                for each in comparisons
+            ],
+        )
         compared = {each["parameters"][plan.baseline[0]] for each in comparisons}
         of = f"minus {baseline}"
         if len(compared) == 1:

@@ -38,9 +38,13 @@ def format_data(figure: Figure) -> str:
     for panel, lines in figure.panels.items():
         for line, marks in lines.items():
             title = printable("; ".join(filter(None, (figure.name, panel, line))))
-            blocks.append(f"# {title}\n# x mean half_width\n" + "".join(
-                f"{x!r} {y!r} {'NaN' if half_width is None else repr(half_width)}\n"
-                for x, y, half_width in sorted(marks, key=lambda mark: mark.x)))
+            blocks.append(
+                f"# {title}\n# x mean half_width\n"
+                + "".join(
+                    f"{x!r} {y!r} {'NaN' if half_width is None else repr(half_width)}\n"
+                    for x, y, half_width in sorted(marks, key=lambda mark: mark.x)
+                )
+            )
     return "\n\n".join(blocks)
 
 
@@ -55,16 +59,20 @@ def _plot_line(figure: Figure, index: int, number: int, title: str) -> Iterator[
     if figure.style in (Style.BARS, Style.DOTS):  # side by side
         x = f"($1{(number - (count - 1) / 2) * width:+g})"
     if figure.style == Style.BANDS:
-        yield (f"{source} 1:(k*($2-h(3))):(k*($2+h(3))) with filledcurves {colour} "
-               "fillstyle transparent solid 0.2 noborder notitle")
+        yield (
+            f"{source} 1:(k*($2-h(3))):(k*($2+h(3))) with filledcurves {colour} "
+            "fillstyle transparent solid 0.2 noborder notitle"
+        )
         yield f"{source} 1:(k*$2) with lines {pen} {key}"
         return
     interval = f"{source} {x}:(k*$2):(k*h(3)) notitle with yerrorbars pointtype -1"
     if figure.style == Style.BARS:
         share = number / (count - 1) if count > 1 else 0.5
         fill = BAR_COLOURS[round(share * (len(BAR_COLOURS) - 1))]
-        yield (f"{source} {x}:(k*$2):({0.9 * width:g}) with boxes fillcolor rgb '{fill}' "
-               f"fillstyle solid border linecolor black {key}")
+        yield (
+            f"{source} {x}:(k*$2):({0.9 * width:g}) with boxes fillcolor rgb '{fill}' "
+            f"fillstyle solid border linecolor black {key}"
+        )
         yield f"{interval} linecolor black"
     else:
         style = "linespoints" if figure.style == Style.LINES else "points"
@@ -76,7 +84,7 @@ def _set_x_range(figure: Figure) -> str:
     places = [mark.x for mark in figure.list_marks()]
     left, right = min(places), max(places)
     if figure.is_logarithmic:
-        factor = (right / left)**0.05
+        factor = (right / left) ** 0.05
         return f"set logscale x; unset mxtics; set xrange [{left / factor!r}:{right * factor!r}]"
     margin = {Style.LINES: 0.05 * (right - left), Style.BANDS: 0}.get(figure.style, 0.6)
     if right == left:
@@ -86,8 +94,11 @@ def _set_x_range(figure: Figure) -> str:
 
 def _set_y_range(figure: Figure) -> str:
     """All panels share it, so that they can be compared."""
-    ends = [figure.y_factor * (mark.y + sign * (mark.half_width or 0))
-            for mark in figure.list_marks() for sign in (-1, 1)]
+    ends = [
+        figure.y_factor * (mark.y + sign * (mark.half_width or 0))
+        for mark in figure.list_marks()
+        for sign in (-1, 1)
+    ]
     if figure.has_zero_line or figure.style == Style.BARS or 0 <= min(ends) < 0.3 * max(ends):
         ends.append(0)
     low, high = min(ends), max(ends)
@@ -111,8 +122,11 @@ def _plot_panels(figure: Figure) -> Iterator[str]:
     for panel, titles in figure.panels.items():
         if panel:
             yield f"set title {quote(_wrap(panel, 50))}"
-        plots = [plot for title in titles
-                 for plot in _plot_line(figure, next(indexes), lines.index(title), title)]
+        plots = [
+            plot
+            for title in titles
+            for plot in _plot_line(figure, next(indexes), lines.index(title), title)
+        ]
         yield "plot " + ", \\\n         ".join(plots)
 
 
@@ -121,9 +135,10 @@ def _set_terminals(width: float, height: float) -> Iterator[str]:
     terminals = {
         "pdf": f"pdfcairo font 'sans,9' fontscale 0.6 dashlength 0.8 size {width:g}in,{height:g}in",
         "svg": f"svg font 'sans-serif,12' background 'white' size {width * SVG_DPI:.0f},"
-               f"{height * SVG_DPI:.0f} dashlength 0.6",
+        f"{height * SVG_DPI:.0f} dashlength 0.6",
         "png": "pngcairo font 'sans,9' fontscale 2.5 linewidth 3 pointscale 3.5 dashlength 0.6 "
-               f"size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f}"}
+        f"size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f}",
+    }
     for suffix, terminal in terminals.items():
         yield f"if (suffix eq '{suffix}') {{ set terminal {terminal} noenhanced }}"
 
@@ -136,24 +151,38 @@ def format_script(figure: Figure, stem: str) -> str:
     key_columns = max(1, min(len(lines), 52 // (max(map(len, lines)) + 7)))
     key_height = 0.14 * math.ceil(len(lines) / key_columns) if any(lines) else 0
     y_title = _wrap(figure.y_title, 38)
-    drawing = [*_set_terminals(columns * PANEL_SIZE[0], rows * (PANEL_SIZE[1] + key_height)),
-               f"set output '{stem}.'.suffix", f"set multiplot layout {rows},{columns}",
-               *_plot_panels(figure), "unset multiplot", "unset output"]
-    return "\n".join([
-        f"# Run `gnuplot {stem}.gp` in this folder to draw it again.",
-        "set encoding utf8",
-        f"data = '{stem}.dat'",
-        f"k = {figure.y_factor!r}  # from the unit of the data to that of the axis",
-        "h(n) = valid(n) ? column(n) : 0  # a value that never varied has no interval",
-        f"set xlabel {quote(_wrap(figure.x_title, 55))}",
-        f"set ylabel {quote(y_title)} offset {1 - len(y_title.splitlines())}",
-        _set_x_range(figure), _set_y_range(figure), *_set_tics(figure),
-        "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.5",
-        f"set key above Left reverse samplen 3 maxcols {key_columns}",
-        "set pointintervalbox 0.01  # error bars blank out this much; gnuplot 5 takes 0 for 1",
-        "set xzeroaxis linetype 1 linecolor black" if figure.has_zero_line else "unset xzeroaxis",
-        f"do for [suffix in '{' '.join(FORMATS)}'] {{", *(f"    {line}" for line in drawing), "}",
-        ""])
+    drawing = [
+        *_set_terminals(columns * PANEL_SIZE[0], rows * (PANEL_SIZE[1] + key_height)),
+        f"set output '{stem}.'.suffix",
+        f"set multiplot layout {rows},{columns}",
+        *_plot_panels(figure),
+        "unset multiplot",
+        "unset output",
+    ]
+    return "\n".join(
+        [
+            f"# Run `gnuplot {stem}.gp` in this folder to draw it again.",
+            "set encoding utf8",
+            f"data = '{stem}.dat'",
+            f"k = {figure.y_factor!r}  # from the unit of the data to that of the axis",
+            "h(n) = valid(n) ? column(n) : 0  # a value that never varied has no interval",
+            f"set xlabel {quote(_wrap(figure.x_title, 55))}",
+            f"set ylabel {quote(y_title)} offset {1 - len(y_title.splitlines())}",
+            _set_x_range(figure),
+            _set_y_range(figure),
+            *_set_tics(figure),
+            "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.5",
+            f"set key above Left reverse samplen 3 maxcols {key_columns}",
+            "set pointintervalbox 0.01  # error bars blank out this much; gnuplot 5 takes 0 for 1",
+            "set xzeroaxis linetype 1 linecolor black"
+            if figure.has_zero_line
+            else "unset xzeroaxis",
+            f"do for [suffix in '{' '.join(FORMATS)}'] {{",
+            *(f"    {line}" for line in drawing),
+            "}",
+            "",
+        ]
+    )
 
 
 def draw(stem: str, script: str, data: str) -> tuple[dict[str, bytes], Optional[str]]:
@@ -165,8 +194,14 @@ def draw(stem: str, script: str, data: str) -> tuple[dict[str, bytes], Optional[
         Path(folder, f"{stem}.gp").write_text(script, "utf-8")
         Path(folder, f"{stem}.dat").write_text(data, "utf-8")
         try:
-            done = subprocess.run(["gnuplot", "-d", f"{stem}.gp"], cwd=folder, capture_output=True,
-                                  stdin=subprocess.DEVNULL, text=True, errors="replace")
+            done = subprocess.run(
+                ["gnuplot", "-d", f"{stem}.gp"],
+                cwd=folder,
+                capture_output=True,
+                stdin=subprocess.DEVNULL,
+                text=True,
+                errors="replace",
+            )
         except FileNotFoundError:
             return {}, "gnuplot is missing; install gnuplot-nox"
         if done.returncode:

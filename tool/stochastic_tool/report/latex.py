@@ -9,10 +9,20 @@ from ..support.text import printable
 from . import tables
 
 COLUMNS = 4  # metrics side by side
-ESCAPES = {**{mark: f"\\{mark}" for mark in "&%$#_{}"}, "\\": r"\textbackslash{}",
-           "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",
-           ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}", "*": "{*}",
-           "\xb5": r"$\mu$", "\u03bc": r"$\mu$"}
+ESCAPES = {
+    **{mark: f"\\{mark}" for mark in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "\xb5": r"$\mu$",
+    "\u03bc": r"$\mu$",
+}
 
 
 def escape(text: str) -> str:
@@ -37,17 +47,31 @@ def _tabulate(header: Sequence[str], rows: Sequence[Sequence[str]], labels: int)
 
 
 def format_latex(study: Study, names: Sequence[str]) -> str:
-    titles = {name: f"{name} ({unit})" if (unit := study.metrics[name].unit) else name
-              for name in names}
+    titles = {
+        name: f"{name} ({unit})" if (unit := study.metrics[name].unit) else name for name in names
+    }
     lines = [f"% Means with {study.plan.confidence * 100:g}% confidence intervals."]
     axes, points = tables.list_axes(study), tables.list_points(study)
     if not axes:
-        lines += _tabulate(["metric", "mean"], [
-            [escape(titles[name]), _format_interval(study.samples[0].intervals[name])]
-            for name in names], 1)
+        lines += _tabulate(
+            ["metric", "mean"],
+            [
+                [escape(titles[name]), _format_interval(study.samples[0].intervals[name])]
+                for name in names
+            ],
+            1,
+        )
     for start in range(0, len(names) if axes else 0, COLUMNS):
-        some = names[start:start + COLUMNS]
-        lines += _tabulate([*axes, *(titles[name] for name in some)], [
-            [*map(escape, point), *(_format_interval(sample.intervals.get(name)) for name in some)]
-            for point, sample in zip(points, study.samples)], len(axes))
+        some = names[start : start + COLUMNS]
+        lines += _tabulate(
+            [*axes, *(titles[name] for name in some)],
+            [
+                [
+                    *map(escape, point),
+                    *(_format_interval(sample.intervals.get(name)) for name in some),
+                ]
+                for point, sample in zip(points, study.samples)
+            ],
+            len(axes),
+        )
     return "\n".join(lines)

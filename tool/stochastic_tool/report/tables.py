@@ -33,16 +33,22 @@ def list_points(study: Study) -> list[tuple[str, ...]]:
     """Return the values that each point has on list_axes."""
     if study.plan.verb == "verify":
         return [(" + ".join(sample.list_generators()),) for sample in study.samples]
-    return [tuple(sample.point.parameters[name] for name in study.plan.axes)
-            for sample in study.samples]
+    return [
+        tuple(sample.point.parameters[name] for name in study.plan.axes) for sample in study.samples
+    ]
 
 
 def make_summary(study: Study) -> Table:
     points = list(zip(list_points(study), study.samples))
-    return Table(make_header(list_axes(study), ("metric", "mean", "half_width", "n", "unit")),
-                 [(*point, name, *sample.intervals[name], metric.unit)
-                  for name, metric in study.metrics.items() for point, sample in points
-                  if name in sample.intervals])
+    return Table(
+        make_header(list_axes(study), ("metric", "mean", "half_width", "n", "unit")),
+        [
+            (*point, name, *sample.intervals[name], metric.unit)
+            for name, metric in study.metrics.items()
+            for point, sample in points
+            if name in sample.intervals
+        ],
+    )
 
 
 def make_comparisons(study: Study, report: Json) -> Table:
@@ -50,14 +56,27 @@ def make_comparisons(study: Study, report: Json) -> Table:
         value = comparison.get(field)
         return float(f"{value:.3g}") if value and field == "variance_reduction" else value
 
-    fields = ("metric", "difference", "half_width", "unit", "differs", "variance_reduction", "n",
-              "runs_needed")
+    fields = (
+        "metric",
+        "difference",
+        "half_width",
+        "unit",
+        "differs",
+        "variance_reduction",
+        "n",
+        "runs_needed",
+    )
     order = {name: index for index, name in enumerate(study.metrics)}
     return Table(
         make_header(study.plan.axes, fields),
-        [(*(each["parameters"][name] for name in study.plan.axes),
-          *(show(each, field) for field in fields))
-         for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])])
+        [
+            (
+                *(each["parameters"][name] for name in study.plan.axes),
+                *(show(each, field) for field in fields),
+            )
+            for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])
+        ],
+    )
 
 
 def make_verification(report: Json) -> Table:
@@ -69,23 +88,37 @@ def make_verification(report: Json) -> Table:
 
     return Table(
         ("metric", report["stock_generator"], report["generator"], "adjusted p", "could hide"),
-        [(name, metric["stock_mean"], metric["other_mean"], f"{metric['p_value']:.2g}",
-          "DIFFERS" if metric["differs"] else bound(metric))
-         for name, metric in list_own(report["metrics"]).items()])
+        [
+            (
+                name,
+                metric["stock_mean"],
+                metric["other_mean"],
+                f"{metric['p_value']:.2g}",
+                "DIFFERS" if metric["differs"] else bound(metric),
+            )
+            for name, metric in list_own(report["metrics"]).items()
+        ],
+    )
 
 
 def list_runs(study: Study) -> Iterator[Sequence[object]]:
     """Yield a header, and a row for each run of each point."""
     own = ["run", "failure"]
-    yield make_header(list_axes(study), own + [f"{name} (metric)" if name in own else name
-                                               for name in study.metrics])
+    yield make_header(
+        list_axes(study),
+        own + [f"{name} (metric)" if name in own else name for name in study.metrics],
+    )
     for point, sample in zip(list_points(study), study.samples):
         failures = {run: why for why, runs in sample.facts.failures.items() for run in runs}
         columns = [sample.values.get(name) for name in study.metrics]
         for index, run in enumerate(sample.runs):
             values = (math.nan if column is None else column.item(index) for column in columns)
-            yield (*point, run, failures.get(run),
-                   *(None if math.isnan(value) else value for value in values))
+            yield (
+                *point,
+                run,
+                failures.get(run),
+                *(None if math.isnan(value) else value for value in values),
+            )
 
 
 def round_to_interval(mean: float, half_width: Optional[float]) -> tuple[str, str, int]:
@@ -101,5 +134,8 @@ def round_to_interval(mean: float, half_width: Optional[float]) -> tuple[str, st
         return f"{mean:.10g}", "", power
     half_width /= 10.0**power
     places = 1 - int(f"{half_width:.1e}".partition("e")[2])
-    return (f"{round(mean, places) + 0.0:.{max(0, places)}f}",
-            f"{round(half_width, places):.{max(0, places)}f}", power)
+    return (
+        f"{round(mean, places) + 0.0:.{max(0, places)}f}",
+        f"{round(half_width, places):.{max(0, places)}f}",
+        power,
+    )

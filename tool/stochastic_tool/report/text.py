@@ -12,8 +12,11 @@ MOST_METRICS = 40  # beyond it, a summary takes the place of the table
 SUMMARY_ROWS = 14
 MOST_ROWS = 200
 MOST_REMARKS = 6
-TITLES = {"half_width": "+-", "variance_reduction": "variance reduction",
-          "runs_needed": "runs needed"}
+TITLES = {
+    "half_width": "+-",
+    "variance_reduction": "variance reduction",
+    "runs_needed": "runs needed",
+}
 
 
 def describe_runs(report: Json) -> str:
@@ -27,8 +30,8 @@ def describe_verdict(report: Json) -> str:
         "differ": "The results depend on the generator. A third one will show which is at fault.",
         "inconclusive": "No difference was found, but the findings leave that in doubt.",
         "agree": f"No difference was found in {metrics}. With {(1 - report['alpha']) * 100:g}% "
-                 "confidence for all at once, the means differ by no more than the last column; "
-                 "four times the runs would about halve it.",
+        "confidence for all at once, the means differ by no more than the last column; "
+        "four times the runs would about halve it.",
     }[report["verdict"]]
 
 
@@ -76,7 +79,7 @@ def _format_remarks(study: Study, findings: Sequence[Json], notes: Sequence[str]
         seen[finding["kind"]] += 1
         return seen[finding["kind"]]
 
-    shown = sorted(findings, key=rank)[:max(MOST_REMARKS, len(seen))]
+    shown = sorted(findings, key=rank)[: max(MOST_REMARKS, len(seen))]
     lines = remarks(shown, notes[:MOST_REMARKS])
     if hidden := len(findings) + len(notes) - len(lines):
         page = study.plan.directory / "report.html"
@@ -88,15 +91,22 @@ def format_study(study: Study, report: Json) -> str:
     plan, runs = study.plan, describe_runs(report)
     level = f"{plan.confidence * 100:g}%"
     if plan.verb == "verify":
-        lines = [f"{runs.capitalize()}; false alarms in at most {plan.alpha * 100:g}% of such "
-                 "comparisons"]
+        lines = [
+            f"{runs.capitalize()}; false alarms in at most {plan.alpha * 100:g}% of such "
+            "comparisons"
+        ]
         lines += _format_table(study, tables.make_verification(report), "summary.csv")
     else:
         lines = [printable(f"{report['generator']}, {runs}; {level} Student intervals")]
         lines += _format_table(study, tables.make_summary(study), "summary.csv")
     if plan.baseline and report["comparisons"]:
-        lines += ["", paragraph(f"Minus {'='.join(plan.baseline)}, paired by run; the intervals "
-                                f"hold together at {level}")]
+        lines += [
+            "",
+            paragraph(
+                f"Minus {'='.join(plan.baseline)}, paired by run; the intervals "
+                f"hold together at {level}"
+            ),
+        ]
         lines += _format_table(study, tables.make_comparisons(study, report), "comparisons.csv")
     lines += _format_remarks(study, report["findings"], report["notes"])
     if plan.verb == "verify" and not study.error:

@@ -67,6 +67,7 @@ def write_json(path: Optional[Path], document: Json) -> None:
 
 def format_csv(rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
     """Text that a spreadsheet would take for a formula gets a leading apostrophe."""
+
     def inert(value: object) -> object:
         return f"'{value}" if isinstance(value, str) and FORMULA.match(value) else value
 

@@ -11,8 +11,12 @@ BLOCK = 1 << 20
 MAX_LINE = 1 << 24
 COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 TYPOGRAPHY = {"\u2212": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\ufeff": ""}
-MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32",
-         codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 
 class UnreadableError(ToolError):
@@ -21,7 +25,7 @@ class UnreadableError(ToolError):
 
 def _read_as_windows(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start:error.end].decode("cp1252", "replace"), error.end
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
 codecs.register_error("windows", _read_as_windows)
@@ -67,8 +71,9 @@ def read_blocks(file: IO[bytes], name: str, is_strict: bool = False) -> Iterator
             raise UnreadableError(f"{name}, line {line}: this is not text; save it as CSV")
         lines += block.count("\n")
         if len(rest) > MAX_LINE:
-            raise UnreadableError(f"{name}, line {lines + 1}: longer than the limit of "
-                                  f"{MAX_LINE >> 20} MB")
+            raise UnreadableError(
+                f"{name}, line {lines + 1}: longer than the limit of " f"{MAX_LINE >> 20} MB"
+            )
         if block:
             yield block if block.endswith("\n") else block + "\n"
         data = file.read(BLOCK)

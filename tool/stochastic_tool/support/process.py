@@ -98,8 +98,9 @@ def run_attached(command: Sequence[str], environment: Mapping[str, str]) -> Endi
     try:
         strangers, interrupt = _list_descendants(), 0
         child = start(command, env=environment, close_fds=False)
-        while received := (signal.sigwaitinfo(awaited) if child.poll() is None
-                           else signal.sigtimedwait(awaited, 0)):
+        while received := (
+            signal.sigwaitinfo(awaited) if child.poll() is None else signal.sigtimedwait(awaited, 0)
+        ):
             number = received.si_signo
             if number in INTERRUPTS - ignored:  # nohup ignores SIGHUP, and the run goes on
                 interrupt = number

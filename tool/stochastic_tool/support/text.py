@@ -43,14 +43,17 @@ def ranges(numbers: Iterable[int], most: Optional[int] = None) -> str:
 
 
 def paragraph(text: str) -> str:
-    return textwrap.fill(printable(text), 100, subsequent_indent="  ", break_long_words=False,
-                         break_on_hyphens=False)
+    return textwrap.fill(
+        printable(text), 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
 
 
 def remarks(findings: Sequence[Json], notes: Sequence[str]) -> list[str]:
     """Lay out the findings and notes of a report."""
-    return [*(paragraph(f"FINDING {f['kind']}: {f['message']}") for f in findings),
-            *(paragraph(f"Note: {note}") for note in notes)]
+    return [
+        *(paragraph(f"FINDING {f['kind']}: {f['message']}") for f in findings),
+        *(paragraph(f"Note: {note}") for note in notes),
+    ]
 
 
 def format_cell(value: object) -> str:

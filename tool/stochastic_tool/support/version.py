@@ -21,8 +21,20 @@ def find_commit() -> Optional[str]:
     if not (checkout / ".git").exists():  # git would answer for the ns-3 around it
         return None
     try:
-        described = subprocess.run(["git", "-C", checkout, "describe", "--always", "--dirty",
-                                    "--abbrev=12", "--exclude=*"], capture_output=True, text=True)
+        described = subprocess.run(
+            [
+                "git",
+                "-C",
+                checkout,
+                "describe",
+                "--always",
+                "--dirty",
+                "--abbrev=12",
+                "--exclude=*",
+            ],
+            capture_output=True,
+            text=True,
+        )
     except OSError:
         return None
     return described.stdout.strip() or None

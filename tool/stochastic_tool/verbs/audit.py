@@ -25,9 +25,12 @@ def main(options: Namespace) -> int:
         history = read_history(trace, generator)
         report = {"command": options.command, **make_report(trace, history, generator, ending)}
         if not history.lives and not report["findings"]:
-            raise ToolError("interrupted before the first random stream was made"
-                            if ending.interrupt else f"{trace.explain_no_stream()} "
-                            f"(it {process.describe_status(ending.status)})")
+            raise ToolError(
+                "interrupted before the first random stream was made"
+                if ending.interrupt
+                else f"{trace.explain_no_stream()} "
+                f"(it {process.describe_status(ending.status)})"
+            )
     print(format_audit(report), file=sys.stderr)
     files.write_json(options.json, report)
     return int(bool(report["findings"])) if report["complete"] else 2

@@ -15,8 +15,16 @@ FORMS = ("stream", "streams", "runs")
 
 
 def _print_result(heading: str, result: Json) -> None:
-    rows = [(s["test"], s["name"], s["p_value"], s["repeat_p_value"],
-             "FAILED" if s["confirmed"] else "cleared") for s in result["suspects"]]
+    rows = [
+        (
+            s["test"],
+            s["name"],
+            s["p_value"],
+            s["repeat_p_value"],
+            "FAILED" if s["confirmed"] else "cleared",
+        )
+        for s in result["suspects"]
+    ]
     print(f"{heading}: {count(result['statistics'], 'statistic')}, {len(rows)} suspect")
     rows += [(s["test"], s["name"], None, None, "no p-value") for s in result["without_p_value"]]
     if rows:
@@ -34,14 +42,24 @@ def main(options: Namespace) -> int:
         suite = TestU01(options.suite, options.test)
     battery = Battery(suite, options.output or build.cache_directory() / "battery", options.jobs)
     say(f"running {suite.name} on {spec}")
-    forms = examine(battery.run, spec, family, FORMS if options.form == "all" else [options.form],
-                    suite.tests)
+    forms = examine(
+        battery.run, spec, family, FORMS if options.form == "all" else [options.form], suite.tests
+    )
     for form, result in forms.items():
         _print_result(f"{spec}, {suite.name}, {form}", result)
     verdict = decide(forms)
-    files.write_json(options.json, {
-        "generator": spec, "suite": suite.name, "first_run": FIRST_RUN, "repeat_run": REPEAT_RUN,
-        "tests": sorted({test.number for test in suite.tests}), "forms": forms, "verdict": verdict})
+    files.write_json(
+        options.json,
+        {
+            "generator": spec,
+            "suite": suite.name,
+            "first_run": FIRST_RUN,
+            "repeat_run": REPEAT_RUN,
+            "tests": sorted({test.number for test in suite.tests}),
+            "forms": forms,
+            "verdict": verdict,
+        },
+    )
     if not options.output:
         battery.discard_results()
     return {"pass": 0, "fail": 1, "incomplete": 2}[verdict]

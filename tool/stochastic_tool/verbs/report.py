@@ -20,11 +20,14 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
     """What is not given stays as the study had it."""
     stored, asked = plan.reading, make_reading_plan(options)
     check_reduction(stored.repeated)
-    reading = replace(stored, metrics=asked.metrics or stored.metrics,
-                      patterns=asked.patterns or stored.patterns,
-                      repeated=options.repeated or stored.repeated,
-                      results=asked.results or stored.results,
-                      readers=asked.readers or stored.readers)
+    reading = replace(
+        stored,
+        metrics=asked.metrics or stored.metrics,
+        patterns=asked.patterns or stored.patterns,
+        repeated=options.repeated or stored.repeated,
+        results=asked.results or stored.results,
+        readers=asked.readers or stored.readers,
+    )
     if (options.axes or options.baseline) and not plan.axes:
         raise ToolError(f"--axes and --baseline need a sweep, and {plan.directory} holds none")
     first = options.axes.split(",") if options.axes else []
@@ -32,10 +35,15 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
         raise ToolError(f"--axes={options.axes}: name each at most once, of {', '.join(plan.axes)}")
     baseline = grid.parse_baseline(options.baseline, [point.parameters for point in plan.points])
     has_same_intervals = reading == stored and not options.confidence
-    return replace(plan, reading=reading, axes=list(dict.fromkeys([*first, *plan.axes])),
-                   baseline=baseline or plan.baseline, jobs=options.jobs,
-                   confidence=options.confidence or plan.confidence,
-                   precision=plan.precision if has_same_intervals else None)
+    return replace(
+        plan,
+        reading=reading,
+        axes=list(dict.fromkeys([*first, *plan.axes])),
+        baseline=baseline or plan.baseline,
+        jobs=options.jobs,
+        confidence=options.confidence or plan.confidence,
+        precision=plan.precision if has_same_intervals else None,
+    )
 
 
 def main(options: Namespace) -> int:
@@ -45,6 +53,13 @@ def main(options: Namespace) -> int:
     runs = list(map(plan.list_runs, sizes))
     with locked(plan.directory):
         if options.reader:  # the user's own, never one that the directory names
-            finish_stored(plan, [(point, run) for point, own in zip(plan.points, runs)
-                                 for run in own if Store(point.directory).is_finished(run)])
+            finish_stored(
+                plan,
+                [
+                    (point, run)
+                    for point, own in zip(plan.points, runs)
+                    for run in own
+                    if Store(point.directory).is_finished(run)
+                ],
+            )
         return publish(gather(plan, read_points(plan.points, plan.reading, runs)), options)

@@ -25,8 +25,12 @@ def main(options: Namespace) -> int:
         if not first.tapes and (saved or options.save):
             raise ToolError("the program has no fingerprint: it ran no event and drew no number")
         taken = fingerprint.take_fingerprint(first, command, generator)
-        report = {"command": options.command, "fingerprint": taken.hash, "matches_saved": None,
-                  **reproduction.compare_with_second(laboratory, first)}
+        report = {
+            "command": options.command,
+            "fingerprint": taken.hash,
+            "matches_saved": None,
+            **reproduction.compare_with_second(laboratory, first),
+        }
     if saved and report["verdict"] == "reproducible":
         report.update(reproduction.compare_with_saved(saved, taken, options.check))
     print(format_reproduction(report))

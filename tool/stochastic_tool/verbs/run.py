@@ -21,13 +21,16 @@ def main(options: Namespace) -> int:
             raise ToolError(usage.obstacle)
         if ending.status >= 0 and not ending.interrupt:
             if not usage.intercepted:
-                raise ToolError(f"{trace.explain_no_stream()} "
-                                f"(it {process.describe_status(ending.status)})")
+                raise ToolError(
+                    f"{trace.explain_no_stream()} " f"(it {process.describe_status(ending.status)})"
+                )
             if not usage.runs:
                 say("the program drew no random number from ns-3, so the swap changed nothing")
     if usage.escaped:
         say(describe_escape(usage.escaped))
     if sources := [finding for finding in usage.findings if finding["kind"] != "clock_seed"]:
-        say(f"the swap did not reach {count(len(sources), 'use')} of randomness from outside "
-            "ns-3; see stochastic audit")
+        say(
+            f"the swap did not reach {count(len(sources), 'use')} of randomness from outside "
+            "ns-3; see stochastic audit"
+        )
     return process.pass_on(ending.status)

@@ -20,20 +20,31 @@ from ..report.text import format_study
 from ..support import files
 from ..support.text import Json, say
 
-SUMMARIES: dict[str, Callable[[Study], Json]] = {"replicate": summarize, "verify": compare,
-                                                 "sweep": summarize_sweep}
+SUMMARIES: dict[str, Callable[[Study], Json]] = {
+    "replicate": summarize,
+    "verify": compare,
+    "sweep": summarize_sweep,
+}
 
 
 def check_outputs(options: Namespace, directory: Path) -> None:
     """A file in the study's directory is fine, though that may not exist yet."""
-    files.check_writable(*(path for path in (options.json, getattr(options, "csv", None))
-                           if path and path.absolute().parent != directory.absolute()))
+    files.check_writable(
+        *(
+            path
+            for path in (options.json, getattr(options, "csv", None))
+            if path and path.absolute().parent != directory.absolute()
+        )
+    )
 
 
 def make_program(options: Namespace) -> Program:
     run_option = options.run_option and options.run_option.lstrip("-")
-    return Program(options.command, options.seed,
-                   Steering(run_option, options.force_run, pin_streams=options.pin_streams))
+    return Program(
+        options.command,
+        options.seed,
+        Steering(run_option, options.force_run, pin_streams=options.pin_streams),
+    )
 
 
 def make_reading_plan(options: Namespace) -> ReadingPlan:
@@ -41,18 +52,40 @@ def make_reading_plan(options: Namespace) -> ReadingPlan:
     for glob in options.results:
         if Path(glob).is_absolute() or ".." in Path(glob).parts:
             raise ToolError(f"--results={glob}: give a name within the program's directory")
-    return ReadingPlan(options.metric, options.pattern, options.repeated or "each", options.results,
-                       list(map(parse_reader, options.reader)))
+    return ReadingPlan(
+        options.metric,
+        options.pattern,
+        options.repeated or "each",
+        options.results,
+        list(map(parse_reader, options.reader)),
+    )
 
 
-def make_plan(options: Namespace, program: Program, directory: Path, points: list[Point],
-              **more: Any) -> Plan:
+def make_plan(
+    options: Namespace, program: Program, directory: Path, points: list[Point], **more: Any
+) -> Plan:
     check_outputs(options, directory)
-    statistics = {name: getattr(options, name)
-                  for name in ("confidence", "precision", "max_runs", "alpha") if name in options}
-    plan = Plan(options.verb, program.command, directory, points, options.first_run, options.runs,
-                make_reading_plan(options), options.jobs, options.timeout, options.cluster,
-                options.discard, typed=options.typed, **statistics, **more)
+    statistics = {
+        name: getattr(options, name)
+        for name in ("confidence", "precision", "max_runs", "alpha")
+        if name in options
+    }
+    plan = Plan(
+        options.verb,
+        program.command,
+        directory,
+        points,
+        options.first_run,
+        options.runs,
+        make_reading_plan(options),
+        options.jobs,
+        options.timeout,
+        options.cluster,
+        options.discard,
+        typed=options.typed,
+        **statistics,
+        **more,
+    )
     plan.list_runs(plan.runs)
     return plan
 

@@ -14,17 +14,21 @@ from .study import carry_out, make_plan, make_program
 
 
 def main(options: Namespace) -> int:
-    parameters = grid.cross([*map(grid.read_points, options.points),
-                             *map(grid.parse_vary, options.vary)])
+    parameters = grid.cross(
+        [*map(grid.read_points, options.points), *map(grid.parse_vary, options.vary)]
+    )
     baseline = grid.parse_baseline(options.baseline, parameters)
     program = make_program(options)
     program.check_parameters(list(parameters[0]))
     generator = generators.parse_swap(options.generator)
     directory = options.output or program.default_directory("sweep", generator)
-    points = [program.make_point(generator, directory / POINTS / grid.name_point(each), each)
-              for each in parameters]
-    plan = make_plan(options, program, directory, points, axes=list(parameters[0]),
-                     baseline=baseline)
+    points = [
+        program.make_point(generator, directory / POINTS / grid.name_point(each), each)
+        for each in parameters
+    ]
+    plan = make_plan(
+        options, program, directory, points, axes=list(parameters[0]), baseline=baseline
+    )
     if options.dry_run:
         print(_describe(plan))
         return 0
@@ -35,9 +39,16 @@ def _describe(plan: Plan) -> str:
     runs = plan.list_runs(plan.runs)
     lacking = [sum(not store.is_finished(run) for run in runs) for store in claim_stores(plan)]
     first = make_job(plan, plan.points[0], plan.first_run).list_words()
-    return "\n".join([
-        table([*plan.axes, "runs to make"], [(*point.parameters.values(), size)
-                                             for point, size in zip(plan.points, lacking)]),
-        printable(f"The first command: {shlex.join(first)}"),
-        printable(f"{count(len(plan.points), 'point')}; {sum(lacking)} of "
-                  f"{len(runs) * len(plan.points)} runs still to make in {plan.directory}")])
+    return "\n".join(
+        [
+            table(
+                [*plan.axes, "runs to make"],
+                [(*point.parameters.values(), size) for point, size in zip(plan.points, lacking)],
+            ),
+            printable(f"The first command: {shlex.join(first)}"),
+            printable(
+                f"{count(len(plan.points), 'point')}; {sum(lacking)} of "
+                f"{len(runs) * len(plan.points)} runs still to make in {plan.directory}"
+            ),
+        ]
+    )

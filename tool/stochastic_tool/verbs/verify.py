@@ -16,10 +16,14 @@ def main(options: Namespace) -> int:
     if generator == STOCK:
         raise ToolError(f"--generator={options.generator}: that is ns-3's own; choose another")
     if options.runs < (fewest := inference.fewest_runs(options.alpha)):
-        raise ToolError(f"--runs={options.runs}: no difference could show at "
-                        f"--alpha={options.alpha:g} with fewer than {fewest}")
+        raise ToolError(
+            f"--runs={options.runs}: no difference could show at "
+            f"--alpha={options.alpha:g} with fewer than {fewest}"
+        )
     program = make_program(options)
     directory = options.output or program.default_directory()
-    points = [program.make_point(spec, directory / re.sub(r"\W", "-", spec))
-              for spec in (STOCK, generator)]
+    points = [
+        program.make_point(spec, directory / re.sub(r"\W", "-", spec))
+        for spec in (STOCK, generator)
+    ]
     return carry_out(make_plan(options, program, directory, points), options)
