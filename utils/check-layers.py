@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fails if an include or an import points up, against the layers that doc/design.rst describes."""
+"""Fails if an include or an import points up, against the layers that doc/design.md describes."""
 
 import ast
 import re

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The command `stochastic`. doc/tool.rst is its manual, and doc/design.rst has its stages."""
+"""The command `stochastic`. doc/README.md is its manual, and doc/design.md has its stages."""
 
 from pathlib import Path
 
