@@ -1,26 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Every header of release da301fd, and every name that they declare. Only add to this file.
+// Every header of the releases da301fd and 00ad6e7, and every name that they declare.
+// Only add to this file.
 
 #ifndef STOCHASTIC_RELEASED_NAMES_H
 #define STOCHASTIC_RELEASED_NAMES_H
 
 #include "ns3/box-muller-normal-random-variable.h"
+#include "ns3/generator-exponential-random-variable.h"
 #include "ns3/generator-normal-random-variable.h"
 #include "ns3/generator-random-variable.h"
 #include "ns3/generator-uniform-random-variable.h"
 #include "ns3/inverse-exponential-random-variable.h"
 #include "ns3/inverse-normal-random-variable.h"
+#include "ns3/inverse-zipf-random-variable.h"
 #include "ns3/job-source-application.h"
 #include "ns3/lcg-uniform-random-variable.h"
 #include "ns3/mm1-queue-application.h"
 #include "ns3/mm1-queue-helper.h"
 #include "ns3/pluggable-uniform-random-variable.h"
 #include "ns3/polar-normal-random-variable.h"
+#include "ns3/queue-network-helper.h"
 #include "ns3/radix-scheduler.h"
 #include "ns3/rejection-normal-random-variable.h"
 #include "ns3/rejection-random-variable.h"
 #include "ns3/splay-scheduler.h"
+#include "ns3/stochastic-application-times.h"
 #include "ns3/stochastic-attributes.h"
 #include "ns3/stochastic-batch-means.h"
 #include "ns3/stochastic-chi-square.h"
@@ -44,44 +49,58 @@
 #include "ns3/stochastic-lcg-theory.h"
 #include "ns3/stochastic-lcg.h"
 #include "ns3/stochastic-line-reader.h"
+#include "ns3/stochastic-measurement-helper.h"
+#include "ns3/stochastic-measurement.h"
 #include "ns3/stochastic-mrg32k3a.h"
+#include "ns3/stochastic-network-theory.h"
 #include "ns3/stochastic-number-file.h"
 #include "ns3/stochastic-number-text.h"
 #include "ns3/stochastic-program.h"
 #include "ns3/stochastic-progress.h"
 #include "ns3/stochastic-queue-metrics.h"
 #include "ns3/stochastic-queue-monitor.h"
+#include "ns3/stochastic-queue-network.h"
 #include "ns3/stochastic-queue-report.h"
 #include "ns3/stochastic-queue-simulation.h"
 #include "ns3/stochastic-queue-study.h"
 #include "ns3/stochastic-queue-theory.h"
 #include "ns3/stochastic-replication-helper.h"
 #include "ns3/stochastic-seed-check.h"
+#include "ns3/stochastic-series-estimate.h"
 #include "ns3/stochastic-spec-fields.h"
 #include "ns3/stochastic-spectral-test.h"
 #include "ns3/stochastic-stream-key.h"
 #include "ns3/stochastic-table.h"
 #include "ns3/stochastic-test-result.h"
+#include "ns3/stochastic-words.h"
+#include "ns3/ziggurat-exponential-random-variable.h"
+#include "ns3/ziggurat-normal-random-variable.h"
 
 // NOLINTBEGIN(misc-unused-using-decls)
 namespace released
 {
 using ns3::BoxMullerNormalRandomVariable;
+using ns3::GeneratorExponentialRandomVariable;
 using ns3::GeneratorNormalRandomVariable;
 using ns3::GeneratorRandomVariable;
 using ns3::GeneratorUniformRandomVariable;
 using ns3::InverseExponentialRandomVariable;
 using ns3::InverseNormalRandomVariable;
+using ns3::InverseZipfRandomVariable;
 using ns3::JobSourceApplication;
 using ns3::LcgUniformRandomVariable;
 using ns3::Mm1QueueApplication;
 using ns3::Mm1QueueHelper;
 using ns3::PluggableUniformRandomVariable;
 using ns3::PolarNormalRandomVariable;
+using ns3::QueueNetworkHelper;
 using ns3::RadixScheduler;
 using ns3::RejectionNormalRandomVariable;
 using ns3::RejectionRandomVariable;
 using ns3::SplayScheduler;
+using ns3::ZigguratExponentialRandomVariable;
+using ns3::ZigguratNormalRandomVariable;
+using ns3::stochastic::ApplicationTimes;
 using ns3::stochastic::AssignVariableStreams;
 using ns3::stochastic::AutocorrelationTest;
 using ns3::stochastic::BatchEstimate;
@@ -120,6 +139,7 @@ using ns3::stochastic::GetLongestSeconds;
 using ns3::stochastic::GetStepsPerSecond;
 using ns3::stochastic::HoldModel;
 using ns3::stochastic::InterleavedEngine;
+using ns3::stochastic::IsInRealTime;
 using ns3::stochastic::Job;
 using ns3::stochastic::JoinWords;
 using ns3::stochastic::Json;
@@ -136,16 +156,20 @@ using ns3::stochastic::MakeLcgGenerator;
 using ns3::stochastic::MakeNumberTextAccessor;
 using ns3::stochastic::MakeNumberTextChecker;
 using ns3::stochastic::MakeRealChecker;
+using ns3::stochastic::MakeRefusingAccessor;
 using ns3::stochastic::MakeUint128;
 using ns3::stochastic::MakeVariableAccessor;
 using ns3::stochastic::MakeVariableChecker;
 using ns3::stochastic::MAX_CHECKED_SEEDS;
 using ns3::stochastic::MAX_HEADING_LINES;
+using ns3::stochastic::Measurement;
+using ns3::stochastic::MeasurementHelper;
 using ns3::stochastic::Metrics;
 using ns3::stochastic::MINSTD;
 using ns3::stochastic::MmckTheory;
 using ns3::stochastic::Modulus;
 using ns3::stochastic::Mrg32k3a;
+using ns3::stochastic::NetworkTheory;
 using ns3::stochastic::NextLcg128;
 using ns3::stochastic::NextWord;
 using ns3::stochastic::NormalCdf;
@@ -167,6 +191,7 @@ using ns3::stochastic::QUEUE_METRIC_NAMES;
 using ns3::stochastic::QueueFindings;
 using ns3::stochastic::QueueMetric;
 using ns3::stochastic::QueueMonitor;
+using ns3::stochastic::QueueNetwork;
 using ns3::stochastic::QueuePlan;
 using ns3::stochastic::QueueScenario;
 using ns3::stochastic::QueueSimulation;
@@ -193,6 +218,7 @@ using ns3::stochastic::SeedRelation;
 using ns3::stochastic::SeedReport;
 using ns3::stochastic::SerialTest;
 using ns3::stochastic::Series;
+using ns3::stochastic::SeriesEstimate;
 using ns3::stochastic::SolveMg1;
 using ns3::stochastic::SpecFields;
 using ns3::stochastic::SpectralFigure;
@@ -210,6 +236,7 @@ using ns3::stochastic::ToOneLine;
 using ns3::stochastic::TopBitsToUniform;
 using ns3::stochastic::ToString;
 using ns3::stochastic::TrimField;
+using ns3::stochastic::TrimSpaces;
 using ns3::stochastic::Truncation;
 using ns3::stochastic::TwoSampleKolmogorovSmirnovTest;
 using ns3::stochastic::Uint128;
