@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """FlowMonitor's XML. The expected values are worked out by hand from the definitions."""
 
+import json
+from pathlib import Path
+
 import pytest
 
 STATS = (
@@ -93,3 +96,36 @@ def test_six_digits(replay, last, is_spoilt):
 def test_bad_file(replay, text, cause):
     status, result = replay([text] * 2, file="f.xml", ask=False)
     assert status == 2 and cause in result["findings"][0]["message"]
+
+
+def test_flows_of_two_families_with_one_id(replay):
+    text = xml(FAST, SLOW).replace('flowId="2" source', 'flowId="1" source')
+    status, result = replay([text] * 2, file="f.xml", ask=False)
+    assert status == 1 and "merged_flows" in [each["kind"] for each in result["findings"]]
+    assert not [name for name in result["metrics"] if "[" in name or "fairness" in name]
+
+
+@pytest.mark.parametrize("received, is_noted", [(10, True), (16, False)])
+def test_what_the_monitor_does_not_count(replay, received, is_noted):
+    notes = replay([xml({**FAST, "rx": received})] * 2, file="f.xml", ask=False)[1]["notes"]
+    assert sum("waits 10 s" in note for note in notes) == is_noted
+    assert sum("broadcast" in note for note in notes) == 1
+
+
+def test_label_without_the_high_port_is_a_second_name(replay):
+    text = xml(FAST).replace('destinationPort="9"', 'destinationPort="50000"')
+    old = "flow.throughput[UDP 10.0.0.1 -> 10.0.0.2]"
+    found = means(replay([text] * 2, f"--metric={old}", file="f.xml", ask=False)[1])
+    assert found == {old: 12_000, old.replace("2]", "2:50000]"): 12_000}
+
+
+def test_old_study_is_told_that_its_totals_changed(replay, report):
+    def count_notes():
+        return sum("have changed" in note for note in report("report", "study")[1]["notes"])
+
+    replay([xml(FAST)] * 2, "--output=study", file="f.xml", ask=False)
+    assert count_notes() == 0
+    stored = json.loads(Path("study/study.json").read_text())
+    del stored["flows"]
+    Path("study/study.json").write_text(json.dumps(stored))
+    assert count_notes() == 1

@@ -4,6 +4,7 @@
 The directory may come from anyone, so nothing in it is ever executed.
 """
 
+import math
 import os
 import re
 from dataclasses import fields
@@ -12,7 +13,7 @@ from typing import Any, Optional, Sequence
 
 from .. import ToolError
 from ..native.generators import STOCK
-from ..plan.plan import Plan, Point, ReaderCommand, ReadingPlan, Steering
+from ..plan.plan import Plan, Point, ReaderCommand, ReadingPlan, Steering, Window
 from ..plan.program import sort_options
 from ..support.files import write_json
 from ..support.text import Json
@@ -68,6 +69,9 @@ def save(plan: Plan, sizes: Sequence[int]) -> None:
             "patterns": [each.pattern for each in reading.patterns],
             "repeated": reading.repeated,
             "results": reading.results,
+            "flows": reading.flows,
+            "keys": reading.keys,
+            "window": reading.window._asdict(),
             "readers": [reader._asdict() for reader in reading.readers],
             "points": [
                 {
@@ -112,6 +116,14 @@ def _load_point(root: Path, entry: Json, study: Json) -> Point:
     )
 
 
+def _load_window(stored: Any) -> Window:
+    window = Window(**_require(stored, dict))
+    for time, least in zip(window, (-math.inf, -math.inf, 0)):
+        if time is not None:
+            _require_within(time, least, math.inf)
+    return window
+
+
 def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
     points = [_load_point(root, entry, study) for entry in study["points"]]
     sizes = [
@@ -133,6 +145,10 @@ def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
         _require(study["repeated"], str),
         _require(study["results"], list, of=str),
         [ReaderCommand([], f"{int(reader['key'], 16):012x}") for reader in study["readers"]],
+        flows=_require(study.get("flows", []), list, of=str),
+        keys=_require(study.get("keys", []), list, of=str),
+        window=_load_window(study.get("window", {})),
+        had_added_rates="flows" not in study and "typed" in study,
     )
     return (
         Plan(

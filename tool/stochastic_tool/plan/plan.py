@@ -42,13 +42,25 @@ class ReaderCommand(NamedTuple):
     key: str  # names its stored output, and changes with its script
 
 
+class Window(NamedTuple):
+    """--from, --to and --every, in seconds of simulated time."""
+
+    start: Optional[float] = None
+    end: Optional[float] = None
+    every: Optional[float] = None
+
+
 @dataclass(frozen=True)
 class ReadingPlan:
     metrics: Sequence[str] = ()  # all, if empty
     patterns: Sequence["re.Pattern[str]"] = ()
-    repeated: str = "each"
+    repeated: str = "each"  # or reductions, with commas between them
     results: Sequence[str] = ()  # globs
     readers: Sequence[ReaderCommand] = ()
+    flows: Sequence[str] = ()  # globs; the applications' data, if empty
+    keys: Sequence[str] = ()
+    window: Window = Window()
+    had_added_rates: bool = False  # the study was stored by a release whose flows.* differ
 
 
 @dataclass(frozen=True)

@@ -1,87 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads FlowMonitor's XML as a stream, and gives each flow's metrics and those of all flows."""
+"""Reads the connections in FlowMonitor's XML, as a stream."""
 
 import math
-from dataclasses import dataclass
-from typing import IO, Iterator, Mapping, NamedTuple, NoReturn
+import sys
+from typing import IO, Mapping, NamedTuple, NoReturn, Optional
 from xml.parsers import expat
 
 from ..support.lines import BLOCK, MAX_LINE, UnreadableError
 from . import units
-from .labels import FIRST_EPHEMERAL_PORT
+from .connections import Connection, Ends
 from .quantity import parse_quantity
-from .value import MAX_NESTING, Kind, Value, parse_number
+from .value import MAX_NESTING, parse_number
 
-MAX_FLOWS = 1000  # beyond it, only the metrics over all flows are given
-PROTOCOLS = {"6": "TCP", "17": "UDP"}
 CLASSIFIERS = ("Ipv4FlowClassifier", "Ipv6FlowClassifier")
 
 Attributes = Mapping[str, str]
 
 
-@dataclass
-class Sums:
-    __slots__ = ("tx", "rx", "lost", "gaps", "delay", "jitter", "throughput", "throughput_error")
-    tx: float
-    rx: float
-    lost: float
-    gaps: float  # between received packets, each of which adds to the jitter
-    delay: float
-    jitter: float
-    throughput: float
-    throughput_error: float  # the most that the rounding of times can have changed it
-
-    def add(self, other: "Sums") -> None:
-        for name in self.__slots__:
-            setattr(self, name, getattr(self, name) + getattr(other, name))
-
-    @property
-    def relative_error(self) -> float:
-        if math.isnan(self.throughput):
-            return math.inf
-        return self.throughput_error / self.throughput if self.throughput else 0
-
-    def list_values(self, prefix: str, labels: tuple[str, ...] = ()) -> Iterator[Value]:
-        """A ratio of nothing has no value."""
-        ratios = {
-            "throughput": (self.throughput, 1, "bit/s"),
-            "mean_delay": (self.delay, self.rx, "s"),
-            "delivery_ratio": (self.rx, self.tx, ""),
-            "loss_ratio": (self.lost, self.tx, ""),
-            "mean_jitter": (self.jitter, self.gaps, "s"),
-            "tx_packets": (self.tx, 1, ""),
-            "rx_packets": (self.rx, 1, ""),
-            "lost_packets": (self.lost, 1, ""),
-        }
-        for name, (numerator, denominator, unit) in ratios.items():
-            if denominator:
-                yield Value(
-                    f"{prefix}.{name}",
-                    repr(numerator / denominator),
-                    unit,
-                    labels,
-                    kind=Kind.FLOW if labels else Kind.LABELLED,
-                )
+class Monitored(NamedTuple):
+    connections: list[Connection]
+    has_shared_ids: bool  # both classifiers count from 1, and FlowMonitor adds up what shares an id
 
 
-class Flows(NamedTuple):
-    by_label: dict[str, Sums]
-    total: Sums
-
-    def list_values(self) -> Iterator[Value]:
-        yield from self.total.list_values("flows")
-        if squares := sum(flow.throughput * flow.throughput for flow in self.by_label.values()):
-            square = self.total.throughput * self.total.throughput
-            yield Value("flows.fairness", repr(square / (len(self.by_label) * squares)))
-        if len(self.by_label) <= MAX_FLOWS:
-            for label, flow in sorted(self.by_label.items()):
-                yield from flow.list_values("flow", (label,))
-
-
-def _parse_count(attributes: Attributes, name: str) -> float:
+def _parse_count(attributes: Attributes, name: str) -> int:
     if not attributes[name].isdecimal() or len(attributes[name]) > 20:
         raise ValueError(f"{name} is {attributes[name][:40]!r}, which is no count")
-    return float(attributes[name])
+    return int(attributes[name])
 
 
 def _parse_time(attributes: Attributes, name: str) -> tuple[float, float]:
@@ -95,29 +39,32 @@ def _parse_time(attributes: Attributes, name: str) -> tuple[float, float]:
     return seconds, 0.5 * 10.0 ** (math.floor(math.log10(abs(seconds))) - 5) if is_rounded else 0
 
 
-def _parse_sums(attributes: Attributes) -> Sums:
+def _parse_statistics(attributes: Attributes) -> Connection:
     tx, rx, lost, size = (
         _parse_count(attributes, name)
         for name in ("txPackets", "rxPackets", "lostPackets", "rxBytes")
     )
-    (first, first_error), (last, last_error), (delay, _), (jitter, _) = (
+    first, last_rx, delay, jitter = (
         _parse_time(attributes, name)
         for name in ("timeFirstTxPacket", "timeLastRxPacket", "delaySum", "jitterSum")
     )
-    span = last - first if last > first else math.nan
-    throughput, error = (8 * size / span, (first_error + last_error) / span) if rx else (0, 0)
-    return Sums(tx, rx, lost, max(0, rx - 1), delay, jitter, throughput, throughput * error)
+    has_tx = "timeLastTxPacket" in attributes
+    last_tx = _parse_time(attributes, "timeLastTxPacket") if has_tx else first
+    sent = (
+        _parse_count(attributes, "txBytes") if "txBytes" in attributes else size * tx // max(1, rx)
+    )
+    times = first[0], last_tx[0], last_rx[0], delay[0], jitter[0]
+    return Connection(None, tx, rx, lost, sent, size, *times, first[1] + max(last_tx, last_rx)[1])
 
 
-def _name_flow(attributes: Attributes) -> str:
-    def name_end(end: str) -> str:
-        address, port = attributes[f"{end}Address"], int(_parse_count(attributes, f"{end}Port"))
-        if port >= FIRST_EPHEMERAL_PORT:
-            return address
-        return f"[{address}]:{port}" if ":" in address else f"{address}:{port}"
-
-    protocol = PROTOCOLS.get(attributes["protocol"], f"protocol {attributes['protocol']}")
-    return f"{protocol} {name_end('source')} -> {name_end('destination')}"
+def _parse_ends(attributes: Attributes) -> Ends:
+    return Ends(
+        _parse_count(attributes, "protocol"),
+        sys.intern(attributes["sourceAddress"]),
+        _parse_count(attributes, "sourcePort"),
+        sys.intern(attributes["destinationAddress"]),
+        _parse_count(attributes, "destinationPort"),
+    )
 
 
 class _Parser:
@@ -130,11 +77,11 @@ class _Parser:
             "a DOCTYPE and XML entities are refused; FlowMonitor writes none"
         )
         self._open: list[str] = []
-        self._sums: dict[str, Sums] = {}
-        self._labels: dict[str, str] = {}
+        self._statistics: dict[int, Connection] = {}  # by flowId
+        self._ends: dict[int, Optional[Ends]] = {}  # None if two flows have the id
         self._unparsed: int = 0  # bytes since the last element
 
-    def parse(self, file: IO[bytes]) -> Flows:
+    def parse(self, file: IO[bytes]) -> Monitored:
         try:
             while data := file.read(BLOCK):
                 self._unparsed += len(data)
@@ -148,14 +95,13 @@ class _Parser:
             self._refuse(f"a flow has no {error}")
         except (ValueError, LookupError) as error:  # the last for an unknown encoding
             self._refuse(str(error))
-        flows = Flows({}, Sums(*[0] * len(Sums.__slots__)))
-        while self._sums:
-            flow_id, sums = self._sums.popitem()
-            flows.total.add(sums)
-            known = flows.by_label.setdefault(self._labels.get(flow_id, f"flow {flow_id}"), sums)
-            if known is not sums:
-                known.add(sums)
-        return flows
+        finally:
+            del self._expat  # its handlers refer to this object, which would outlive the file
+        connections = [
+            self._statistics.pop(number)._replace(ends=self._ends.get(number))
+            for number in sorted(self._statistics)
+        ]
+        return Monitored(connections, None in self._ends.values())
 
     def _refuse(self, cause: str) -> NoReturn:
         raise UnreadableError(f"{self._name}, line {self._expat.CurrentLineNumber}: {cause}")
@@ -163,16 +109,17 @@ class _Parser:
     def _start(self, element: str, attributes: Attributes) -> None:
         self._unparsed = 0
         if element == "Flow" and len(self._open) == 2:
+            number = _parse_count(attributes, "flowId")
             if self._open[1] == "FlowStats":
-                if attributes["flowId"] in self._sums:
-                    self._refuse(f"flow {attributes['flowId']} comes twice")
-                self._sums[attributes["flowId"]] = _parse_sums(attributes)
+                if number in self._statistics:
+                    self._refuse(f"flow {number} comes twice")
+                self._statistics[number] = _parse_statistics(attributes)
             elif self._open[1] in CLASSIFIERS:
-                self._labels[attributes["flowId"]] = _name_flow(attributes)
+                self._ends[number] = None if number in self._ends else _parse_ends(attributes)
         self._open.append(element)
         if len(self._open) > MAX_NESTING:
             self._refuse(f"XML nests deeper than the limit of {MAX_NESTING}")
 
 
-def read_flows(file: IO[bytes], name: str) -> Flows:
+def read_connections(file: IO[bytes], name: str) -> Monitored:
     return _Parser(name).parse(file)

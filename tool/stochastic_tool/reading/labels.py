@@ -6,6 +6,7 @@ import re
 from typing import Optional
 
 from . import units
+from .connections import FIRST_EPHEMERAL_PORT
 from .value import NUMBER, Position, parse_number
 
 _THINGS = (
@@ -28,7 +29,6 @@ ADDRESS = re.compile(rf"{_IPV4}|{_IPV6_OR_MAC}")
 NUMBERED_THING = re.compile(rf"\b(?:{_THINGS})[ _]?(?:id)?[ #:=]{{0,3}}\d+\b", re.I)
 FLOW_NUMBER = re.compile(r"\bflow[ _]?(?:id)?[ #:=]{0,3}\d+\b[:,]?", re.I)
 PORT = re.compile(r"(?:(?<=[\d\]])[:/]|,? ?\b(?:\w+ ?)?port[ :=]{1,3})(\d{5})\b", re.I)
-FIRST_EPHEMERAL_PORT = 49152
 
 _STAMP = rf"(?P<number>{NUMBER.pattern})"
 _UNIT = r"(?P<unit>[mun]?s|min|seconds)"

@@ -14,11 +14,13 @@ from ..execution import outputs, own_reader
 from ..plan.plan import ReadingPlan
 from ..support.lines import UnreadableError, read_blocks
 from ..support.text import Json
-from . import gnuplot_file, labels, skimming
+from . import flow_remarks, gnuplot_file, labels, skimming
 from .collector import EachCollector, Reading
-from .flow_monitor import MAX_FLOWS, Flows, read_flows
+from .flow_monitor import read_connections
+from .flows import Flows
 from .patterns import read_patterns
 from .reduction import ReducingCollector
+from .remarks import Remarks
 from .text import TextReader
 from .value import MAX_LABELS, Value
 
@@ -26,10 +28,8 @@ RUN_WORDS = re.compile(rf"(?<![a-z]){labels.RUN_NAME.pattern}[ #:=_-]{{0,3}}(?P<
 
 
 @dataclass
-class RunReadings:
+class RunReadings(Remarks):
     readings: list[Reading] = field(default_factory=list)
-    problems: list[tuple[str, str]] = field(default_factory=list)  # a finding's kind and its cause
-    notes: list[str] = field(default_factory=list)
 
 
 class RunReader:
@@ -102,10 +102,7 @@ class RunReader:
             label = (self._generalise(name, result["run"], files),)
             if outputs.is_flow_monitor(path):
                 if self.wants("flows.") or any(each.startswith("flow") for each in self._prefixes):
-                    with outputs.open_output(path) as file:
-                        flows = read_flows(file, name)
-                    self._check_flows(flows, name, run)
-                    yield label, False, flows.list_values()
+                    yield label, False, self._read_monitor(path, name, run)
             elif outputs.matches(name, self._plan.results):
                 yield label, False, self._read_file(
                     path, name, result.get("appended", {}).get(name)
@@ -162,28 +159,35 @@ class RunReader:
                         f"{name} is shorter than when the run ended; delete the "
                         "run's folder to make it again"
                     )
+        for name in result.get("rewritten", ()):
+            if name in files and (
+                outputs.matches(name, self._plan.results) or outputs.is_flow_monitor(files[name])
+            ):
+                cause = (
+                    f"the program wrote {name} more than once, and only the last is read. If it "
+                    "simulates several settings, give each its own file, or sweep over them"
+                )
+                run.problems.append(("rewritten_file", cause))
         for glob in self._plan.results:
             if not any(outputs.matches(name, [glob]) for name in files):
                 run.problems.append(("missing_file", f"no file matches --results {glob}"))
 
-    def _check_flows(self, flows: Flows, name: str, run: RunReadings) -> None:
-        cause = (
-            "FlowMonitor writes times with six digits, which is too few for a flow that is "
-            "short beside the time at which it starts"
-        )
-        if self.wants("flows.throughput") and flows.total.relative_error > 0.01:
-            run.problems.append(("coarse_times", f"flows.throughput may be over 1% off: {cause}"))
-        elif (
-            self.wants("flows.throughput")
-            and flows.total.relative_error > 0.001
-            or (
-                self.wants("flow.throughput")
-                and any(flow.relative_error > 0.001 for flow in flows.by_label.values())
-            )
-        ):
-            run.notes.append(f"a throughput may be over 0.1% off: {cause}.")
-        if len(flows.by_label) > MAX_FLOWS and self.wants("flow.throughput"):
-            run.notes.append(f"FlowMonitor has over {MAX_FLOWS} flows; only totals are given.")
+    def _read_monitor(self, path: str, name: str, run: Remarks) -> Iterator[Value]:
+        with outputs.open_output(path) as file:
+            monitored = read_connections(file, name)
+        flows = Flows(monitored.connections, self._plan.flows)
+        values = self._read_flows(flows, run)
+        flow_remarks.check_monitor(flows, self.wants, run)
+        if self._plan.had_added_rates:
+            run.notes.insert(0, flow_remarks.CHANGED)
+        if not monitored.has_shared_ids:
+            return values
+        run.problems.append(("merged_flows", f"in {name}, {flow_remarks.SHARED_IDS}"))
+        return (each for each in values if each.name != "flows.fairness" and not each.labels)
+
+    def _read_flows(self, flows: Flows, run: Remarks) -> Iterator[Value]:
+        flow_remarks.check_choice(flows, self.wants, run)
+        return flows.list_values(self._plan.metrics)
 
 
 def _check_labels(value: Value) -> None:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Messages and tables for the terminal."""
 
+import fnmatch
 import itertools
 import sys
 import textwrap
@@ -28,6 +29,15 @@ def count(number: int, noun: str) -> str:
 def list_some(items: Collection[str], most: int = 5) -> str:
     rest = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(itertools.islice(items, most)) + rest
+
+
+def matches(name: str, glob: str) -> bool:
+    """Brackets stand for themselves, or else for a choice of characters."""
+    return (
+        name == glob
+        or fnmatch.fnmatchcase(name, glob.replace("[", "[[]"))
+        or ("[" in glob and fnmatch.fnmatchcase(name, glob))
+    )
 
 
 def ranges(numbers: Iterable[int], most: Optional[int] = None) -> str:

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a reader must know about the flows of a run. The words are the same in every run."""
+
+from typing import Callable
+
+from ..support.text import list_some
+from .connections import UDP
+from .flows import MAX_FLOWS, Flows, estimate_error
+from .remarks import Remarks
+
+LEFT_OUT = "flows.* leaves out "
+UNSEEN = "FlowMonitor sees no broadcast, no multicast, and no packet that finds no route."
+UNCOUNTED = (
+    "loss_ratio and lost_packets are too low: FlowMonitor waits 10 s before it counts a packet as "
+    "lost. Use delivery_ratio."
+)
+CHANGED = (
+    "the totals flows.* have changed since this study was stored: they are over the applications' "
+    "data, and rates are not added. --flows all --metric flows.throughput_sum gives the old sum."
+)
+SHARED_IDS = (
+    "an IPv4 and an IPv6 flow have one flowId, so FlowMonitor mixed up their packets, and its file "
+    "cannot tell them apart. Simulate one family at a time"
+)
+SIX_DIGITS = (
+    "FlowMonitor writes times with six digits, which is too few for a flow that is short beside "
+    "the time at which it starts"
+)
+HAS_DATAGRAMS = "all chosen flows are UDP"  # a mark: such a source sends whatever becomes of it
+
+Wants = Callable[[str], bool]
+
+
+def check_choice(flows: Flows, wants: Wants, remarks: Remarks) -> None:
+    """These hold wherever the connections come from."""
+    remarks.notes += (f"{LEFT_OUT}{each}; see --flows." for each in flows.omissions)
+    for glob in flows.list_unmatched():
+        known = list_some(sorted(set(flows.labels))) or "none"
+        remarks.problems.append(
+            ("no_flow", f"no flow matches --flows {glob}; the flows are {known}")
+        )
+    if len(flows.chosen_labels) > MAX_FLOWS and wants("flow.throughput"):
+        remarks.notes.append(f"there are over {MAX_FLOWS} flows, so only the totals are given.")
+    if all(each.ends and each.ends.protocol == UDP for each in flows.chosen):
+        remarks.marks.add(HAS_DATAGRAMS)
+
+
+def check_monitor(flows: Flows, wants: Wants, remarks: Remarks) -> None:
+    """Say where FlowMonitor itself misleads."""
+    remarks.notes.append(UNSEEN)
+    sent = sum(each.tx_packets for each in flows.chosen)
+    pending = sent - sum(each.rx_packets + each.lost_packets for each in flows.chosen)
+    losses = ("flows.loss_ratio", "flows.lost_packets", "flow.loss_ratio", "flow.lost_packets")
+    if pending > 0.01 * sent and any(map(wants, losses)):
+        remarks.notes.append(UNCOUNTED)
+    error = estimate_error(flows.chosen) if wants("flows.throughput") else 0
+    if error > 0.01:
+        remarks.problems.append(
+            ("coarse_times", f"flows.throughput may be over 1% off: {SIX_DIGITS}")
+        )
+        return
+    if wants("flow.throughput"):
+        own = (each for label, each in flows.group().items() if label in flows.chosen_labels)
+        error = max([error, *map(estimate_error, own)])
+    if error > 0.001:
+        remarks.notes.append(f"a throughput may be over 0.1% off: {SIX_DIGITS}.")
