@@ -16,7 +16,7 @@ html_show_copyright = False
 
 
 def add_contents(_: object, name: str, source: list[str]) -> None:
-    """Make a toctree of the front page's table, since a repository's page would show one as code."""
+    """Make a toctree of the front page's table, as a repository's page shows one as code."""
     if name == root_doc:
         pages = re.findall(r"^\|.*\]\(([\w-]+)\.(?:md|rst)\) \|$", source[0], re.MULTILINE)
         before, heading, after = source[0].partition("\n## ")
