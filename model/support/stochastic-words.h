@@ -26,7 +26,7 @@ std::string JoinWords(const std::vector<std::string>& words);
 /// @return the text with A to Z in lower case
 std::string ToLower(std::string text);
 
-/// @return the text with control characters written as \xNN, so that it stays on one line
+/// @return the text with control characters written as `\xNN`, so that it stays on one line
 std::string ToOneLine(const std::string& text);
 
 } // namespace ns3::stochastic
