@@ -5,7 +5,7 @@ import ast
 import re
 import sys
 from pathlib import Path
-from typing import Iterator, Sequence
+from typing import Iterator, Optional, Sequence
 
 MODULE = Path(__file__).resolve().parent.parent
 
@@ -22,7 +22,11 @@ FOLDERS = [
     "helper/study",
 ]
 PLAIN_CPP = ("model/generator", "model/statistics")
-STAGES = ["support", "native", "plan", "execution", "reading", "analysis", "report", "verbs"]
+# A stage may use the stages before it. A check may use the shared ones, and the verbs use all.
+SHARED = ["support", "native", "plan", "execution"]
+STAGES = [*SHARED, "reading", "analysis", "report"]
+CHECKS = ["checks.audit", "checks.reproduce", "checks.battery"]
+COMMAND_LINE = ["verbs", "cli", "argparse"]
 
 
 def find_layer(path: Path, layers: Sequence[str]) -> str:
@@ -48,23 +52,33 @@ def check_includes(root: Path) -> Iterator[str]:
 
 
 def list_imports(package: Path, path: Path) -> Iterator[str]:
-    """Yield the stage, or else the outside package, of each import."""
+    """Yield the dotted name of all that is imported; within the package, from its top."""
     for node in ast.walk(ast.parse((package / path).read_text())):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from (alias.name.removeprefix(f"{package.name}.") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            base = path.parts[: -node.level] if node.level else ()
+            base = [*path.parts[: -node.level], *filter(None, [node.module])]
             for alias in node.names:
-                yield [*base, *(node.module or alias.name).split(".")][0]
+                yield ".".join([*base, alias.name]).removeprefix(f"{package.name}.")
+
+
+def find_part(name: str) -> Optional[str]:
+    parts = (*STAGES, *CHECKS, *COMMAND_LINE)
+    return next((part for part in parts if f"{name}.".startswith(f"{part}.")), None)
 
 
 def check_imports(package: Path) -> Iterator[str]:
-    for rank, stage in enumerate(STAGES[:-1]):
-        for file in sorted((package / stage).rglob("*.py")):
-            path = file.relative_to(package)
-            for name in list_imports(package, path):
-                if name in (*STAGES[rank + 1 :], "argparse", "cli"):
-                    yield f"{path} must not import {name}"
+    for path in sorted(file.relative_to(package) for file in package.glob("*/**/*.py")):
+        own = find_part(".".join(path.parts))
+        if own in COMMAND_LINE:
+            continue
+        allowed = STAGES[: STAGES.index(own) + 1] if own in STAGES else [*SHARED, str(own)]
+        for name in list_imports(package, path):
+            part = find_part(name)
+            if part and not own:
+                yield f"{path} is in no layer, and so must not import {name}"
+            elif part and part not in allowed:
+                yield f"{path} must not import {name}"
 
 
 if __name__ == "__main__":

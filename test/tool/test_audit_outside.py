@@ -47,6 +47,39 @@ def test_outside_randomness(report, unrepeatable, words, source, caller, repeata
 
 
 @pytest.mark.parametrize(
+    "words, origins, repeatable",
+    [
+        ("rand-first srand-time rand", ["clock", "no_seed"], False),
+        ("rand-first device", ["entropy", "no_seed"], False),
+        ("srand-fixed seed-time rand", ["clock", "fixed_seed"], False),
+        ("srand-scrambled rand-first device", ["entropy", "unknown_seed"], False),
+        ("rand-first srand-scrambled rand", ["no_seed", "unknown_seed"], None),
+        ("seed-scrambled rand", ["no_seed"], None),
+        ("rand-first srand-fixed rand", ["fixed_seed", "no_seed"], True),
+    ],
+)
+def test_several_sources_get_one_verdict(report, unrepeatable, words, origins, repeatable):
+    findings = report("audit", "--", unrepeatable, *words.split())[1]["findings"]
+    assert sorted(finding["origin"] for finding in findings) == origins
+    assert {finding["repeatable"] for finding in findings} == {repeatable}
+    said = " ".join(finding["message"] for finding in findings)
+    assert "runs repeat" not in said and ("runs are unrepeatable" in said) == (repeatable is False)
+
+
+def test_reproduce_blames_only_the_source_that_changes(report, unrepeatable):
+    findings = report("reproduce", "--", unrepeatable, "rand-first", "srand-time", "rand")[1][
+        "findings"
+    ]
+    assert [finding.get("origin") for finding in findings] == [None, "clock"]
+
+
+def test_reproduce_does_not_call_agreeing_runs_unrepeatable(report, unrepeatable):
+    status, result = report("reproduce", "--", unrepeatable, "srand-time", "rand-first", "twister")
+    [note] = result["notes"]
+    assert status == 0 and "rand()" in note and "runs are unrepeatable" not in note
+
+
+@pytest.mark.parametrize(
     "word, setting, reader",
     [
         ("seed-time", "RngSeed", "SeedFromTime"),

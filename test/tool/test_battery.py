@@ -9,9 +9,8 @@ from pathlib import Path
 import pytest
 
 from stochastic_tool import ToolError
-from stochastic_tool.analysis import suspects
-from stochastic_tool.execution import suites
-from stochastic_tool.execution.battery import Battery
+from stochastic_tool.checks.battery import analysis, suites
+from stochastic_tool.checks.battery.trials import Battery
 from stochastic_tool.native import build
 
 needs_dieharder = pytest.mark.skipif(not shutil.which("dieharder"), reason="dieharder is missing")
@@ -39,8 +38,8 @@ def judge(first, repeat):
             for source, test in trials
         }
 
-    forms = suspects.examine(run, "philox", "philox", ["stream"], [suites.Test(1)])
-    return suspects.decide(forms), [s["confirmed"] for s in forms["stream"]["suspects"]]
+    forms = analysis.examine(run, "philox", "philox", ["stream"], [suites.Test(1)])
+    return analysis.decide(forms), [s["confirmed"] for s in forms["stream"]["suspects"]]
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,13 @@ from stochastic_tool import PACKAGE
         ("tool/stochastic_tool/reading/a.py", "from ..analysis import sample"),
         ("tool/stochastic_tool/reading/a.py", "from .. import verbs"),
         ("tool/stochastic_tool/plan/a.py", "from argparse import Namespace"),
+        ("tool/stochastic_tool/report/a.py", "from ..checks.audit import text"),
+        ("tool/stochastic_tool/checks/audit/a.py", "from ...analysis import sample"),
+        ("tool/stochastic_tool/checks/audit/a.py", "from ..battery.suites import Test"),
+        ("tool/stochastic_tool/checks/audit/a.py", "from .. import reproduce"),
+        ("tool/stochastic_tool/checks/audit/a.py", "import argparse"),
+        ("tool/stochastic_tool/plan/a.py", "import stochastic_tool.report.text"),
+        ("tool/stochastic_tool/unknown/a.py", "from ..support import text"),
     ],
 )
 def test_wrong_direction_is_found(path, text):

@@ -245,6 +245,7 @@ const std::map<std::string, std::function<void()>> PREPARATIONS{
     {"srand-fixed", [] { srand(7); }},
     {"srand-time", [] { srand(time(nullptr)); }},
     {"srand-scrambled", [] { srand(time(nullptr) % 997); }},
+    {"rand-first", [] { g_number = rand(); }},
     {"temporary-first", MakeTemporaryNames},
     {"print-twister", [] { std::cout << std::mt19937(time(nullptr))() << '\n'; }},
     {"print-date",

@@ -3,6 +3,7 @@
 
 from typing import Mapping, Optional, Sequence
 
+from ..support.finding import Finding, FindingKind
 from ..support.text import Json
 from . import symbols
 from .events import Event
@@ -11,29 +12,28 @@ Groups = Mapping[str, Sequence[Event]]
 
 # By Clock, in preload/clock-watch.h.
 READINGS = {1: "the clock", 2: "the clock", 3: "the process id"}
-# By Origin, in preload/random-watch.h: its name, whether runs repeat, and what that means.
-ORIGINS: list[tuple[str, Optional[bool], str]] = [
+# By Origin, in preload/random-watch.h: its name, and what it means. One source can make the runs
+# unrepeatable, but none can make them repeat, so the harmless ones speak only of their own numbers.
+ORIGINS = [
     (
         "no_seed",
-        True,
-        "It has no seed, so runs repeat, but these numbers escape RngRun: every "
-        "replication gets the same ones.",
+        "It has no seed, so these numbers repeat, but they escape RngRun: every replication gets "
+        "the same ones.",
     ),
     (
         "fixed_seed",
-        True,
-        "Its seed is not from the clock, so runs repeat, but these numbers escape "
-        "RngRun unless the program derives that seed from it.",
+        "Its seed is not from the clock, so these numbers repeat, but they escape RngRun unless "
+        "the program derives that seed from it.",
     ),
     (
         "unknown_seed",
-        None,
-        "These numbers escape RngRun. Whether runs repeat depends on their "
-        "seed, whose origin could not be seen; stochastic reproduce can tell.",
+        "These numbers escape RngRun. Whether they repeat depends on their seed, whose origin "
+        "could not be seen; stochastic reproduce can tell.",
     ),
-    ("clock", False, "Its seed comes from the clock or the process id, so runs are unrepeatable."),
-    ("entropy", False, "These numbers are new each time, so runs are unrepeatable."),
+    ("clock", "Its seed comes from the clock or the process id, so runs are unrepeatable."),
+    ("entropy", "These numbers are new each time, so runs are unrepeatable."),
 ]
+UNREPEATABLE = {"clock", "entropy"}
 NS3_SETTINGS = ("RngSeed", "RngRun")
 # For a methods section, if there is no finding.
 NONE_SEEN = (
@@ -55,18 +55,27 @@ def _first_for_each_setting(events: Sequence[Event]) -> list[Event]:
     return [firsts[name] for name in NS3_SETTINGS if name in firsts]
 
 
-def find_outside_randomness(groups: Groups) -> list[Json]:
-    """Return the findings. Their messages hold no value, and so are the same in every run."""
-    findings: dict[str, Json] = {}
+def _judge_runs(groups: Groups) -> Optional[bool]:
+    """Return whether the runs repeat, by all sources together, or None if that is unknown."""
+    origins = {ORIGINS[event.numbers[0]][0] for event in groups["outside"]}
+    if origins & UNREPEATABLE or _first_for_each_setting(groups["clock-seed"]):
+        return False
+    if "unknown_seed" in origins or _first_for_each_setting(groups["clock-before-seed"]):
+        return None
+    return True
+
+
+def list_findings(groups: Groups) -> list[Finding]:
+    """Their messages hold no value, and so are the same in every run."""
+    repeatable = _judge_runs(groups)
+    findings: dict[str, Finding] = {}
     for event, source, caller in _name_callers(groups["outside"]):
-        origin, repeatable, meaning = ORIGINS[event.numbers[0]]
+        origin, meaning = ORIGINS[event.numbers[0]]
         message = (
             f"{caller} takes random numbers from {source}, outside ns-3. {meaning} Draw "
             "them from a RandomVariableStream."
         )
-        findings[message] = {
-            "kind": "outside_randomness",
-            "message": message,
+        details: Json = {
             "source": source,
             "origin": origin,
             "repeatable": repeatable,
@@ -74,23 +83,28 @@ def find_outside_randomness(groups: Groups) -> list[Json]:
             "drawn_by": [caller.function],
             "user_lines": caller.list_user_lines(),
         }
+        findings[message] = Finding(FindingKind.OUTSIDE_RANDOMNESS, message, details)
     for event, setting, caller in _name_callers(_first_for_each_setting(groups["clock-seed"])):
         message = (
             f"{setting} is taken from {READINGS[event.numbers[0]]}, which {caller} reads, "
             "so runs are unrepeatable. Leave RngSeed fixed, and give each replication its "
             "own --RngRun."
         )
-        findings[message] = {
-            "kind": "clock_seed",
-            "message": message,
+        details = {
             "source": setting,
             "origin": "clock",
-            "repeatable": False,
+            "repeatable": repeatable,
             "made_by": [caller.function],
             "drawn_by": [],
             "user_lines": caller.list_user_lines(),
         }
+        findings[message] = Finding(FindingKind.CLOCK_SEED, message, details)
     return [findings[message] for message in sorted(findings)]
+
+
+def find_outside_randomness(groups: Groups) -> list[Json]:
+    """Return the findings as a run's result.json keeps them."""
+    return [finding.to_json() for finding in list_findings(groups)]
 
 
 def list_doubts(groups: Groups) -> list[str]:

@@ -6,11 +6,11 @@ import sys
 from argparse import Namespace
 
 from .. import ToolError
-from ..analysis.audit import make_report
-from ..analysis.history import read_history
+from ..checks.audit.analysis import make_audit
+from ..checks.audit.history import read_history
+from ..checks.audit.text import format_audit
 from ..native import generators
 from ..native.trace import tracing
-from ..report.audit_text import format_audit
 from ..support import files, process
 
 
@@ -23,14 +23,14 @@ def main(options: Namespace) -> int:
         if obstacle := trace.find_obstacle():
             raise ToolError(obstacle)
         history = read_history(trace, generator)
-        report = {"command": options.command, **make_report(trace, history, generator, ending)}
-        if not history.lives and not report["findings"]:
+        audit = make_audit(trace, history, generator, ending)
+        if not history.lives and not audit.findings:
             raise ToolError(
                 "interrupted before the first random stream was made"
                 if ending.interrupt
                 else f"{trace.explain_no_stream()} "
                 f"(it {process.describe_status(ending.status)})"
             )
-    print(format_audit(report), file=sys.stderr)
-    files.write_json(options.json, report)
-    return int(bool(report["findings"])) if report["complete"] else 2
+    print(format_audit(audit), file=sys.stderr)
+    files.write_json(options.json, {"command": options.command, **audit.to_json()})
+    return int(bool(audit.findings)) if audit.complete else 2

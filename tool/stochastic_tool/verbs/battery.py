@@ -4,31 +4,15 @@
 from argparse import Namespace
 
 from .. import ToolError
-from ..analysis.suspects import FIRST_RUN, REPEAT_RUN, decide, examine
-from ..execution.battery import Battery
-from ..execution.suites import Dieharder, Suite, TestU01
+from ..checks.battery.analysis import FIRST_RUN, REPEAT_RUN, decide, examine
+from ..checks.battery.suites import Dieharder, Suite, TestU01
+from ..checks.battery.text import format_result
+from ..checks.battery.trials import Battery
 from ..native import build, generators
 from ..support import files
-from ..support.text import Json, count, say, table
+from ..support.text import say
 
 FORMS = ("stream", "streams", "runs")
-
-
-def _print_result(heading: str, result: Json) -> None:
-    rows = [
-        (
-            s["test"],
-            s["name"],
-            s["p_value"],
-            s["repeat_p_value"],
-            "FAILED" if s["confirmed"] else "cleared",
-        )
-        for s in result["suspects"]
-    ]
-    print(f"{heading}: {count(result['statistics'], 'statistic')}, {len(rows)} suspect")
-    rows += [(s["test"], s["name"], None, None, "no p-value") for s in result["without_p_value"]]
-    if rows:
-        print(table(("test", "name", "p-value", "repeated", "result"), rows))
 
 
 def main(options: Namespace) -> int:
@@ -46,7 +30,7 @@ def main(options: Namespace) -> int:
         battery.run, spec, family, FORMS if options.form == "all" else [options.form], suite.tests
     )
     for form, result in forms.items():
-        _print_result(f"{spec}, {suite.name}, {form}", result)
+        print(format_result(f"{spec}, {suite.name}, {form}", result))
     verdict = decide(forms)
     files.write_json(
         options.json,

@@ -6,10 +6,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from .. import ToolError
-from ..analysis import fingerprint, reproduction
-from ..execution.laboratory import Laboratory
+from ..checks.reproduce import analysis, fingerprint
+from ..checks.reproduce.laboratory import Laboratory
+from ..checks.reproduce.text import format_reproduction
 from ..native import generators
-from ..report.reproduce_text import format_reproduction
 from ..support import files, process
 from ..support.text import say
 
@@ -21,21 +21,16 @@ def main(options: Namespace) -> int:
     generator = generators.parse_swap(options.generator)
     with tempfile.TemporaryDirectory(prefix="stochastic-reproduce-") as scratch:
         laboratory = Laboratory(command, generator, options.pin_streams, Path(scratch).resolve())
-        first = reproduction.run_first(laboratory)
+        first = analysis.run_first(laboratory)
         if not first.tapes and (saved or options.save):
             raise ToolError("the program has no fingerprint: it ran no event and drew no number")
         taken = fingerprint.take_fingerprint(first, command, generator)
-        report = {
-            "command": options.command,
-            "fingerprint": taken.hash,
-            "matches_saved": None,
-            **reproduction.compare_with_second(laboratory, first),
-        }
-    if saved and report["verdict"] == "reproducible":
-        report.update(reproduction.compare_with_saved(saved, taken, options.check))
-    print(format_reproduction(report))
-    files.write_json(options.json, report)
-    if report["verdict"] == "reproducible":
+        result = analysis.compare_with_second(laboratory, first, taken)
+    if saved and result.is_reproducible:
+        result = analysis.compare_with_saved(result, saved, taken, options.check)
+    print(format_reproduction(result))
+    files.write_json(options.json, {"command": options.command, **result.to_json()})
+    if result.is_reproducible:
         files.write_json(options.save, fingerprint.encode(taken))
         return 0
     if options.save:

@@ -6,11 +6,11 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Optional
 
-from ..native import symbols
-from ..native.events import Event
-from ..native.generators import Sequence, has_textbook_seed
-from ..native.symbols import Caller, Frame
-from ..native.trace import Trace
+from ...native import symbols
+from ...native.events import Event
+from ...native.generators import Sequence, has_textbook_seed
+from ...native.symbols import Caller, Frame
+from ...native.trace import Trace
 
 FIRST_ASSIGNED = 1 << 63
 Settings = tuple[int, int]  # RngSeed and RngRun

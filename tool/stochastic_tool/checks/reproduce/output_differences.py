@@ -8,7 +8,7 @@ import os
 import re
 from typing import Iterator, Mapping, Optional
 
-from ..support.text import Json
+from ...support.text import Json
 
 MAX_LINE = 1 << 20
 SHOWN = 80  # characters of a line

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """An audit, for the terminal."""
 
-from ..analysis.audit import format_share
-from ..support.text import Json, count, paragraph, ranges, remarks, table
+from ...support.finding import format_remarks
+from ...support.text import Json, count, paragraph, ranges, table
+from .analysis import Audit, format_share
 
 SHOWN = 10  # rows of a list on the terminal; the JSON has them all
 
@@ -23,20 +24,18 @@ def _describe_automatic(entry: Json) -> str:
     return paragraph(text)
 
 
-def format_audit(report: Json) -> str:
-    settings = (
-        f", seed {ranges(report['seeds'])}, run {ranges(report['runs'])}" if report["seeds"] else ""
-    )
+def format_audit(audit: Audit) -> str:
+    settings = f", seed {ranges(audit.seeds)}, run {ranges(audit.runs)}" if audit.seeds else ""
     lines = [
         "",
         paragraph(
-            f"{'Audit' if report['complete'] else 'Incomplete audit'}: "
-            f"{' and '.join(report['generators'])}{settings}: "
-            f"{count(report['streams_created'], 'stream')} created, {report['streams_used']} used, "
-            f"{count(report['draws'], 'draw')}"
+            f"{'Audit' if audit.complete else 'Incomplete audit'}: "
+            f"{' and '.join(audit.generators)}{settings}: "
+            f"{count(audit.streams_created, 'stream')} created, {audit.streams_used} used, "
+            f"{count(audit.draws, 'draw')}"
         ),
     ]
-    if busiest := sorted(report["streams"], key=lambda stream: -int(stream["draws"])):
+    if busiest := sorted(audit.streams, key=lambda stream: -int(stream["draws"])):
         rows = [
             (
                 f"{'auto ' * s['automatic']}{s['stream']}",
@@ -49,7 +48,7 @@ def format_audit(report: Json) -> str:
         ]
         header = ("stream", "run", "draws", "of period", "first drawn by")
         lines += ["", *_shortened([table(header, rows)], len(busiest))]
-    if automatic := report["automatic"]:
+    if automatic := audit.automatic:
         lines += [
             "",
             "Automatic streams, which shift when the scenario changes (AssignStreams or "
@@ -57,12 +56,12 @@ def format_audit(report: Json) -> str:
         ]
         lines += _shortened(list(map(_describe_automatic, automatic[:SHOWN])), len(automatic))
     lines.append("")
-    for kind in dict.fromkeys(finding["kind"] for finding in report["findings"]):
-        of_kind = [finding for finding in report["findings"] if finding["kind"] == kind]
-        lines += _shortened(remarks(of_kind[:SHOWN], []), len(of_kind))
-    if report["complete"] and not report["findings"]:
+    for kind in dict.fromkeys(finding.kind for finding in audit.findings):
+        of_kind = [finding for finding in audit.findings if finding.kind == kind]
+        lines += _shortened(format_remarks(of_kind[:SHOWN], []), len(of_kind))
+    if audit.complete and not audit.findings:
         lines.append("No findings.")
-    lines += remarks([], report["notes"])
-    if report["methods"]:
-        lines += ["", paragraph(f"For a methods section: {report['methods']}")]
+    lines += format_remarks([], audit.notes)
+    if audit.methods:
+        lines += ["", paragraph(f"For a methods section: {audit.methods}")]
     return "\n".join(lines)

@@ -12,9 +12,9 @@ from collections import deque
 from pathlib import Path
 from typing import Optional, Sequence
 
-from .. import ToolError
-from ..support import files, process
-from ..support.text import say
+from ... import ToolError
+from ...support import files, process
+from ...support.text import say
 from .suites import Source, Statistic, Suite, Test, raw_words
 
 FORMAT = 1

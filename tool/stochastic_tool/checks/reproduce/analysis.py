@@ -3,15 +3,45 @@
 
 import os
 import re
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Optional
 
-from .. import ToolError
-from ..execution.laboratory import Laboratory, Observation
-from ..support.text import Json, count
+from ... import ToolError
+from ...support.finding import Finding, FindingKind
+from ...support.text import Json, count
 from .causes import FIRST, SECOND_RUN, Investigation
 from .fingerprint import Fingerprint, compare_settings, locate_change
+from .laboratory import Laboratory, Observation
 from .output_differences import ADDRESS, NOTHING, compare_outputs
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """Its fields are those of the JSON, which doc/checking.md explains."""
+
+    fingerprint: str
+    events: int
+    draws: int
+    processes: int
+    runs: int
+    same_simulation: bool
+    first_difference: Optional[Json]
+    outputs: list[Json]
+    findings: list[Finding]
+    notes: list[str]
+    matches_saved: Optional[bool] = None
+
+    @property
+    def is_reproducible(self) -> bool:
+        return not self.findings
+
+    def to_json(self) -> Json:
+        return {
+            "verdict": "reproducible" if self.is_reproducible else "diverges",
+            **vars(self),
+            "findings": [finding.to_json() for finding in self.findings],
+        }
 
 
 def _quote_complaint(run: Observation) -> str:
@@ -102,7 +132,21 @@ def _list_other_outputs(first: Observation, second: Observation, notes: list[str
     return differences
 
 
-def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
+def _describe_harmless(finding: Finding) -> str:
+    """The finding's own message may call the runs unrepeatable, which the experiment denies."""
+    details = finding.details
+    code = " and ".join(details["user_lines"] or details["drawn_by"] or details["made_by"])
+    what = (
+        f"takes {details['source']} from the clock or the process id"
+        if finding.kind == FindingKind.CLOCK_SEED
+        else f"takes random numbers from {details['source']}, which escape RngRun"
+    )
+    return f"the two runs agree, but {code} {what}; see stochastic audit."
+
+
+def compare_with_second(
+    laboratory: Laboratory, first: Observation, taken: Fingerprint
+) -> Reproduction:
     second = laboratory.run(SECOND_RUN, first)
     in_simulation = not second.simulates_as(first)
     notes = _list_limits(first)
@@ -114,39 +158,38 @@ def compare_with_second(laboratory: Laboratory, first: Observation) -> Json:
     investigation = Investigation(laboratory, first, in_simulation)
     if outputs and investigation.is_only_printed_time():
         notes.append(
-            "the output differs only by a printed wall-clock time; the simulation is the " "same."
+            "the output differs only by a printed wall-clock time; the simulation is the same."
         )
     elif outputs or in_simulation:
         findings = investigation.find_causes()
-    notes += [
-        f"the two runs agree, but {finding['message']}"
-        for finding in first.usage.findings
-        if not findings
-    ]
-    return {
-        "verdict": "diverges" if findings else "reproducible",
-        "events": sum(tape.events for tape in first.tapes),
-        "draws": sum(tape.draws for tape in first.tapes),
-        "processes": len(first.tapes),
-        "runs": laboratory.runs,
-        "same_simulation": not in_simulation,
-        "first_difference": difference,
-        "outputs": outputs,
-        "findings": findings,
-        "notes": notes,
-    }
+    if not findings:
+        notes += dict.fromkeys(map(_describe_harmless, first.outside))
+    return Reproduction(
+        fingerprint=taken.hash,
+        events=sum(tape.events for tape in first.tapes),
+        draws=sum(tape.draws for tape in first.tapes),
+        processes=len(first.tapes),
+        runs=laboratory.runs,
+        same_simulation=not in_simulation,
+        first_difference=difference,
+        outputs=outputs,
+        findings=findings,
+        notes=notes,
+    )
 
 
-def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json:
-    """Return what changes in the report of a program that agrees with itself."""
+def compare_with_saved(
+    result: Reproduction, saved: Fingerprint, now: Fingerprint, path: Path
+) -> Reproduction:
+    """Hold a program that agrees with itself against the fingerprint in the file."""
     if saved.hash == now.hash:
-        return {"matches_saved": True}
+        return replace(result, matches_saved=True)
     change = locate_change(saved, now)
     if not change:
         when = (
             "it has other draws outside its events"
             if len(saved.processes) == len(now.processes)
-            else f"it has {count(len(now.processes), 'simulation')}, not " f"{len(saved.processes)}"
+            else f"it has {count(len(now.processes), 'simulation')}, not {len(saved.processes)}"
         )
     elif change["after_event"]:
         when = (
@@ -159,9 +202,5 @@ def compare_with_saved(saved: Fingerprint, now: Fingerprint, path: Path) -> Json
     message = f"the simulation is not the one in {path}: {when}." + (
         f" Note that {'; '.join(others)}." if others else ""
     )
-    return {
-        "matches_saved": False,
-        "verdict": "diverges",
-        "first_difference": change,
-        "findings": [{"kind": "fingerprint_changed", "message": message}],
-    }
+    finding = Finding(FindingKind.FINGERPRINT_CHANGED, message)
+    return replace(result, matches_saved=False, first_difference=change, findings=[finding])

@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The report of reproduce, for the terminal."""
 
-from ..support.text import Json, count, paragraph, printable, remarks
+from ...support.finding import format_remarks
+from ...support.text import Json, count, paragraph, printable
+from .analysis import Reproduction
 
 SHOWN = 5  # outputs that differ; the JSON has them all
 
@@ -22,23 +24,23 @@ def _describe_output(output: Json) -> list[str]:
     ]
 
 
-def _summarize(report: Json) -> str:
-    work = f"{count(report['events'], 'event')} and {count(report['draws'], 'draw')}"
-    if not report["same_simulation"]:
+def _summarize(result: Reproduction) -> str:
+    work = f"{count(result.events, 'event')} and {count(result.draws, 'draw')}"
+    if not result.same_simulation:
         return f"Diverges: a second run did not repeat the {work} of the first."
     agreement = f"two runs had the same {work}"
-    if report["verdict"] == "reproducible":
-        return f"Reproducible: {agreement}. Fingerprint {report['fingerprint']}" + (
-            ", as saved." if report["matches_saved"] else "."
+    if result.is_reproducible:
+        return f"Reproducible: {agreement}. Fingerprint {result.fingerprint}" + (
+            ", as saved." if result.matches_saved else "."
         )
-    if report["matches_saved"] is False:
+    if result.matches_saved is False:
         return f"Diverges: {agreement}, but not those that were saved."
     return f"Diverges: {agreement}, but other output."
 
 
-def format_reproduction(report: Json) -> str:
-    lines = [paragraph(_summarize(report))]
-    if (difference := report["first_difference"]) and difference["handler"]:
+def format_reproduction(result: Reproduction) -> str:
+    lines = [paragraph(_summarize(result))]
+    if (difference := result.first_difference) and difference["handler"]:
         node = "on no node" if difference["node"] is None else f"on node {difference['node']}"
         lines.append(
             paragraph(
@@ -46,8 +48,8 @@ def format_reproduction(report: Json) -> str:
                 f"{difference['time']:.12g} s {node}, in {difference['handler']}"
             )
         )
-    for output in report["outputs"][:SHOWN]:
+    for output in result.outputs[:SHOWN]:
         lines += _describe_output(output)
-    if len(report["outputs"]) > SHOWN:
-        lines.append(f"... and {len(report['outputs']) - SHOWN} more; --json lists all")
-    return "\n".join(lines + remarks(report["findings"], report["notes"]))
+    if len(result.outputs) > SHOWN:
+        lines.append(f"... and {len(result.outputs) - SHOWN} more; --json lists all")
+    return "\n".join(lines + format_remarks(result.findings, result.notes))

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
-from .. import ToolError
-from ..native import build, outside, tape
-from ..native.trace import Usage, tracing
-from . import child, file_use, outputs
+from ... import ToolError
+from ...execution import child, file_use, outputs
+from ...native import build, outside, tape
+from ...native.trace import Usage, tracing
+from ...support.finding import Finding
 
 ENTROPY_BYTES = 1 << 22  # how much can be read from the stand-in for /dev/urandom
 
@@ -35,6 +36,7 @@ class Observation:
     tapes: list[tape.Tape]
     difference: Optional[tape.Difference]  # from the reference
     usage: Usage
+    outside: list[Finding]  # of random numbers and seeds from outside ns-3
     cores: list[str]
     clock_readers: list[str]
     written_elsewhere: list[str]
@@ -112,6 +114,7 @@ class Laboratory:
                 tape.read_tapes(directory / "tapes"),
                 differences[0] if differences else None,
                 trace.usage(),
+                outside.list_findings(events),
                 trace.list_cores(),
                 outside.list_clock_readers(events),
                 sorted(file_use.list_outside(events, str(trace.directory))),

@@ -3,9 +3,9 @@
 
 from typing import Callable, Optional, Sequence
 
-from ..execution.battery import Results, Trial
-from ..execution.suites import Source, Statistic, Test
-from ..support.text import Json, count, say
+from ...support.text import Json, count, say
+from .suites import Source, Statistic, Test
+from .trials import Results, Trial
 
 FIRST_RUN = 1
 REPEAT_RUN = 1_000_001

@@ -3,8 +3,10 @@
 
 import functools
 
-from ..execution.laboratory import Conditions, Laboratory, Observation
-from ..support.text import Json, say
+from ...native.outside import UNREPEATABLE
+from ...support.finding import Finding, FindingKind
+from ...support.text import say
+from .laboratory import Conditions, Laboratory, Observation
 from .output_differences import ADDRESS, ADDRESS_OR_DATE, compare_outputs
 
 SECOND = 10**9
@@ -19,10 +21,6 @@ FIXED = Conditions(clock_offset=SECOND // 8, clock_step=SECOND, entropy=1)
 ATTEMPTS = 6
 
 
-def _finding(kind: str, message: str) -> Json:
-    return {"kind": kind, "message": message}
-
-
 def _list_some(names: list[str]) -> str:
     return ", ".join(names[:4]) + (" and others" if len(names) > 4 else "")
 
@@ -34,9 +32,9 @@ class Investigation:
         self._first = first
         self._in_simulation = in_simulation
         self._readers = first.clock_readers
-        unrepeatable = [f for f in first.usage.findings if f["repeatable"] is False]
-        self._entropy = [f for f in unrepeatable if f["origin"] == "entropy"]
-        self._seeds = [f for f in unrepeatable if f["origin"] != "entropy"]
+        unrepeatable = [f for f in first.outside if f.details["origin"] in UNREPEATABLE]
+        self._entropy = [f for f in unrepeatable if f.details["origin"] == "entropy"]
+        self._seeds = [f for f in unrepeatable if f.details["origin"] != "entropy"]
 
     @functools.cached_property
     def _reference(self) -> Observation:
@@ -52,24 +50,23 @@ class Investigation:
             FIXED._replace(heap="down", fill=OTHER_FILL, clock_offset=later), ignores_dates=True
         )
 
-    def find_causes(self) -> list[Json]:
+    def find_causes(self) -> list[Finding]:
         if self._differs(FIXED):
             return self._seeds + self._entropy + [self._unknown()] * (not self._seeds)
         findings = []
         if self._differs(FIXED._replace(heap="down")):
             findings.append(
-                _finding(
-                    "pointer_order",
+                Finding(
+                    FindingKind.POINTER_ORDER,
                     "the run depends on the addresses of objects. Look for a std::map "
                     "or std::set whose key is a pointer or a Ptr, an unordered one that is "
-                    "iterated "
-                    "over, or a sort by address; order by an id instead.",
+                    "iterated over, or a sort by address; order by an id instead.",
                 )
             )
         if self._differs(FIXED._replace(fill=OTHER_FILL)):
             findings.append(
-                _finding(
-                    "uninitialised_memory",
+                Finding(
+                    FindingKind.UNINITIALISED_MEMORY,
                     "the run depends on what fresh memory holds: a member or a "
                     "variable is read before it is set. valgrind --track-origins=yes names it.",
                 )
@@ -80,11 +77,11 @@ class Investigation:
                 break
         return findings or [*self._entropy, *self._seeds, self._unknown()]
 
-    def _try_entropy(self, attempt: int) -> list[Json]:
+    def _try_entropy(self, attempt: int) -> list[Finding]:
         is_cause = self._entropy and self._differs(FIXED._replace(entropy=1 + attempt))
         return self._entropy if is_cause else []
 
-    def _try_clock(self, attempt: int) -> list[Json]:
+    def _try_clock(self, attempt: int) -> list[Finding]:
         other = FIXED._replace(
             clock_offset=attempt * 37_123_457_654_321_987 // ATTEMPTS + attempt,
             clock_step=SECOND + (-1) ** attempt * 900_000_007 // attempt,
@@ -92,8 +89,8 @@ class Investigation:
         if not self._readers or not self._differs(other):
             return []
         return [
-            _finding(
-                "wall_clock",
+            Finding(
+                FindingKind.WALL_CLOCK,
                 "the run depends on the computer's clock, which is read by "
                 f"{_list_some(self._readers)}. Use Simulator::Now for the time in the "
                 "model, and RngRun for its random numbers.",
@@ -102,9 +99,9 @@ class Investigation:
         ]
 
     @staticmethod
-    def _unknown() -> Json:
-        return _finding(
-            "unknown_cause",
+    def _unknown() -> Finding:
+        return Finding(
+            FindingKind.UNKNOWN_CAUSE,
             "no single condition explains the difference. Look for "
             "threads, the process id, the address of a local variable, a file that an "
             "earlier run changed, or a script or another program that reads the clock.",

@@ -4,8 +4,9 @@
 import math
 from typing import Callable, Hashable, Iterable, Optional, TypeVar
 
-from ..native.generators import Sequence, Start, has_textbook_seed
-from ..support.text import Json, count, ranges
+from ...native.generators import Sequence, Start, has_textbook_seed
+from ...support.finding import Finding, FindingKind
+from ...support.text import Json, count, ranges
 from .history import Life
 
 Key = TypeVar("Key", bound=Hashable)
@@ -67,16 +68,20 @@ def _name_remedy(lives: Iterable[Life]) -> str:
     return " and ".join(list_remedies(lives)) or "SetStream or AssignStreams"
 
 
-def _finding(kind: str, lives: list[Life], message: str, fix: str, **details: object) -> Json:
-    return {
-        "kind": kind,
-        "message": f"{message}: {_users(lives)}. {fix}",
-        **details,
-        "made_by": sorted({life.made_by for life in lives}),
-        "drawn_by": sorted({life.drawn_by for life in lives}),
-        "user_lines": list_user_lines(lives),
-        "assign_with": list_remedies(lives),
-    }
+def _finding(
+    kind: FindingKind, lives: list[Life], message: str, fix: str, **details: object
+) -> Finding:
+    return Finding(
+        kind,
+        f"{message}: {_users(lives)}. {fix}",
+        {
+            **details,
+            "made_by": sorted({life.made_by for life in lives}),
+            "drawn_by": sorted({life.drawn_by for life in lives}),
+            "user_lines": list_user_lines(lives),
+            "assign_with": list_remedies(lives),
+        },
+    )
 
 
 def _overlapping(lives: list[Life], span: Callable[[Life], tuple[float, float]]) -> list[Life]:
@@ -112,7 +117,7 @@ def _side_by_side(lives: list[Life]) -> list[Life]:
     return _overlapping([members[0] for members in peers.values()], span)
 
 
-def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
+def find_sharing(used: list[Life]) -> tuple[list[Finding], list[Json]]:
     """Return the streams that were shared, and those that were only used anew."""
     shared, reruns = [], []
     by_stream = group(
@@ -164,7 +169,7 @@ def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
         message = f"{len(sharers)} variables drew the same numbers from {_where(lives[0])}"
         shared.append(
             _finding(
-                "shared_stream",
+                FindingKind.SHARED_STREAM,
                 sharers,
                 message,
                 fix,
@@ -176,7 +181,7 @@ def find_sharing(used: list[Life]) -> tuple[list[Json], list[Json]]:
     return shared, reruns
 
 
-def find_early_draws(used: list[Life]) -> list[Json]:
+def find_early_draws(used: list[Life]) -> list[Finding]:
     """Find draws from an automatic stream that SetStream then replaced by an assigned one."""
     assigned = {
         life: life.successor
@@ -189,7 +194,7 @@ def find_early_draws(used: list[Life]) -> list[Json]:
         streams = sorted({assigned[life].number for life in lives})
         findings.append(
             _finding(
-                "draw_before_assignment",
+                FindingKind.DRAW_BEFORE_ASSIGNMENT,
                 lives,
                 f"{count(len(lives), 'variable')} made {count(draws, 'draw')} from an automatic "
                 f"stream before {assigned[lives[0]].maker} assigned stream {ranges(streams)}",
@@ -202,7 +207,7 @@ def find_early_draws(used: list[Life]) -> list[Json]:
     return findings
 
 
-def find_late_settings(used: list[Life]) -> list[Json]:
+def find_late_settings(used: list[Life]) -> list[Finding]:
     late = [
         life
         for life in used
@@ -214,7 +219,7 @@ def find_late_settings(used: list[Life]) -> list[Json]:
         objects = len({life.object for life in lives})
         findings.append(
             _finding(
-                "seed_or_run_changed",
+                FindingKind.SEED_OR_RUN_CHANGED,
                 lives,
                 f"{count(objects, 'stream')} made under seed {seed}, run {run} stayed in use "
                 f"after the change to seed {new_seed}, run {new_run}",
@@ -231,14 +236,14 @@ def find_late_settings(used: list[Life]) -> list[Json]:
     return findings
 
 
-def find_cycles(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Json]:
+def find_cycles(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Finding]:
     findings = []
     for sequence, lives in sequences.items():
         _, _, period, tail = starts[sequence]
         if period and reach(lives) > tail + period:
             findings.append(
                 _finding(
-                    "cycled",
+                    FindingKind.CYCLED,
                     lives,
                     f"{_where(lives[0])} made {reach(lives)} draws, but its period is {period}",
                     "Its numbers repeat; use a generator with a longer period, such as lcg128.",
@@ -250,7 +255,7 @@ def find_cycles(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[J
     return findings
 
 
-def find_overlaps(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Json]:
+def find_overlaps(sequences: dict[Sequence, list[Life]], starts: Starts) -> list[Finding]:
     """Find each stream that reached the start of the next one on its cycle."""
     cycles: dict[str, list[Sequence]] = {}
     for sequence, start in starts.items():
@@ -268,7 +273,7 @@ def find_overlaps(sequences: dict[Sequence, list[Life]], starts: Starts) -> list
                 life, other = sequences[member][0], sequences[following][0]
                 findings.append(
                     _finding(
-                        "overlap",
+                        FindingKind.OVERLAP,
                         [life, other],
                         f"{_where(life)} ran into {_where(other)} after {count(gap, 'draw')}",
                         "They share numbers; keep RngRun below 2^51."

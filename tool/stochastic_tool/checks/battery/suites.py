@@ -7,9 +7,9 @@ import subprocess
 from pathlib import Path
 from typing import NamedTuple, Optional, Protocol, Sequence
 
-from .. import ToolError
-from ..native import build
-from ..support.text import ranges, say
+from ... import ToolError
+from ...native import build
+from ...support.text import ranges, say
 
 TESTU01_SIZES = {"smallcrush": 10, "crush": 96, "bigcrush": 106}
 # dieharder -a runs these tests once for each tuple size. Alone, they need to be told one.

@@ -9,10 +9,10 @@ import re
 from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
-from .. import ToolError
-from ..execution.laboratory import Observation
-from ..native.tape import Checkpoint, digest
-from ..support.text import Json, ranges
+from ... import ToolError
+from ...native.tape import Checkpoint, digest
+from ...support.text import Json, ranges
+from .laboratory import Observation
 
 FORMAT = 1
 
