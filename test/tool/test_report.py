@@ -13,6 +13,7 @@ import pandas
 import pytest
 
 from stochastic_tool.analysis import tally
+from stochastic_tool.analysis.conclusion import conclude
 from stochastic_tool.analysis.gathering import gather
 from stochastic_tool.execution import study_file
 from stochastic_tool.report.figures import grows_by_factors
@@ -155,7 +156,7 @@ def test_reading_on_all_cores_changes_nothing(study, monkeypatch):
     for many in (10**9, 1):
         monkeypatch.setattr(tally, "MANY_RUNS", many)
         tallies = tally.read_points(plan.points, plan.reading, list(map(plan.list_runs, sizes)))
-        reports.append(make_summary(gather(plan, tallies)))
+        reports.append(make_summary(conclude(gather(plan, tallies))))
     assert reports[0].rows and reports[0] == reports[1]
 
 

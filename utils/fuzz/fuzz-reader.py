@@ -14,11 +14,12 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tool"))
 
+from stochastic_tool.analysis.conclusion import conclude  # noqa: E402
 from stochastic_tool.analysis.gathering import gather  # noqa: E402
-from stochastic_tool.analysis.replication import summarize  # noqa: E402
 from stochastic_tool.analysis.tally import Tally  # noqa: E402
-from stochastic_tool.plan.plan import Plan, Point, ReadingPlan  # noqa: E402
-from stochastic_tool.report import figures, gnuplot, latex, text  # noqa: E402
+from stochastic_tool.plan.plan import Plan, Point  # noqa: E402
+from stochastic_tool.plan.reading_plan import ReadingPlan  # noqa: E402
+from stochastic_tool.report import figures, gnuplot, json_view, latex, text  # noqa: E402
 
 SEEDS = [
     b"Flow 1 (10.0.0.1:49153 -> 10.0.0.2:9)\n  Rate: 1.5 Mbps / 2 flows\n"
@@ -91,12 +92,11 @@ def try_once(directory: Path, dice: random.Random) -> None:
     )
     tally = Tally(plan.points[0], reading)
     tally.extend(plan.list_runs(2))
-    study = gather(plan, [tally])
-    report = summarize(study)
-    json.dumps(report, allow_nan=False)
-    text.format_study(study, report)
-    latex.format_latex(study, list(study.metrics))
-    for figure in figures.make_figures(study, report, figures.list_subjects(study)):
+    result = conclude(gather(plan, [tally]))
+    json.dumps(json_view.make_json(result), allow_nan=False)
+    text.format_study(result)
+    latex.format_latex(result, list(result.metrics))
+    for figure in figures.make_figures(result, figures.list_subjects(result)):
         gnuplot.format_script(figure, "figure")
 
 

@@ -11,6 +11,7 @@ from .. import ToolError
 from ..plan.plan import Plan
 from ..reading import units
 from ..reading.value import LARGEST
+from ..support.finding import FindingKind
 from . import value_findings
 from .inference import student_interval
 from .naming import Catalogue, Metric, Part
@@ -23,8 +24,10 @@ from .value_findings import Gap
 UNREAD = ("unreadable_result", "reader_failed", "missing_file")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Study:
+    """What the stopping rules look at, and from which the result is drawn."""
+
     plan: Plan
     samples: list[Sample]
     metrics: dict[str, Metric] = field(default_factory=dict)
@@ -37,8 +40,8 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     for sample in samples:
         check_runs(sample)
     failed = [sample for sample in samples if not sample.facts.succeeded]
-    if len(failed) == len(samples) or failed and plan.verb == "verify":
-        raise ToolError(f"no run succeeded: {failed[0].findings[0]['message']}")
+    if len(failed) == len(samples) or failed and plan.compares_generators:
+        raise ToolError(f"no run succeeded: {failed[0].findings[0].message}")
 
     chosen = select(Catalogue(tallies), tallies, plan.reading)
     gaps: list[list[Gap]] = [[] for _ in samples]
@@ -78,7 +81,7 @@ def _add_metric(
     if not all(units.find_factor(unit, metric.unit) for unit in seen):
         for point, parts in parts_at.items():
             samples[point].report(
-                "mixed_units",
+                FindingKind.MIXED_UNITS,
                 sorted(run for part in parts for run in part.column.runs),
                 f"{metric.name} was given in units that cannot be converted "
                 f"({', '.join(map(repr, seen))}), and is left out.",
@@ -93,7 +96,7 @@ def _add_metric(
         if len(empty) < len(values):
             sample.values[metric.name] = values
             sample.intervals[metric.name] = student_interval(
-                sample.list_present(metric.name), plan.confidence
+                sample.list_present(metric.name), plan.intervals.confidence
             )
         if lacking := tuple(run for run in empty if run in sample.succeeded):
             odd_texts = filter(None, (part.column.odd_text for part in parts))

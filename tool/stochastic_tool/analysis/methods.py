@@ -7,25 +7,27 @@ from typing import Iterable, Sequence
 
 from ..native.generators import STOCK
 from ..native.outside import NONE_SEEN
-from ..support.text import Json, count, list_some, ranges
+from ..support.finding import Finding, FindingKind
+from ..support.text import count, list_some, ranges
 from ..support.version import describe_version
 from .gathering import Study
+from .result import Comparison
 
 # After any other finding, the runs are not what the paragraph would call them.
 HARMLESS = {
-    "failed_run",
-    "timed_out",
-    "missing_metric",
-    "ambiguous_metric",
-    "mixed_units",
-    "too_many_values",
-    "precision_not_met",
-    "not_compared",
-    "generators_differ",
-    "coarse_times",
-    "missing_file",
-    "unreadable_result",
-    "reader_failed",
+    FindingKind.FAILED_RUN,
+    FindingKind.TIMED_OUT,
+    FindingKind.MISSING_METRIC,
+    FindingKind.AMBIGUOUS_METRIC,
+    FindingKind.MIXED_UNITS,
+    FindingKind.TOO_MANY_VALUES,
+    FindingKind.PRECISION_NOT_MET,
+    FindingKind.NOT_COMPARED,
+    FindingKind.GENERATORS_DIFFER,
+    FindingKind.COARSE_TIMES,
+    FindingKind.MISSING_FILE,
+    FindingKind.UNREADABLE_RESULT,
+    FindingKind.READER_FAILED,
 }
 CORE = re.compile(r"libns(3(?:\.[\d.]+|-dev))?3?-core[-\w]*\.so(?:\.(\d+))?")
 
@@ -42,11 +44,10 @@ def _describe_ns3(libraries: Iterable[str]) -> str:
 def _describe_design(study: Study) -> str:
     sizes = sorted({len(sample.facts.succeeded) for sample in study.samples})
     runs = count(sizes[0], "run") if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]} runs"
-    where = {
-        "sweep": f" at each of {count(len(study.samples), 'point')}, varying "
-        f"{list_some(study.plan.axes, 10)}",
-        "verify": " under each of two generators",
-    }.get(study.plan.verb, "")
+    where = " under each of two generators" if study.plan.compares_generators else ""
+    if study.plan.axes:
+        points = count(len(study.samples), "point")
+        where = f" at each of {points}, varying {list_some(study.plan.axes, 10)}"
     failed = sum(len(sample.runs) - len(sample.facts.succeeded) for sample in study.samples)
     ns3 = _describe_ns3(path for sample in study.samples for path in sample.facts.libraries)
     text = f"We made {runs} of {ns3}{where}, with {describe_version()}."
@@ -84,38 +85,45 @@ def _describe_numbers(study: Study) -> str:
     return text
 
 
-def _describe_statistics(study: Study, findings: Sequence[Json], comparisons: int) -> str:
-    plan = study.plan
-    if plan.verb == "verify":
+def _describe_statistics(study: Study, findings: Sequence[Finding], comparisons: int) -> str:
+    plan, intervals = study.plan, study.plan.intervals
+    level = f"{intervals.confidence * 100:g}%"
+    if plan.compares_generators:
         return (
             "The generators were compared in mean, rank and spread by Westfall and Young's "
-            f"permutation test, at a level of {plan.alpha * 100:g}% for all metrics together."
+            f"permutation test, at a level of {intervals.alpha * 100:g}% for all metrics together."
         )
-    text = f"Each result is the mean over runs, with a {plan.confidence * 100:g}% Student interval."
+    text = f"Each result is the mean over runs, with a {level} Student interval."
     if plan.reading.repeated != "each":
         text += f" Repeated values were first reduced within each run ({plan.reading.repeated})."
-    if plan.precision and not any(each["kind"] == "precision_not_met" for each in findings):
+    if intervals.precision and not any(
+        each.kind == FindingKind.PRECISION_NOT_MET for each in findings
+    ):
         text += (
             " Runs were added until the half-width of every interval was at most "
-            f"{plan.precision * 100:g}% of its mean."
+            f"{intervals.precision * 100:g}% of its mean."
         )
     if plan.baseline and comparisons:
         text += (
             f" Differences from {'='.join(plan.baseline)} are paired by run, and their "
-            f"intervals hold together at {plan.confidence * 100:g}% (Bonferroni's correction "
+            f"intervals hold together at {level} (Bonferroni's correction "
             f"for {count(comparisons, 'comparison')})."
         )
     return text
 
 
-def describe_methods(study: Study, findings: Sequence[Json], comparisons: int = 0) -> str:
+def describe_methods(
+    study: Study, findings: Sequence[Finding], comparisons: Sequence[Comparison]
+) -> str:
     """Return nothing if a finding contradicts it."""
-    if not study.metrics or any(finding["kind"] not in HARMLESS for finding in findings):
+    if not study.metrics or any(finding.kind not in HARMLESS for finding in findings):
         return ""
     return " ".join(
         [
             _describe_design(study),
             _describe_numbers(study),
-            _describe_statistics(study, findings, comparisons),
+            _describe_statistics(
+                study, findings, sum(each.estimate.half_width is not None for each in comparisons)
+            ),
         ]
     )

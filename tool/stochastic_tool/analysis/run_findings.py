@@ -8,6 +8,7 @@ from ..execution.store import Store
 from ..native.generators import STOCK
 from ..native.trace import NOT_INTERCEPTED, describe_escape
 from ..reading.value import MAX_REPEATS
+from ..support.finding import FindingKind
 from ..support.text import list_some, ranges
 from .sample import Sample, name_runs
 
@@ -45,7 +46,11 @@ def _check_failures(sample: Sample) -> None:
         message = f"{name_runs(runs)} {failure}{_quote_last_words(path)} (see {path}/stderr)."
         if sample.facts.succeeded:
             message += " Leaving runs out biases a mean if the cause depends on chance."
-        sample.report("timed_out" if failure.startswith("timed") else "failed_run", runs, message)
+        sample.report(
+            FindingKind.TIMED_OUT if failure.startswith("timed") else FindingKind.FAILED_RUN,
+            runs,
+            message,
+        )
 
 
 def _check_streams(sample: Sample) -> None:
@@ -61,7 +66,7 @@ def _check_streams(sample: Sample) -> None:
     if common := {key: runs for key, runs in facts.users.items() if len(runs) > 1}:
         runs = sorted(set().union(*common.values()))
         sample.report(
-            "shared_run",
+            FindingKind.SHARED_RUN,
             runs,
             f"{name_runs(runs)} are not independent: several drew from RngRun "
             f"{ranges((used for _, used in common), most=10)}. The program sets its own "
@@ -84,7 +89,7 @@ def _check_files(sample: Sample) -> None:
         is_shared = any(len(runs) > 1 for runs in replaced.values())
         risk = ", where runs overwrite each other" if is_shared else ""
         sample.report(
-            "outside_file",
+            FindingKind.OUTSIDE_FILE,
             sorted(set().union(*replaced.values())),
             f"the program wrote {list_some(replaced)} outside its run's directory{risk}. "
             "Give it a relative name, which each run gets for itself.",
@@ -102,12 +107,13 @@ def _report_problems(sample: Sample) -> None:
         causes[kind].append((message, runs))
     if crowded := causes.pop("crowded", None):
         sample.report(
-            "too_many_values",
+            FindingKind.TOO_MANY_VALUES,
             sorted({run for _, runs in crowded for run in runs}),
             f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times "
             "in a run, and is left out. Reduce it with --repeated, or use --metric.",
         )
-    for kind, found in causes.items():
+    for name, found in causes.items():
+        kind = FindingKind.parse(name)
         for message, runs in found[:MAX_CAUSES]:
             sample.report(kind, runs, f"{name_runs(runs)}: {message.rstrip('.')}.")
         if rest := sorted({run for _, runs in found[MAX_CAUSES:] for run in runs}):

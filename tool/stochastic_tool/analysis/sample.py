@@ -7,27 +7,32 @@ from dataclasses import dataclass, field
 from typing import Any, Sequence
 
 from ..plan.plan import Point
-from ..support.text import Json, ranges
+from ..support.finding import Finding, FindingKind
+from ..support.text import ranges
 from .inference import Interval
 from .tally import Facts
 
 
 @dataclass
 class Sample:
+    """Gathering fills it; everything after that only reads it."""
+
     point: Point
     runs: range
     facts: Facts
     values: dict[str, Any] = field(default_factory=dict)  # an array by run, with NaN for none
     intervals: dict[str, Interval] = field(default_factory=dict)
-    findings: list[Json] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
     @functools.cached_property
     def succeeded(self) -> set[int]:
         return set(self.facts.succeeded)
 
-    def report(self, kind: str, runs: Sequence[int], message: str, **details: object) -> None:
-        self.findings.append({"kind": kind, "runs": list(runs), "message": message, **details})
+    def report(
+        self, kind: FindingKind, runs: Sequence[int], message: str, **details: object
+    ) -> None:
+        self.findings.append(Finding(kind, message, {"runs": list(runs), **details}))
 
     def list_present(self, name: str) -> list[float]:
         return [value for value in self.values[name].tolist() if not math.isnan(value)]

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Mapping, NamedTuple, Optional, Sequence
 
 from ..execution import outputs
-from ..plan.plan import ReadingPlan
+from ..plan.reading_plan import ReadingPlan
 from ..reading.run_reader import RunReader
 from ..reading.units import split_unit
 from ..support.text import list_some

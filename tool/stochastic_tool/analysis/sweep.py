@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The report of a sweep: its points, their comparisons, and parameters without effect."""
+"""What holds across the points of a sweep: like remarks, and parameters without effect."""
 
 from collections import defaultdict
-from typing import Iterator, Mapping, Sequence
+from typing import Mapping, Sequence
 
 import numpy as np
 
-from ..support.text import Json, count, list_some
-from .comparison import compare_pairs, pair
+from ..support.finding import Finding, FindingKind
+from ..support.text import count
+from .comparison import pair
 from .gathering import Study
-from .methods import describe_methods
-from .replication import check_precision, describe_metrics, describe_runs
+from .remarks import Remarks
 from .sample import Sample
 
 
@@ -18,7 +18,8 @@ def describe_point(parameters: Mapping[str, str]) -> str:
     return ", ".join(f"{name}={value}" for name, value in parameters.items())
 
 
-def _key(parameters: Mapping[str, str], without: str = "") -> tuple[tuple[str, str], ...]:
+def make_key(parameters: Mapping[str, str], without: str) -> tuple[tuple[str, str], ...]:
+    """Points that differ in this parameter alone have the same key."""
     return tuple(sorted(item for item in parameters.items() if item[0] != without))
 
 
@@ -30,32 +31,23 @@ def _locate(samples: Sequence[Sample], study: Study) -> str:
     return f"at {first}{others}: "
 
 
-def _merge_findings(study: Study) -> list[Json]:
-    """What holds at many points is said once."""
-    alike: dict[tuple[str, str], list[Sample]] = defaultdict(list)
-    firsts: dict[tuple[str, str], Json] = {}
-    for sample in study.samples:
-        for finding in sample.findings:
-            key = finding["kind"], finding["message"]
-            firsts.setdefault(key, finding)
-            alike[key].append(sample)
-    return [
-        {
-            **firsts[key],
-            "message": _locate(samples, study) + key[1],
-            "parameters": samples[0].point.parameters,
-            "points": [sample.point.parameters for sample in samples],
-        }
-        for key, samples in alike.items()
-    ]
-
-
-def _merge_notes(study: Study) -> list[str]:
-    alike = defaultdict(list)
-    for sample in study.samples:
-        for note in sample.notes:
-            alike[note].append(sample)
-    return [_locate(samples, study) + note for note, samples in alike.items()]
+def merge_remarks(study: Study, own: Sequence[Remarks]) -> Remarks:
+    """Take those of each point. What holds at many is said once."""
+    firsts: dict[tuple[FindingKind, str], Finding] = {}
+    found_at: dict[tuple[FindingKind, str], list[Sample]] = defaultdict(list)
+    noted_at = defaultdict(list)
+    for sample, remarks in zip(study.samples, own):
+        for finding in remarks.findings:
+            firsts.setdefault((finding.kind, finding.message), finding)
+            found_at[finding.kind, finding.message].append(sample)
+        for note in remarks.notes:
+            noted_at[note].append(sample)
+    findings = []
+    for (kind, message), samples in found_at.items():
+        points = [sample.point.parameters for sample in samples]
+        details = {**firsts[kind, message].details, "parameters": points[0], "points": points}
+        findings.append(Finding(kind, _locate(samples, study) + message, details))
+    return Remarks(findings, [_locate(samples, study) + note for note, samples in noted_at.items()])
 
 
 def _are_same(a: Sample, b: Sample) -> bool:
@@ -65,97 +57,27 @@ def _are_same(a: Sample, b: Sample) -> bool:
     )
 
 
-def _check_effects(study: Study) -> Iterator[Json]:
+def check_effects(study: Study) -> Remarks:
     samples = [sample for sample in study.samples if sample.values]
+    findings, notes = [], []
     for name in study.plan.axes:
         groups = defaultdict(list)
         for sample in samples:
-            groups[_key(sample.point.parameters, without=name)].append(sample)
+            groups[make_key(sample.point.parameters, without=name)].append(sample)
         # A parameter that only changes together with others has no effect if none of them has.
         rows = [group for group in groups.values() if len(group) > 1] or [samples]
         is_varied = len({sample.point.parameters[name] for sample in samples}) > 1
         same = [(a, b) for row in rows for a, b in zip(row, row[1:]) if _are_same(a, b)]
         if is_varied and len(same) == sum(len(row) - 1 for row in rows):
-            yield {
-                "kind": "parameter_had_no_effect",
-                "parameter": name,
-                "runs": [],
-                "message": f"{name} changed no metric in any run. A program without "
-                "CommandLine ignores "
+            message = (
+                f"{name} changed no metric in any run. A program without CommandLine ignores "
                 f"--{name} in silence, and one may also overwrite it; or these metrics do not "
-                "depend on it.",
-            }
+                "depend on it."
+            )
+            details = {"parameter": name, "runs": []}
+            findings.append(Finding(FindingKind.PARAMETER_HAD_NO_EFFECT, message, details))
         elif is_varied and same:
             a, b = (describe_point(sample.point.parameters) for sample in same[0])
             more = f", as did {count(len(same) - 1, 'other pair')}" if same[1:] else ""
-            study.notes.append(f"{a} and {b} gave the same values in every run{more}.")
-
-
-def _compare(study: Study) -> list[Json]:
-    if not study.plan.baseline:
-        return []
-    name, value = study.plan.baseline
-    bases = {
-        _key(sample.point.parameters, without=name): sample
-        for sample in study.samples
-        if sample.point.parameters[name] == value
-    }
-    entries, pairs, lonely = [], [], []
-    for sample in study.samples:
-        base = bases.get(_key(sample.point.parameters, without=name))
-        found = (
-            []
-            if not base or base is sample
-            else [
-                (metric, both)
-                for metric in sample.values
-                if metric in base.values
-                and len((both := pair(sample.values[metric], base.values[metric]))[0]) > 1
-            ]
-        )
-        if base is not sample and not found:
-            lonely.append(describe_point(sample.point.parameters))
-        for metric, both in found if base else ():
-            entries.append(
-                {
-                    "parameters": sample.point.parameters,
-                    "metric": metric,
-                    "baseline": {**sample.point.parameters, name: value},
-                    "unit": study.metrics[metric].unit,
-                }
-            )
-            pairs.append(both)
-    if lonely:
-        study.notes.append(
-            f"not compared, for lack of runs in common with {name}={value}: "
-            f"{list_some([f'({point})' for point in lonely])}."
-        )
-    return [
-        {**entry, **difference._asdict()}
-        for entry, difference in zip(entries, compare_pairs(pairs, study.plan.confidence))
-    ]
-
-
-def summarize_sweep(study: Study) -> Json:
-    for sample in study.samples:
-        check_precision(sample, study.plan)
-    findings = [*_merge_findings(study), *_check_effects(study)]
-    comparisons = _compare(study)
-    return {
-        **describe_runs(study),
-        "confidence": study.plan.confidence,
-        "points": [
-            {
-                "parameters": sample.point.parameters,
-                "runs": len(sample.runs),
-                "metrics": describe_metrics(study, sample),
-            }
-            for sample in study.samples
-        ],
-        "comparisons": comparisons,
-        "findings": findings,
-        "notes": _merge_notes(study) + study.notes,
-        "methods": describe_methods(
-            study, findings, sum(each["half_width"] is not None for each in comparisons)
-        ),
-    }
+            notes.append(f"{a} and {b} gave the same values in every run{more}.")
+    return Remarks(findings, notes)

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field
 from typing import Optional, Sequence
 
 from ..execution.store import Store
-from ..plan.plan import Point, ReadingPlan
+from ..plan.plan import Point
+from ..plan.reading_plan import ReadingPlan
 from ..reading.collector import Reading, Tag
 from ..reading.run_reader import RunReader
 from ..support import process

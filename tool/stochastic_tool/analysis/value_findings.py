@@ -6,6 +6,7 @@ from typing import Iterator, NamedTuple, Optional, Sequence
 
 from ..plan.plan import Plan
 from ..reading import labels
+from ..support.finding import FindingKind
 from ..support.text import list_some
 from .inference import usual_value
 from .naming import Metric, Refusal
@@ -34,7 +35,7 @@ def report_gaps(sample: Sample, gaps: Sequence[Gap]) -> None:
         if others:
             message += f". Some runs also lack {list_some([gap.metric.name for gap in others], 2)}"
         runs = sorted({run for gap in (first, *others) for run in gap.runs})
-        sample.report("missing_metric", runs, f"{message}.", metric=first.metric.name)
+        sample.report(FindingKind.MISSING_METRIC, runs, f"{message}.", metric=first.metric.name)
 
 
 def report_refusals(sample: Sample, refusals: Sequence[Refusal], is_insistent: bool) -> None:
@@ -51,7 +52,11 @@ def report_refusals(sample: Sample, refusals: Sequence[Refusal], is_insistent: b
         )
         if is_finding:
             sample.report(
-                "ambiguous_metric", sample.facts.succeeded, message, metric=names[0], metrics=names
+                FindingKind.AMBIGUOUS_METRIC,
+                sample.facts.succeeded,
+                message,
+                metric=names[0],
+                metrics=names,
             )
         else:
             sample.notes.append(message)
@@ -88,7 +93,7 @@ def report_sameness(sample: Sample) -> None:
         if is_same_output and facts.disk:
             what = "wrote the same files"
         sample.report(
-            "identical_results",
+            FindingKind.IDENTICAL_RESULTS,
             facts.succeeded,
             f"all runs {what}, so they give no interval. {_explain_sameness(facts)}",
         )

@@ -1,97 +1,85 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Whether the results depend on the generator."""
 
+from types import MappingProxyType
+from typing import Iterator, Sequence
+
 import numpy as np
 
-from ..support.text import Json, list_some
+from ..support.finding import Finding, FindingKind
+from ..support.text import list_some
 from . import inference
 from .gathering import Study
-from .methods import describe_methods
-from .replication import add_aliases, describe_runs
+from .remarks import Remarks
+from .result import GeneratorTest, Verification
 from .sample import Sample
 
 
-def compare(study: Study) -> Json:
-    (stock, other), alpha = study.samples, study.plan.alpha
+def compare_generators(study: Study, own: Sequence[Remarks]) -> tuple[Verification, Remarks]:
+    """Take the remarks on each of the two points, and return those on both."""
+    (stock, other), alpha = study.samples, study.plan.intervals.alpha
     specs = [" + ".join(sample.list_generators()) for sample in study.samples]
-    findings = [
-        {**finding, "generator": spec, "message": f"under {spec}, {finding['message']}"}
-        for spec, sample in zip(specs, study.samples)
-        for finding in sample.findings
-    ]
     names = [
         name
         for name in study.metrics
         if all(name in each.values and each.intervals[name].n > 1 for each in (stock, other))
     ]
-    if not names:
-        study.error = study.error or "no metric was given by at least two runs under each generator"
-    if left_out := [name for name in study.metrics if name not in names]:
-        findings.append(
-            {
-                "kind": "not_compared",
-                "metric": left_out[0],
-                "message": f"one generator has fewer than two values of {list_some(left_out)}.",
-            }
-        )
-    if names and all(
-        np.array_equal(stock.values[name], other.values[name], equal_nan=True) for name in names
-    ):
-        findings.append(
-            {
-                "kind": "swap_had_no_effect",
-                "message": "both generators gave the same values, so nothing was verified.",
-            }
-        )
-    metrics = _test(stock, other, names, alpha) if names else {}
-    differences = [
-        {
-            "kind": "generators_differ",
-            "metric": name,
-            "message": f"{name} differs in level or spread (adjusted p = {metric['p_value']:.2g}).",
-        }
-        for name, metric in metrics.items()
-        if metric["differs"]
+    doubts = [
+        Finding(each.kind, f"under {spec}, {each.message}", {**each.details, "generator": spec})
+        for spec, remarks in zip(specs, own)
+        for each in remarks.findings
     ]
-    is_doubtful = findings or not names
-    return {
-        **describe_runs(study),
-        "stock_generator": specs[0],
-        "generator": specs[1],
-        "alpha": alpha,
-        "metrics": add_aliases(study, metrics),
-        "verdict": "differ" if differences else "inconclusive" if is_doubtful else "agree",
-        "findings": differences + findings,
-        "notes": list(dict.fromkeys(stock.notes + other.notes + study.notes)),
-        "methods": describe_methods(study, findings),
-    }
+    doubts += _check_reach(study, names)
+    tests = _test(stock, other, names, alpha) if names else {}
+    differences = [
+        Finding(
+            FindingKind.GENERATORS_DIFFER,
+            f"{name} differs in level or spread (adjusted p = {test.p_value:.2g}).",
+            {"metric": name},
+        )
+        for name, test in tests.items()
+        if test.differs
+    ]
+    verification = Verification(
+        specs[0],
+        specs[1],
+        alpha,
+        MappingProxyType(tests),
+        "differ" if differences else "inconclusive" if doubts or not names else "agree",
+    )
+    return verification, Remarks(differences + doubts, [*own[0].notes, *own[1].notes])
 
 
-def _test(stock: Sample, other: Sample, names: list[str], alpha: float) -> Json:
+def _check_reach(study: Study, names: Sequence[str]) -> Iterator[Finding]:
+    """Say what a test of these metrics leaves unverified."""
+    stock, other = (sample.values for sample in study.samples)
+    if left_out := [name for name in study.metrics if name not in names]:
+        message = f"one generator has fewer than two values of {list_some(left_out)}."
+        yield Finding(FindingKind.NOT_COMPARED, message, {"metric": left_out[0]})
+    if names and all(np.array_equal(stock[name], other[name], equal_nan=True) for name in names):
+        message = "both generators gave the same values, so nothing was verified."
+        yield Finding(FindingKind.SWAP_HAD_NO_EFFECT, message)
+
+
+def _test(stock: Sample, other: Sample, names: list[str], alpha: float) -> dict[str, GeneratorTest]:
     a, b = (np.column_stack([sample.values[name] for name in names]) for sample in (stock, other))
     varying = sum(len({*stock.list_present(name), *other.list_present(name)}) > 1 for name in names)
-    return {
-        name: {
-            **_estimate(stock, other, name, alpha / max(1, varying)),
-            "p_value": p_value,
-            "differs": p_value <= alpha,
-        }
-        for name, p_value in zip(names, inference.adjusted_p_values(a, b, alpha))
-    }
-
-
-def _estimate(stock: Sample, other: Sample, name: str, alpha: float) -> Json:
-    a, b = stock.list_present(name), other.list_present(name)
-    stock_mean, other_mean = stock.intervals[name].mean, other.intervals[name].mean
-    half_width = inference.welch_half_width(a, b, alpha)
-    # Values that never varied give no bound: a rare event may not have happened yet.
-    bound = abs(other_mean - stock_mean) + half_width if half_width else None
-    return {
-        "stock_mean": stock_mean,
-        "other_mean": other_mean,
-        "n": [len(a), len(b)],
-        "difference": other_mean - stock_mean,
-        "half_width": half_width,
-        "could_hide": bound,
-        "could_hide_relative": bound / abs(stock_mean) if bound and stock_mean else None,
-    }
+    tests = {}
+    for name, p_value in zip(names, inference.adjusted_p_values(a, b, alpha)):
+        x, y = stock.list_present(name), other.list_present(name)
+        stock_mean, other_mean = stock.intervals[name].mean, other.intervals[name].mean
+        half_width = inference.welch_half_width(x, y, alpha / max(1, varying))
+        # Values that never varied give no bound: a rare event may not have happened yet.
+        bound = abs(other_mean - stock_mean) + half_width if half_width else None
+        tests[name] = GeneratorTest(
+            stock_mean=stock_mean,
+            other_mean=other_mean,
+            n=(len(x), len(y)),
+            difference=other_mean - stock_mean,
+            half_width=half_width,
+            could_hide=bound,
+            could_hide_relative=bound / abs(stock_mean) if bound and stock_mean else None,
+            p_value=p_value,
+            differs=p_value <= alpha,
+        )
+    return tests

@@ -10,7 +10,8 @@ from typing import Optional, Sequence
 
 from ..native.trace import tracing
 from ..plan.launcher import parse_command
-from ..plan.plan import ReaderCommand, Steering
+from ..plan.plan import Steering
+from ..plan.reading_plan import ReaderCommand
 from ..support.files import fingerprint
 from ..support.text import Json
 from . import child, file_use, outputs

@@ -6,7 +6,7 @@ import threading
 from pathlib import Path
 from typing import Optional
 
-from ..plan.plan import ReaderCommand
+from ..plan.reading_plan import ReaderCommand
 from .child import Start, record
 from .outputs import WORK
 

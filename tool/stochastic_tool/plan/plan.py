@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A study: the same runs at each of some points, and how to read them."""
 
-import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple, Optional, Sequence
+from typing import Optional, Sequence
 
 from .. import ToolError
+from .interval_plan import IntervalPlan
+from .reading_plan import ReadingPlan
 
 MAX_RUN = 2**51 - 1  # beyond it, MRG32k3a's runs are those of the next stream
 MAX_FORCED_RUN = 2**32 - 1
@@ -35,37 +36,9 @@ class Point:
     parameters: dict[str, str] = field(default_factory=dict)  # what a sweep varies, as typed
 
 
-class ReaderCommand(NamedTuple):
-    """The user's own program for reading a run."""
-
-    words: list[str]
-    key: str  # names its stored output, and changes with its script
-
-
-class Window(NamedTuple):
-    """--from, --to and --every, in seconds of simulated time."""
-
-    start: Optional[float] = None
-    end: Optional[float] = None
-    every: Optional[float] = None
-
-
-@dataclass(frozen=True)
-class ReadingPlan:
-    metrics: Sequence[str] = ()  # all, if empty
-    patterns: Sequence["re.Pattern[str]"] = ()
-    repeated: str = "each"  # or reductions, with commas between them
-    results: Sequence[str] = ()  # globs
-    readers: Sequence[ReaderCommand] = ()
-    flows: Sequence[str] = ()  # globs; the applications' data, if empty
-    keys: Sequence[str] = ()
-    window: Window = Window()
-    had_added_rates: bool = False  # the study was stored by a release whose flows.* differ
-
-
 @dataclass(frozen=True)
 class Plan:
-    verb: str
+    verb: str  # only a name, for the directory and the page; no stage acts on it
     command: list[str]  # without the parameters of a point
     directory: Path
     points: list[Point]
@@ -76,10 +49,8 @@ class Plan:
     timeout: Optional[float] = None
     cluster: Optional[str] = None
     discard: Sequence[str] = ()  # globs
-    confidence: float = 0.95
-    precision: Optional[float] = None
-    max_runs: int = 1000
-    alpha: float = 0.05
+    intervals: IntervalPlan = IntervalPlan()
+    compares_generators: bool = False  # its two points differ in the generator alone
     axes: Sequence[str] = ()  # the parameters: first x, then lines, then panels
     typed: Sequence[str] = ()  # the tool's arguments, for the page
     baseline: Optional[tuple[str, str]] = None  # a parameter and its value

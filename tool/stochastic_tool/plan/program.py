@@ -14,7 +14,8 @@ from .. import ToolError
 from ..support import process
 from ..support.files import fingerprint
 from .launcher import parse_command
-from .plan import Point, ReaderCommand, Steering
+from .plan import Point, Steering
+from .reading_plan import ReaderCommand
 
 MAX_SEED = 4294944442
 SCRIPTS = (".py", ".sh", ".awk", ".pl", ".rb", ".R", ".jq", ".sed")

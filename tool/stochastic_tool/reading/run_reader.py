@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import IO, Iterable, Iterator, Mapping, Optional, Union
 
 from ..execution import outputs, own_reader
-from ..plan.plan import ReadingPlan
+from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError, read_blocks
 from ..support.text import Json
 from . import flow_remarks, gnuplot_file, labels, skimming

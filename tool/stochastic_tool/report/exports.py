@@ -9,10 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Sequence
 
-from ..analysis.gathering import Study
+from ..analysis.result import StudyResult
 from ..support.files import format_csv, replace_file
-from ..support.text import Json, list_some
-from . import figures, gnuplot, latex, page, tables, text
+from ..support.text import list_some
+from . import figures, gnuplot, latex, page, tables
+from .headline import choose_headline
 
 MOST_FIGURES = 12  # subjects, unless --metric chose them
 MOST_CHOSEN_FIGURES = 100
@@ -57,20 +58,20 @@ def _name_files(drawn: Sequence[figures.Figure]) -> list[str]:
     return stems
 
 
-def _choose_figures(study: Study, report: Json) -> list[figures.Figure]:
-    subjects = figures.list_subjects(study)
-    most = MOST_CHOSEN_FIGURES if study.plan.reading.metrics else MOST_FIGURES
+def _choose_figures(result: StudyResult, notes: list[str]) -> list[figures.Figure]:
+    subjects = figures.list_subjects(result)
+    most = MOST_CHOSEN_FIGURES if result.plan.reading.metrics else MOST_FIGURES
     if len(subjects) > most:
-        first = set(text.choose_headline(study, most))
+        first = set(choose_headline(result, most))
         chosen = sorted(subjects, key=lambda title: title not in first)[:most]
-        report["notes"].append(
+        notes.append(
             f"{most} of {len(subjects)} metrics have a figure; `stochastic "
             "report DIR --metric NAME` draws any other."
         )
         subjects = {title: subjects[title] for title in chosen}
-    made = list(figures.make_figures(study, report, subjects))
+    made = list(figures.make_figures(result, subjects))
     if crowded := [figure.name for figure in made if not figure.is_legible]:
-        report["notes"].append(
+        notes.append(
             f"no figure of {list_some(crowded)}: it would have over "
             f"{figures.MAX_LINES} lines or {figures.MAX_PANELS} panels; "
             "see --axes of `stochastic report`."
@@ -78,23 +79,23 @@ def _choose_figures(study: Study, report: Json) -> list[figures.Figure]:
     return [figure for figure in made if figure.is_legible]
 
 
-def _export_figures(study: Study, report: Json) -> list[tuple[str, str, bytes]]:
-    directory, chosen = study.plan.directory, _choose_figures(study, report)
+def _export_figures(result: StudyResult, notes: list[str]) -> list[tuple[str, str, bytes]]:
+    directory, chosen = result.plan.directory, _choose_figures(result, notes)
     stems = _name_files(chosen)
     scripts = [_seal(gnuplot.format_script(figure, stem)) for figure, stem in zip(chosen, stems)]
     data = list(map(gnuplot.format_data, chosen))
-    with ThreadPoolExecutor(study.plan.jobs) as pool:
-        results = list(pool.map(gnuplot.draw, stems, scripts, data))
-    for stem, script, rows, (pictures, _) in zip(stems, scripts, data, results):
-        _keep_edits(directory / f"{stem}.gp", report["notes"])
+    with ThreadPoolExecutor(result.plan.jobs) as pool:
+        drawings = list(pool.map(gnuplot.draw, stems, scripts, data))
+    for stem, script, rows, (pictures, _) in zip(stems, scripts, data, drawings):
+        _keep_edits(directory / f"{stem}.gp", notes)
         _remove_figure(directory / f"{stem}.gp")
         for suffix, content in {"gp": script.encode(), "dat": rows.encode(), **pictures}.items():
             replace_file(directory / f"{stem}.{suffix}", [content])
-    for error in {error for _, error in results if error}:
-        report["notes"].append(f"figures have only their script and data: {error}.")
+    for error in {error for _, error in drawings if error}:
+        notes.append(f"figures have only their script and data: {error}.")
     return [
         (figure.caption, stem, pictures["png"])
-        for figure, stem, (pictures, _) in zip(chosen, stems, results)
+        for figure, stem, (pictures, _) in zip(chosen, stems, drawings)
         if pictures
     ]
 
@@ -106,22 +107,24 @@ def remove_figures(directory: Path) -> None:
             _remove_figure(script)
 
 
-def export(study: Study, report: Json) -> None:
-    """Adds to the report's notes what could not be made."""
-    directory = study.plan.directory
-    summary, comparisons = tables.make_summary(study), tables.make_comparisons(study, report)
+def export(result: StudyResult) -> list[str]:
+    """Return notes on what could not be made."""
+    notes: list[str] = []
+    directory = result.plan.directory
+    summary, comparisons = tables.make_summary(result), tables.make_comparisons(result)
     replace_file(directory / "summary.csv", format_csv([summary.header, *summary.rows]))
-    replace_file(directory / "runs.csv", format_csv(tables.list_runs(study)))
-    if study.plan.baseline:
+    replace_file(directory / "runs.csv", format_csv(tables.list_runs(result)))
+    if result.plan.baseline:
         rows = [comparisons.header, *comparisons.rows]
         replace_file(directory / "comparisons.csv", format_csv(rows))
-    elif study.plan.axes:
+    elif result.plan.axes:
         (directory / "comparisons.csv").unlink(missing_ok=True)
-    names = text.choose_headline(study, MOST_CHOSEN_FIGURES)
-    replace_file(directory / "summary.tex", [latex.format_latex(study, names).encode()])
-    pictures = _export_figures(study, report)
+    names = choose_headline(result, MOST_CHOSEN_FIGURES)
+    replace_file(directory / "summary.tex", [latex.format_latex(result, names).encode()])
+    pictures = _export_figures(result, notes)
     if importlib.util.find_spec("jinja2"):
-        html = page.format_page(study, report, pictures)
+        html = page.format_page(result.with_notes(notes), pictures)
         replace_file(directory / "report.html", [html.encode()])
     else:
-        report["notes"].append("report.html needs Jinja2; install python3-jinja2.")
+        notes.append("report.html needs Jinja2; install python3-jinja2.")
+    return notes

@@ -7,12 +7,10 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
-from ..analysis.gathering import Study
+from ..analysis.result import Comparison, StudyResult
 from ..reading import units
 from ..reading.quantity import parse_quantity
 from ..reading.value import parse_number
-from ..support.text import Json
-from . import tables
 
 MAX_PANELS = 24
 MAX_LINES = 16
@@ -150,20 +148,19 @@ def _plot_against_parameter(
     return figure
 
 
-def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
-    axes = tables.list_axes(study)
-    points = [dict(zip(axes, point)) for point in tables.list_points(study)]
-    others, first = _choose_axes(axes, points), study.metrics[names[0]]
+def _plot_series(result: StudyResult, title: str, names: Sequence[str]) -> Figure:
+    others = _choose_axes(result.axes, [point.parameters for point in result.points])
+    first = result.metrics[names[0]]
     assert first.position
     figure = Figure(
         title,
-        f"{title}: mean and {study.plan.confidence * 100:g}% interval at each "
+        f"{title}: mean and {result.plan.intervals.confidence * 100:g}% interval at each "
         f"{first.position.axis}",
         _add_unit(*first.position[:2]),
     )
-    for parameters, sample in zip(points, study.samples):
+    for point in result.points:
         for name in names:
-            metric, interval = study.metrics[name], sample.intervals.get(name)
+            metric, interval = result.metrics[name], point.intervals.get(name)
             factor = units.convert(1, metric.unit, first.unit)
             if interval and metric.position and factor:
                 half_width = interval.half_width and interval.half_width * factor
@@ -171,7 +168,7 @@ def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
                     figure,
                     others,
                     metric.position.number,
-                    Estimate(parameters, interval.mean * factor, half_width),
+                    Estimate(point.parameters, interval.mean * factor, half_width),
                 )
     is_time = bool(re.fullmatch(r"t|x|start|.*(time|second).*", first.position.axis, re.I))
     figure.style = Style.BANDS if is_time or len(names) > 30 else Style.LINES
@@ -180,13 +177,15 @@ def _plot_series(study: Study, title: str, names: Sequence[str]) -> Figure:
     return _set_y(figure, title, first.unit)
 
 
-def _plot_metric(study: Study, name: str, comparisons: Sequence[Json]) -> Iterator[Figure]:
-    plan, unit = study.plan, study.metrics[name].unit
-    level = f"{plan.confidence * 100:g}%"
+def _plot_metric(
+    result: StudyResult, name: str, comparisons: Sequence[Comparison]
+) -> Iterator[Figure]:
+    plan, unit = result.plan, result.metrics[name].unit
+    level = f"{plan.intervals.confidence * 100:g}%"
     means = [
-        Estimate(sample.point.parameters, *sample.intervals[name][:2])
-        for sample in study.samples
-        if name in sample.intervals
+        Estimate(point.parameters, *point.intervals[name][:2])
+        for point in result.points
+        if name in point.intervals
     ]
     figure = Figure(name, f"{name}: means with {level} intervals")
     yield _set_y(_plot_against_parameter(figure, plan.axes, means), name, unit)
@@ -202,11 +201,11 @@ def _plot_metric(study: Study, name: str, comparisons: Sequence[Json]) -> Iterat
             figure,
             plan.axes,
             [
-                Estimate(each["parameters"], each["difference"], each["half_width"])
+                Estimate(each.parameters, each.estimate.difference, each.estimate.half_width)
                 for each in comparisons
             ],
         )
-        compared = {each["parameters"][plan.baseline[0]] for each in comparisons}
+        compared = {each.parameters[plan.baseline[0]] for each in comparisons}
         of = f"minus {baseline}"
         if len(compared) == 1:
             of = f"{plan.baseline[0]} = {compared.pop()} minus {plan.baseline[1]}"
@@ -214,21 +213,21 @@ def _plot_metric(study: Study, name: str, comparisons: Sequence[Json]) -> Iterat
         yield figure
 
 
-def list_subjects(study: Study) -> dict[str, list[str]]:
+def list_subjects(result: StudyResult) -> dict[str, list[str]]:
     """Return what can be drawn: a metric of a sweep, or a series with its metrics."""
     subjects = defaultdict(list)
-    for name, metric in study.metrics.items():
-        if metric.position or study.plan.axes:
+    for name, metric in result.metrics.items():
+        if metric.position or result.plan.axes:
             subjects[metric.series if metric.position else name].append(name)
     return subjects
 
 
-def make_figures(study: Study, report: Json, subjects: Mapping[str, list[str]]) -> Iterator[Figure]:
+def make_figures(result: StudyResult, subjects: Mapping[str, list[str]]) -> Iterator[Figure]:
     comparisons = defaultdict(list)
-    for each in report.get("comparisons", []):
-        comparisons[each["metric"]].append(each)
+    for each in result.comparisons:
+        comparisons[each.metric].append(each)
     for title, names in subjects.items():
-        if series := [name for name in names if study.metrics[name].position]:
-            yield _plot_series(study, title, series)
+        if series := [name for name in names if result.metrics[name].position]:
+            yield _plot_series(result, title, series)
         if title in names:
-            yield from _plot_metric(study, title, comparisons[title])
+            yield from _plot_metric(result, title, comparisons[title])

@@ -3,8 +3,8 @@
 
 from typing import Iterator, Optional, Sequence
 
-from ..analysis.gathering import Study
 from ..analysis.inference import Interval
+from ..analysis.result import StudyResult
 from ..support.text import printable
 from . import tables
 
@@ -46,17 +46,17 @@ def _tabulate(header: Sequence[str], rows: Sequence[Sequence[str]], labels: int)
     yield "\\end{tabular}\n"
 
 
-def format_latex(study: Study, names: Sequence[str]) -> str:
+def format_latex(result: StudyResult, names: Sequence[str]) -> str:
     titles = {
-        name: f"{name} ({unit})" if (unit := study.metrics[name].unit) else name for name in names
+        name: f"{name} ({unit})" if (unit := result.metrics[name].unit) else name for name in names
     }
-    lines = [f"% Means with {study.plan.confidence * 100:g}% confidence intervals."]
-    axes, points = tables.list_axes(study), tables.list_points(study)
+    lines = [f"% Means with {result.plan.intervals.confidence * 100:g}% confidence intervals."]
+    axes = result.axes
     if not axes:
         lines += _tabulate(
             ["metric", "mean"],
             [
-                [escape(titles[name]), _format_interval(study.samples[0].intervals[name])]
+                [escape(titles[name]), _format_interval(result.points[0].intervals[name])]
                 for name in names
             ],
             1,
@@ -67,10 +67,10 @@ def format_latex(study: Study, names: Sequence[str]) -> str:
             [*axes, *(titles[name] for name in some)],
             [
                 [
-                    *map(escape, point),
-                    *(_format_interval(sample.intervals.get(name)) for name in some),
+                    *map(escape, tables.locate(result, point.parameters)),
+                    *(_format_interval(point.intervals.get(name)) for name in some),
                 ]
-                for point, sample in zip(points, study.samples)
+                for point in result.points
             ],
             len(axes),
         )

@@ -7,8 +7,8 @@ import shlex
 from pathlib import Path
 from typing import Any, Sequence
 
-from ..analysis.gathering import Study
-from ..support.text import Json, format_cell, printable
+from ..analysis.result import StudyResult
+from ..support.text import format_cell, printable
 from . import tables, text
 
 MOST_ROWS = 2000
@@ -31,26 +31,37 @@ def _round(table: tables.Table, column: int) -> tables.Table:
     )
 
 
-def _list_tables(study: Study, report: Json) -> list[tuple[str, str, tables.Table]]:
-    plan, level = study.plan, f"{study.plan.confidence * 100:g}%"
-    column = len(tables.list_axes(study)) + 1
+def _list_tables(result: StudyResult) -> list[tuple[str, str, tables.Table]]:
+    plan, level = result.plan, f"{result.plan.intervals.confidence * 100:g}%"
+    column = len(result.axes) + 1
     found = [
-        (f"Means with {level} intervals", "summary.csv", _round(tables.make_summary(study), column))
+        (
+            f"Means with {level} intervals",
+            "summary.csv",
+            _round(tables.make_summary(result), column),
+        )
     ]
-    if plan.verb == "verify":
-        found.insert(0, ("The two generators", "the JSON report", tables.make_verification(report)))
+    if result.verification:
+        found.insert(
+            0,
+            (
+                "The two generators",
+                "the JSON report",
+                tables.make_verification(result.verification),
+            ),
+        )
     if plan.baseline:
         found.append(
             (
                 f"Differences from {'='.join(plan.baseline)}, together at {level}",
                 "comparisons.csv",
-                _round(tables.make_comparisons(study, report), column),
+                _round(tables.make_comparisons(result), column),
             )
         )
     return [each for each in found if each[2].rows]
 
 
-def format_page(study: Study, report: Json, pictures: Sequence[tuple[str, str, bytes]]) -> str:
+def format_page(result: StudyResult, pictures: Sequence[tuple[str, str, bytes]]) -> str:
     """Each picture is a caption, the stem of its files, and a PNG."""
     jinja2: Any = importlib.import_module("jinja2")  # optional for replicate and verify
     environment = jinja2.Environment(
@@ -61,7 +72,7 @@ def format_page(study: Study, report: Json, pictures: Sequence[tuple[str, str, b
         finalize=lambda value: printable(value) if isinstance(value, str) else value,
     )
     environment.filters["cell"] = format_cell
-    plan = study.plan
+    plan = result.plan
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
     figures = [
         (caption, stem, base64.b64encode(png).decode(), _measure_width(png) // 2)
@@ -69,21 +80,18 @@ def format_page(study: Study, report: Json, pictures: Sequence[tuple[str, str, b
     ]
     return str(
         template.render(
-            report=report,
+            result=result,
             verb=plan.verb,
             program=Path(plan.command[0]).name,
-            error=study.error,
-            runs=text.describe_runs(report),
+            runs=text.describe_runs(result),
             command=shlex.join(["stochastic", *plan.typed] if plan.typed else plan.command),
             varied={
                 name: ", ".join(dict.fromkeys(point.parameters[name] for point in plan.points))
                 for name in plan.axes
             },
-            verdict=text.describe_verdict(report)
-            if plan.verb == "verify" and not study.error
-            else "",
+            verdict=text.describe_verdict(result),
             figures=figures,
-            tables=_list_tables(study, report),
+            tables=_list_tables(result),
             most_rows=MOST_ROWS,
         )
     )

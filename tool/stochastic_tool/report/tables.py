@@ -2,10 +2,9 @@
 """The tables of a study, which the terminal, the page and the CSV files all show."""
 
 import math
-from typing import Iterator, NamedTuple, Optional, Sequence
+from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
-from ..analysis.gathering import Study
-from ..support.text import Json
+from ..analysis.result import Comparison, GeneratorTest, StudyResult, Verification
 
 Row = tuple[object, ...]
 
@@ -15,46 +14,43 @@ class Table(NamedTuple):
     rows: list[Row]
 
 
-def list_own(metrics: Json) -> dict[str, Json]:
-    """Leave out the names of the first release, which repeat others."""
-    return {name: entry for name, entry in metrics.items() if "same_as" not in entry}
-
-
 def make_header(axes: Sequence[str], names: Sequence[str]) -> list[str]:
     """A parameter keeps its name, even if that is mean or n."""
     return [*axes, *(f"{name} (result)" if name in axes else name for name in names)]
 
 
-def list_axes(study: Study) -> Sequence[str]:
-    return ["generator"] if study.plan.verb == "verify" else study.plan.axes
+def locate(result: StudyResult, parameters: Mapping[str, str]) -> list[str]:
+    """Return the cells with which the rows of a point begin."""
+    return [parameters[name] for name in result.axes]
 
 
-def list_points(study: Study) -> list[tuple[str, ...]]:
-    """Return the values that each point has on list_axes."""
-    if study.plan.verb == "verify":
-        return [(" + ".join(sample.list_generators()),) for sample in study.samples]
-    return [
-        tuple(sample.point.parameters[name] for name in study.plan.axes) for sample in study.samples
-    ]
-
-
-def make_summary(study: Study) -> Table:
-    points = list(zip(list_points(study), study.samples))
+def make_summary(result: StudyResult) -> Table:
     return Table(
-        make_header(list_axes(study), ("metric", "mean", "half_width", "n", "unit")),
+        make_header(result.axes, ("metric", "mean", "half_width", "n", "unit")),
         [
-            (*point, name, *sample.intervals[name], metric.unit)
-            for name, metric in study.metrics.items()
-            for point, sample in points
-            if name in sample.intervals
+            (*locate(result, point.parameters), name, *point.intervals[name], metric.unit)
+            for name, metric in result.metrics.items()
+            for point in result.points
+            if name in point.intervals
         ],
     )
 
 
-def make_comparisons(study: Study, report: Json) -> Table:
-    def show(comparison: Json, field: str) -> object:
-        value = comparison.get(field)
-        return float(f"{value:.3g}") if value and field == "variance_reduction" else value
+def make_comparisons(result: StudyResult) -> Table:
+    def make_row(comparison: Comparison) -> Row:
+        each = comparison.estimate
+        reduction = each.variance_reduction and float(f"{each.variance_reduction:.3g}")
+        return (
+            *locate(result, comparison.parameters),
+            comparison.metric,
+            each.difference,
+            each.half_width,
+            result.metrics[comparison.metric].unit,
+            each.differs,
+            reduction,
+            each.n,
+            each.runs_needed,
+        )
 
     fields = (
         "metric",
@@ -66,57 +62,54 @@ def make_comparisons(study: Study, report: Json) -> Table:
         "n",
         "runs_needed",
     )
-    order = {name: index for index, name in enumerate(study.metrics)}
-    return Table(
-        make_header(study.plan.axes, fields),
-        [
-            (
-                *(each["parameters"][name] for name in study.plan.axes),
-                *(show(each, field) for field in fields),
-            )
-            for each in sorted(report.get("comparisons", []), key=lambda c: order[c["metric"]])
-        ],
-    )
+    order = {name: index for index, name in enumerate(result.metrics)}
+    ordered = sorted(result.comparisons, key=lambda each: order[each.metric])
+    return Table(make_header(result.axes, fields), list(map(make_row, ordered)))
 
 
-def make_verification(report: Json) -> Table:
-    def bound(metric: Json) -> str:
-        if metric["could_hide"] is None:
+def make_verification(verification: Verification) -> Table:
+    def bound(test: GeneratorTest) -> str:
+        if test.could_hide is None:
             return "unknown: it never varied"
-        relative = metric["could_hide_relative"]
-        return f"{metric['could_hide']:.3g}" + (f" ({relative:.1%})" if relative else "")
+        relative = test.could_hide_relative
+        return f"{test.could_hide:.3g}" + (f" ({relative:.1%})" if relative else "")
 
     return Table(
-        ("metric", report["stock_generator"], report["generator"], "adjusted p", "could hide"),
+        (
+            "metric",
+            verification.stock_generator,
+            verification.generator,
+            "adjusted p",
+            "could hide",
+        ),
         [
             (
                 name,
-                metric["stock_mean"],
-                metric["other_mean"],
-                f"{metric['p_value']:.2g}",
-                "DIFFERS" if metric["differs"] else bound(metric),
+                test.stock_mean,
+                test.other_mean,
+                f"{test.p_value:.2g}",
+                "DIFFERS" if test.differs else bound(test),
             )
-            for name, metric in list_own(report["metrics"]).items()
+            for name, test in verification.tests.items()
         ],
     )
 
 
-def list_runs(study: Study) -> Iterator[Sequence[object]]:
+def list_runs(result: StudyResult) -> Iterator[Sequence[object]]:
     """Yield a header, and a row for each run of each point."""
     own = ["run", "failure"]
     yield make_header(
-        list_axes(study),
-        own + [f"{name} (metric)" if name in own else name for name in study.metrics],
+        result.axes, own + [f"{name} (metric)" if name in own else name for name in result.metrics]
     )
-    for point, sample in zip(list_points(study), study.samples):
-        failures = {run: why for why, runs in sample.facts.failures.items() for run in runs}
-        columns = [sample.values.get(name) for name in study.metrics]
-        for index, run in enumerate(sample.runs):
+    for point in result.points:
+        place = locate(result, point.parameters)
+        columns = [point.values.get(name) for name in result.metrics]
+        for index, run in enumerate(point.runs):
             values = (math.nan if column is None else column.item(index) for column in columns)
             yield (
-                *point,
+                *place,
                 run,
-                failures.get(run),
+                point.failures.get(run),
                 *(None if math.isnan(value) else value for value in values),
             )
 

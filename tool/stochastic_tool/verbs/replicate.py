@@ -4,7 +4,8 @@
 from argparse import Namespace
 
 from ..native import generators
-from .study import carry_out, make_plan, make_program
+from .options.running import make_program
+from .study import carry_out, make_plan
 
 
 def main(options: Namespace) -> int:

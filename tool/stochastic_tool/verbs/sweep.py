@@ -10,7 +10,8 @@ from ..native import generators
 from ..plan import grid
 from ..plan.plan import Plan
 from ..support.text import count, printable, table
-from .study import carry_out, make_plan, make_program
+from .options.running import make_program
+from .study import carry_out, make_plan
 
 
 def main(options: Namespace) -> int:

@@ -8,7 +8,8 @@ from .. import ToolError
 from ..analysis import inference
 from ..native import generators
 from ..native.generators import STOCK
-from .study import carry_out, make_plan, make_program
+from .options.running import make_program
+from .study import carry_out, make_plan
 
 
 def main(options: Namespace) -> int:
@@ -26,4 +27,6 @@ def main(options: Namespace) -> int:
         program.make_point(spec, directory / re.sub(r"\W", "-", spec))
         for spec in (STOCK, generator)
     ]
-    return carry_out(make_plan(options, program, directory, points), options)
+    return carry_out(
+        make_plan(options, program, directory, points, compares_generators=True), options
+    )

@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Draws the result of a study from its samples."""
+
+from types import MappingProxyType
+from typing import Mapping, Sequence
+
+from . import baseline, precision, sweep, verification
+from .gathering import Study
+from .methods import describe_methods
+from .remarks import Remarks
+from .result import MetricInfo, PointResult, Randomness, StudyResult
+from .sample import Sample
+
+
+def conclude(study: Study) -> StudyResult:
+    plan, error, verified = study.plan, study.error, None
+    own = [
+        Remarks(sample.findings, sample.notes) + precision.check(sample, plan)
+        for sample in study.samples
+    ]
+    axes, parameters = plan.axes, [sample.point.parameters for sample in study.samples]
+    comparisons, on_comparisons = baseline.compare_points(study)
+    whole = Remarks(notes=study.notes)
+    if plan.compares_generators:
+        verified, remarks = verification.compare_generators(study, own)
+        axes = ["generator"]
+        parameters = [{"generator": verified.stock_generator}, {"generator": verified.generator}]
+        if not verified.tests:
+            error = error or "no metric was given by at least two runs under each generator"
+    else:
+        remarks = sweep.merge_remarks(study, own) if plan.axes else own[0]
+    remarks += whole + sweep.check_effects(study) + on_comparisons
+    return StudyResult(
+        plan,
+        tuple(axes),
+        _describe_metrics(study),
+        tuple(map(_describe_point, study.samples, parameters)),
+        _describe_randomness(study.samples),
+        tuple(remarks.findings),
+        tuple(dict.fromkeys(remarks.notes)),
+        describe_methods(study, remarks.findings, comparisons),
+        error,
+        tuple(comparisons),
+        verified,
+    )
+
+
+def _describe_metrics(study: Study) -> Mapping[str, MetricInfo]:
+    return MappingProxyType(
+        {
+            name: MetricInfo(name, each.base, each.series, each.position, each.unit, each.alias)
+            for name, each in study.metrics.items()
+        }
+    )
+
+
+def _describe_point(sample: Sample, parameters: Mapping[str, str]) -> PointResult:
+    values = {name: array.view() for name, array in sample.values.items()}
+    for view in values.values():
+        view.flags.writeable = False
+    failures = {run: why for why, runs in sample.facts.failures.items() for run in runs}
+    return PointResult(
+        MappingProxyType(dict(parameters)),
+        sample.runs,
+        MappingProxyType(failures),
+        MappingProxyType(values),
+        MappingProxyType(dict(sample.intervals)),
+    )
+
+
+def _describe_randomness(samples: Sequence[Sample]) -> Randomness:
+    return Randomness(
+        tuple(sorted({spec for sample in samples for spec in sample.list_generators()})),
+        tuple(sorted({seed for sample in samples for seed in sample.list_seeds()})),
+        tuple(sorted({run for sample in samples for _, run in sample.facts.users})),
+    )

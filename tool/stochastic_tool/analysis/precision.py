@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The rule of --precision: how many runs the intervals of one point need."""
+
+import math
+
+from ..plan.interval_plan import IntervalPlan
+from ..plan.plan import Plan
+from ..support.finding import Finding, FindingKind
+from ..support.text import list_some
+from .remarks import Remarks
+from .sample import Sample
+
+
+def _shortfalls(sample: Sample, plan: IntervalPlan) -> dict[str, float]:
+    """Return how many times too wide each interval is that misses --precision."""
+    if plan.precision is None:
+        return {}
+    return {
+        name: width / (plan.precision * abs(mean)) if mean else math.inf
+        for name, (mean, width, _) in sample.intervals.items()
+        if width is not None and width > plan.precision * abs(mean)
+    }
+
+
+def check(sample: Sample, plan: Plan) -> Remarks:
+    if (precision := plan.intervals.precision) is None:
+        return Remarks()
+    unmet, notes = [], []
+    if coarse := _shortfalls(sample, plan.intervals):
+        unmet.append(
+            f"after {len(sample.runs)} runs, the half-width of {list_some(coarse)} is "
+            f"still above {precision:g} of the mean. Raise --max-runs, or choose "
+            "with --metric; a mean near 0 never gets there."
+        )
+    if unknown := [name for name, each in sample.intervals.items() if each.half_width is None]:
+        message = (
+            f"the precision of {list_some(unknown)} is unknown, for lack of an interval. If "
+            "a rare event could change it, raise --runs."
+        )
+        # Programs print their settings too, and those are constant.
+        if not coarse and (plan.reading.metrics or len(unknown) == len(sample.intervals)):
+            unmet.append(message)
+        else:
+            notes.append(message)
+    return Remarks(
+        [Finding(FindingKind.PRECISION_NOT_MET, each, {"runs": []}) for each in unmet], notes
+    )
+
+
+def choose_size(sample: Sample, plan: IntervalPlan) -> int:
+    size = len(sample.runs)
+    if not (shortfalls := _shortfalls(sample, plan)):
+        return size
+    growth = min(2, min(2, max(shortfalls.values())) ** 2)
+    return max(size, min(plan.max_runs, max(size + 1, math.ceil(size * growth))))

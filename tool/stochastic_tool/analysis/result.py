@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The result of a study. Nothing in it changes, and the text, files and JSON only show it."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Iterable, Literal, Mapping, Optional, Sequence
+
+from ..plan.plan import Plan
+from ..reading.value import Position
+from ..support.finding import Finding
+from .comparison import Difference
+from .inference import Interval
+
+
+@dataclass(frozen=True)
+class MetricInfo:
+    name: str
+    base: str  # without labels
+    series: str  # with labels, but without its position
+    position: Optional[Position]
+    unit: str
+    alias: str  # the name that the first release gave it, if that is another
+
+
+@dataclass(frozen=True)
+class PointResult:
+    parameters: Mapping[str, str]  # its value on each of the result's axes
+    runs: range
+    failures: Mapping[int, str]  # why each of these runs gave nothing
+    values: Mapping[str, Any]  # by metric, a read-only array by run, with NaN for none
+    intervals: Mapping[str, Interval]  # of the same metrics
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """One metric at one point, minus the same at the point's baseline."""
+
+    parameters: Mapping[str, str]
+    baseline: Mapping[str, str]
+    metric: str
+    estimate: Difference
+
+
+@dataclass(frozen=True)
+class GeneratorTest:
+    """One metric under two generators."""
+
+    stock_mean: float
+    other_mean: float
+    n: tuple[int, int]
+    difference: float
+    half_width: float
+    could_hide: Optional[float]  # the largest difference that the runs leave possible
+    could_hide_relative: Optional[float]
+    p_value: float
+    differs: bool
+
+
+@dataclass(frozen=True)
+class Verification:
+    stock_generator: str
+    generator: str
+    alpha: float
+    tests: Mapping[str, GeneratorTest]  # by metric
+    verdict: Literal["agree", "differ", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Randomness:
+    """What the runs really drew from, which the program may have chosen."""
+
+    generators: Sequence[str]
+    seeds: Sequence[int]
+    runs: Sequence[int]
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    plan: Plan
+    axes: Sequence[str]  # what tells the points apart: parameters, the generator, or nothing
+    metrics: Mapping[str, MetricInfo]
+    points: Sequence[PointResult]
+    randomness: Randomness
+    findings: Sequence[Finding]
+    notes: Sequence[str]
+    methods: str  # the paragraph for a paper; empty if a finding contradicts it
+    error: Optional[str]  # why there is nothing to report but findings
+    comparisons: Sequence[Comparison] = ()
+    verification: Optional[Verification] = None
+
+    @property
+    def runs(self) -> range:
+        """Those of the point that has most."""
+        return max((point.runs for point in self.points), key=len)
+
+    def with_notes(self, notes: Iterable[str]) -> "StudyResult":
+        return replace(self, notes=(*self.notes, *notes))

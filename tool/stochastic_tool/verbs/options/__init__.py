@@ -1,0 +1,139 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command line. Each subject has its options in a module of its own.
+
+These are loaded before anything checks for SciPy, so they must not import it.
+"""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn, Sequence
+
+from ... import ToolError
+from ...support.version import describe_version
+from . import checks, exports, intervals, reading, running
+
+EXAMPLES = {
+    "run": "--generator philox -- ./ns3 run my-program",
+    "audit": "-- ./ns3 run my-program",
+    "replicate": "--runs 30 --metric Throughput -- ./ns3 run my-program",
+    "sweep": "--vary nodes=10..50:10 --vary routing=aodv,olsr -- ./ns3 run my-program",
+    "report": "--metric Throughput --axes routing,nodes study",
+    "verify": "--metric Throughput -- ./ns3 run my-program",
+    "reproduce": "-- ./ns3 run my-program",
+    "battery": "--generator lcg128 --suite smallcrush",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ToolError(f"{message} (see {self.prog} --help)")
+
+
+class _ShowVersion(argparse.Action):
+    """Unlike argparse's own, it asks git only when it is used."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(describe_version())
+        parser.exit()
+
+
+def _make_parser() -> argparse.ArgumentParser:
+    examples = "".join(f"  stochastic {verb} {example}\n" for verb, example in EXAMPLES.items())
+    parser = _Parser(
+        prog="stochastic",
+        allow_abbrev=False,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        description="Works on the randomness of an unmodified ns-3 program.",
+        epilog=f"examples:\n{examples}\nExit status: 0 clean, 1 a finding, 2 could not do it.",
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    verbs = parser.add_subparsers(dest="verb", required=True, metavar="VERB")
+
+    def add_parser(name: str, summary: str, tail: str) -> argparse.ArgumentParser:
+        return verbs.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+            prog=f"stochastic {name}",
+            usage=f"%(prog)s [OPTIONS]{tail}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            epilog=f"example:\n  stochastic {name} {EXAMPLES[name]}",
+        )
+
+    def add_verb(name: str, summary: str, generator: str) -> argparse.ArgumentParser:
+        verb = add_parser(name, summary, "" if name == "battery" else " -- PROGRAM [ARGUMENTS]")
+        verb.add_argument(
+            "--generator",
+            metavar="SPEC",
+            default=generator,
+            required=not generator,
+            help="such as lcg128, philox, mt19937 or lcg:m=256,a=5,c=1"
+            + (f" (default {generator})" if generator else ""),
+        )
+        if name != "battery":
+            verb.add_argument(
+                "--pin-streams",
+                action="store_true",
+                help="numbers automatic streams by their role, not by their order",
+            )
+        if name != "run":
+            exports.add_json(verb)
+        return verb
+
+    add_verb("run", "run a program on another generator", "")
+    add_verb("audit", "report which streams a program uses, and its mistakes", "mrg32k3a")
+
+    verb = add_verb("replicate", "give confidence intervals from many runs", "mrg32k3a")
+    running.add_options(verb, runs=10)
+    reading.add_options(verb)
+    intervals.add_options(verb)
+    exports.add_options(verb)
+
+    verb = add_verb("sweep", "replicate at each point of a grid, compare, and draw", "mrg32k3a")
+    running.add_grid(verb)
+    intervals.add_baseline(verb)
+    running.add_options(verb, runs=10)
+    reading.add_options(verb)
+    intervals.add_options(verb)
+    exports.add_options(verb)
+
+    verb = add_parser("report", "make the tables, figures and page again, and run nothing", " DIR")
+    verb.add_argument(
+        "directory", type=Path, metavar="DIR", help="the --output of sweep, replicate or verify"
+    )
+    exports.add_report_options(verb)
+    intervals.add_report_options(verb)
+    running.add_jobs(verb)
+    reading.add_options(verb)
+
+    verb = add_verb("verify", "compare the results under two generators", "philox")
+    running.add_options(verb, runs=30)
+    reading.add_options(verb)
+    intervals.add_alpha(verb)
+
+    verb = add_verb("reproduce", "find whether and where two runs of a program differ", "mrg32k3a")
+    checks.add_reproduce_options(verb)
+
+    verb = add_verb("battery", "put a generator through TestU01 or dieharder", "lcg128")
+    checks.add_battery_options(verb)
+    return parser
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    """Everything after the first -- is the program's, and never seen by argparse."""
+    split = arguments.index("--") if "--" in arguments else len(arguments)
+    parser = _make_parser()
+    options, unknown = parser.parse_known_args(arguments[:split])
+    options.typed = list(arguments)
+    options.command = list(arguments[split + 1 :])
+    if options.verb in ("battery", "report"):
+        unknown += options.command
+    elif not options.command:
+        raise ToolError(
+            f"name the program after --, as in: stochastic {options.verb} [OPTIONS] "
+            "-- ./program ARGUMENTS"
+        )
+    if unknown:
+        raise ToolError(f"{unknown[0]}: no such option (see stochastic {options.verb} --help)")
+    return options
