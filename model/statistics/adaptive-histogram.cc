@@ -30,7 +30,7 @@ AdaptiveHistogram::Open(double value, double weight)
 {
     const size_t group = FindGroup(value);
     Insert({value, value, weight, weight, static_cast<uint16_t>(group), 0});
-    if (m_bins.size() == UINT16_MAX)
+    if (m_bins.size() == m_slotMask / 2)
     {
         Coarsen();
     }

@@ -19,7 +19,7 @@ namespace ns3::stochastic
 
 /**
  * @ingroup stochastic-statistics
- * A weighted histogram that needs no range, with fewer than 2^16 bins.
+ * A weighted histogram that needs no range, with a limited number of bins.
  *
  * Values share a bin if their leading bits agree, so a bin's width is a fixed share of its values.
  * At first all bits count, and each distinct value has a bin. When the bins run out, trailing bits
@@ -44,6 +44,14 @@ class AdaptiveHistogram
         uint16_t group; //!< see Regroup()
         uint16_t next;  //!< the bin that shares its slot of the hash table, from 1; 0 for none
     };
+
+    /// @param bits from 3 to 16: there are fewer than 2^bits bins
+    explicit AdaptiveHistogram(unsigned bits = 16)
+        : m_slotBits(bits + 1),
+          m_slotMask((1U << m_slotBits) - 1),
+          m_slots(m_slotMask + 1)
+    {
+    }
 
     /// Adds a finite @p value. @return its group
     size_t Add(double value, double weight)
@@ -81,8 +89,6 @@ class AdaptiveHistogram
     std::vector<Bin> GetSortedBins() const;
 
   private:
-    static constexpr unsigned SLOT_BITS = 17; //!< the hash table has two slots for each bin
-
     /// Adds @p more to the @p bin of its values.
     static void Merge(Bin& bin, const Bin& more)
     {
@@ -107,8 +113,8 @@ class AdaptiveHistogram
     /// keys lie close together, they do not collide and they stay in the cache.
     uint16_t& GetSlot(uint64_t key)
     {
-        const uint64_t offset = ((key >> SLOT_BITS) * 0x9e3779b97f4a7c15) >> (64 - SLOT_BITS);
-        return m_slots[(key + offset) & ((1U << SLOT_BITS) - 1)];
+        const uint64_t offset = ((key >> m_slotBits) * 0x9e3779b97f4a7c15) >> (64 - m_slotBits);
+        return m_slots[(key + offset) & m_slotMask];
     }
 
     /// @return the bin of a @p value, or null
@@ -137,8 +143,10 @@ class AdaptiveHistogram
     /// Gives up the fewest bits that free a quarter of the bins.
     void Coarsen();
 
-    unsigned m_droppedBits{0}; //!< that no longer tell values apart
-    std::vector<uint16_t> m_slots = std::vector<uint16_t>(1U << SLOT_BITS); //!< like Bin::next
+    unsigned m_slotBits;             //!< the hash table has two slots for each bin
+    unsigned m_slotMask;             //!< the last slot
+    unsigned m_droppedBits{0};       //!< that no longer tell values apart
+    std::vector<uint16_t> m_slots;   //!< like Bin::next
     std::vector<Bin> m_bins;         //!< in order, and then those opened since they were sorted
     size_t m_sorted{0};              //!< how many are in order
     std::vector<double> m_groupEnds; //!< the greatest value of each group but the last
