@@ -143,12 +143,17 @@ build_lib(
     model/statistics/stochastic-independence-tests.cc
     model/statistics/stochastic-kolmogorov-smirnov.cc
     model/support/fail-safe-call.cc
+    model/support/ns3-internals/trace-signature.cc
+    model/support/ns3-internals/untyped-sink.cc
     model/support/stochastic-input-error.cc
     model/support/stochastic-number-text.cc
     model/support/stochastic-words.cc
     model/support/stream-counter.cc
     model/support/stream-members.cc
     model/support/text-encoding.cc
+    model/support/trace-argument.cc
+    model/support/trace-source.cc
+    model/support/typed-sinks.cc
     model/variable/box-muller-normal-random-variable.cc
     model/variable/generator-exponential-random-variable.cc
     model/variable/generator-normal-random-variable.cc

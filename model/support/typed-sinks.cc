@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "typed-sinks.h"
+
+#include "ns3-internals/trace-signature.h"
+
+#include "ns3/address.h"
+#include "ns3/data-rate.h"
+#include "ns3/packet.h"
+#include "ns3/queue-item.h"
+
+#include <array>
+#include <map>
+
+namespace ns3::stochastic
+{
+namespace
+{
+
+template <typename... Arguments>
+class Receiver : public SimpleRefCount<Receiver<Arguments...>>
+{
+  public:
+    explicit Receiver(UntypedSink sink)
+        : m_sink(std::move(sink))
+    {
+    }
+
+    void Take(Arguments... arguments)
+    {
+        const std::array<const void*, sizeof...(Arguments)> addresses{&arguments...};
+        m_sink(addresses.data());
+    }
+
+  private:
+    UntypedSink m_sink;
+};
+
+using Makers = std::map<std::vector<std::string>, CallbackBase (*)(const UntypedSink&)>;
+
+template <typename... Arguments>
+void
+Add(Makers& makers)
+{
+    using Typed = Receiver<Arguments...>;
+    makers[ListTemplateArguments(NameType(typeid(Typed)))] = [](const UntypedSink& sink) {
+        return CallbackBase(MakeCallback(&Typed::Take, Create<Typed>(sink)));
+    };
+}
+
+/// Adds each number alone, and as an old and a new value.
+template <typename... Numbers>
+void
+AddNumbers(Makers& makers)
+{
+    (Add<Numbers>(makers), ...);
+    (Add<Numbers, Numbers>(makers), ...);
+}
+
+Makers
+ListMakers()
+{
+    using Bytes = Ptr<const Packet>;
+    Makers makers;
+    Add<const Time&, const Address&>(makers);
+    Add<Bytes>(makers);
+    Add<Bytes, double>(makers);
+    Add<Bytes, const Address&>(makers);
+    Add<Bytes, const Address&, const Address&>(makers);
+    Add<Ptr<const QueueDiscItem>>(makers);
+    Add<Ptr<const QueueDiscItem>, const char*>(makers);
+    AddNumbers<bool, double, int8_t, int16_t, int32_t, int64_t>(makers);
+    AddNumbers<uint8_t, uint16_t, uint32_t, uint64_t, Time, DataRate>(makers);
+    return makers;
+}
+
+} // namespace
+
+std::optional<CallbackBase>
+MakeTypedSink(const std::vector<std::string>& arguments, const UntypedSink& sink)
+{
+    static const Makers makers = ListMakers();
+    const auto maker = makers.find(arguments);
+    return maker == makers.end() ? std::nullopt : std::optional(maker->second(sink));
+}
+
+} // namespace ns3::stochastic
