@@ -40,10 +40,10 @@ def preload_library() -> Path:
 def heap_library() -> Path:
     """Return the library that takes the place of malloc."""
     source = NATIVE / "heap" / "heap.cc"
-    return _cached(
+    return cached(
         "libstochastic-heap.so",
-        _digest([source], [_generator_key()]),
-        lambda target: _compile([source, "-shared", "-ldl", "-o", target]),
+        digest([source], [_generator_key()]),
+        lambda target: compile_with([source, "-shared", "-ldl", "-o", target]),
     )
 
 
@@ -90,7 +90,7 @@ def _list_model_files() -> list[Path]:
     return [*sorted(GENERATOR.rglob("*")), *sorted(MODEL.glob("support/stochastic-words.*"))]
 
 
-def _compile(arguments: Sequence[object]) -> None:
+def compile_with(arguments: Sequence[object]) -> None:
     with tempfile.TemporaryDirectory() as include:
         flat = Path(include, "ns3")  # as ns-3 lays out a module's headers
         flat.mkdir()
@@ -115,15 +115,15 @@ def _has_gsl() -> bool:
     return _has_header("gsl/gsl_rng.h")
 
 
-def _digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
-    digest = hashlib.sha256(repr(list(settings)).encode())
+def digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
+    state = hashlib.sha256(repr(list(settings)).encode())
     for path in paths:
         if path.suffix in (".cc", ".h", ".map"):
-            digest.update(repr((path.name, path.read_bytes())).encode())
-    return digest.hexdigest()[:16]
+            state.update(repr((path.name, path.read_bytes())).encode())
+    return state.hexdigest()[:16]
 
 
-def _cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
+def cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
     target = cache_directory() / "tool" / key / name
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -136,11 +136,15 @@ def _cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
     return target
 
 
-@functools.lru_cache(maxsize=None)
-def _generator_key() -> str:
+def describe_compiler() -> list[str]:
     # Machines of several kinds may share a home directory.
     machine = [platform.machine(), os.confstr("CS_GNU_LIBC_VERSION") or ""]
-    return _digest(_list_model_files(), [*machine, *_compiler(), *FLAGS, str(_has_gsl())])
+    return [*machine, *_compiler(), *FLAGS]
+
+
+@functools.lru_cache(maxsize=None)
+def _generator_key() -> str:
+    return digest(_list_model_files(), [*describe_compiler(), str(_has_gsl())])
 
 
 def _compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
@@ -148,7 +152,7 @@ def _compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path
     with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
         list(
             pool.map(
-                _compile,
+                compile_with,
                 ([*flags, "-c", source, "-o", output] for source, output in zip(sources, objects)),
             )
         )
@@ -163,15 +167,15 @@ def _make_generators(target: Path) -> None:
         path for path in _list_model_files() if path.suffix == ".cc" and path.name not in UNUSED
     ]
     objects = _compile_each(sources, ["-DHAVE_GSL"] if _has_gsl() else [], target.parent)
-    _compile(["-r", "-nostdlib", *objects, "-o", target])
+    compile_with(["-r", "-nostdlib", *objects, "-o", target])
 
 
 def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
     def make(target: Path) -> None:
-        generators = _cached("generators.o", _generator_key(), _make_generators)
+        generators = cached("generators.o", _generator_key(), _make_generators)
         libraries = GSL_LIBRARIES if _has_gsl() else ()
         flags = [option for option in options if option.startswith(("-D", "-I"))]
-        _compile(
+        compile_with(
             [
                 *_compile_each(sources, flags, target.parent),
                 generators,
@@ -183,5 +187,5 @@ def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
         )
 
     portable = [option.replace(str(NATIVE), "") for option in options]
-    key = _digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])
-    return _cached(name, key, make)
+    key = digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])
+    return cached(name, key, make)

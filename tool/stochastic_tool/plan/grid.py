@@ -16,14 +16,14 @@ from ..support.lines import read_lines
 
 MAX_POINTS = 10_000
 MAX_NAME = 120  # of a point's folder; file systems allow 255 bytes
-NAME = re.compile(r"[^\W\d][\w:.$/-]*|/[\w:.$/*|-]+")
+NAME = re.compile(r"[^\W\d][\w:.$/<>-]*|/[][\w:.$/*|<>-]+")
 RANGE = re.compile(r"({0})\.\.({0})(?::({0}))?([A-Za-z%/]*)".format(r"[-+]?\d+(?:\.\d+)?"))
 GROUPED = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")  # or a list, if its whole column has commas
 
 Parameters = dict[str, str]
 
 
-def _check_name(name: str, place: str) -> str:
+def check_name(name: str, place: str) -> str:
     name = name.strip().removeprefix("--")
     if not NAME.fullmatch(name):
         raise ToolError(f"{place}: {name!r} is not the name of an option")
@@ -60,7 +60,7 @@ def parse_vary(text: str) -> list[Parameters]:
     name, equals, listed = text.partition("=")
     if not equals or not listed.strip():
         raise ToolError(f"{place}: no values; write NAME=VALUES, such as nodes=10,20")
-    name = _check_name(name, place)
+    name = check_name(name, place)
     values: list[str] = []
     for item in _split_values(listed):
         if not item:
@@ -103,7 +103,7 @@ def read_points(path: Path) -> list[Parameters]:
     (number, header), *rows = rows
     while not header[-1]:  # spreadsheets save the empty columns that were once used
         header.pop()
-    names = [_check_name(name, f"{path}, line {number}") for name in header]
+    names = [check_name(name, f"{path}, line {number}") for name in header]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise ToolError(f"{path}, line {number}: the name {repeated[0]} is repeated")
     lines: dict[tuple[str, ...], int] = {}
