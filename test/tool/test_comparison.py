@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stochastic_tool.analysis.comparison import compare_pairs, pair
+from stochastic_tool.analysis.comparison import Paired, compare_pairs, pair
 
 
 def test_interval_is_scipys_with_bonferroni():
     a, b = np.array([1.0, 4, 2, 8, 5]), np.array([0.5, 4.5, 1, 6, 4])
     p_value = stats.ttest_rel(a, b).pvalue
-    first, _, same = compare_pairs([(a, b), (b, a), (a, a)], 1 - 2 * p_value)
+    first, _, same = compare_pairs([Paired(a, b), Paired(b, a), Paired(a, a)], 1 - 2 * p_value)
     assert first.half_width == pytest.approx(first.difference) == 0.8
     assert first.variance_reduction == pytest.approx((7.5 + 5.575) / 0.825)
     assert same[:3] == (0, None, False)
@@ -24,7 +24,7 @@ def test_only_runs_that_both_have_are_paired():
 
 def test_runs_needed_is_where_the_interval_leaves_zero():
     a = np.array([1.0, -1, 2, -1, 0.5])
-    [found] = compare_pairs([(a, np.zeros(5))], 0.95)
+    [found] = compare_pairs([Paired(a, np.zeros(5))], 0.95)
     widths = [
         stats.t.isf(0.025, n - 1) * a.std(ddof=1) / n**0.5
         for n in (found.runs_needed - 1, found.runs_needed)
@@ -38,7 +38,7 @@ def test_rate_of_false_differs():
     trials, together, one_by_one = 400, 0, 0
     for _ in range(trials):
         base, *others = random.exponential(size=(9, 10))
-        pairs = [(other, base) for other in others]
+        pairs = [Paired(other, base) for other in others]
         together += any(each.differs for each in compare_pairs(pairs, 0.95))
         one_by_one += any(compare_pairs([each], 0.95)[0].differs for each in pairs)
     assert together <= stats.binom.isf(0.001, trials, 0.05) < one_by_one

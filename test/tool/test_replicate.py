@@ -35,12 +35,21 @@ def test_interval_in_every_format(call, script):
         script('echo "@x: $run ms"; echo $run > own'),
     )
     half_width = pytest.approx(T_975_4 * math.sqrt(2.5 / 5))
+    ends = {"low": pytest.approx(3.036757), "high": pytest.approx(6.963243)}  # no skewness
     assert json.loads(Path("r.json").read_text())["metrics"] == {
-        "@x": {"mean": 5, "half_width": half_width, "n": 5, "unit": "ms", "values": [3, 4, 5, 6, 7]}
+        "@x": {
+            "mean": 5,
+            "half_width": half_width,
+            **ends,
+            "n": 5,
+            "unit": "ms",
+            "values": [3, 4, 5, 6, 7],
+        }
     }
     [row] = csv.DictReader(Path("r.csv").read_text().splitlines())
     assert (row["metric"], float(row["half_width"])) == ("'@x", half_width)
-    assert done.returncode == 0 and "1.96324" in done.stdout and "5 of 5 runs done" in done.stderr
+    assert "3.03676  6.96324" in done.stdout
+    assert done.returncode == 0 and "5 of 5 runs done" in done.stderr
     assert Path("out/run-000004/work/own").read_text() == "4\n"
 
 

@@ -33,7 +33,7 @@ def test_case(report, name):
         json.dumps(case["values"]),
     )
     metric = result["metrics"].get("x", {})
-    for key in ("mean", "half_width"):
+    for key in ("mean", "half_width", "low", "high"):
         assert metric.get(key) == pytest.approx(case[key], abs=1e-6)
     notes = " ".join(result["notes"])
     doubts = {

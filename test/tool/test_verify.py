@@ -70,4 +70,4 @@ def test_difference_in_spread_alone_is_found():
 def test_welch_interval_agrees_with_scipy():
     a, b = [1.0, 2.0, 4.0, 9.0], [5.0, 5.5, 7.0, 6.0, 6.5, 8.0]
     p_value = stats.ttest_ind(a, b, equal_var=False).pvalue
-    assert inference.welch_half_width(a, b, p_value) == pytest.approx(np.mean(b) - np.mean(a))
+    assert inference.measure_unpaired(a, b, p_value)[0] == pytest.approx(np.mean(b) - np.mean(a))

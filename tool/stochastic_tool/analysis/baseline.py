@@ -4,7 +4,7 @@
 from types import MappingProxyType
 
 from ..support.text import list_some
-from .comparison import compare_pairs, pair
+from .comparison import Paired, compare_pairs, pair
 from .gathering import Study
 from .remarks import Remarks
 from .result import Comparison
@@ -44,7 +44,7 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
                     metric,
                 )
             )
-            pairs.append(both)
+            pairs.append(Paired(*both, study.bounds[metric]))
     note = f"not compared, for lack of runs in common with {name}={value}: {list_some(lonely)}."
     estimates = compare_pairs(pairs, study.plan.intervals.confidence)
     comparisons = [Comparison(*subject, estimate) for subject, estimate in zip(subjects, estimates)]

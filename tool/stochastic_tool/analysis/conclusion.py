@@ -4,7 +4,7 @@
 from types import MappingProxyType
 from typing import Mapping, Sequence
 
-from . import baseline, precision, sweep, verification
+from . import baseline, influence, precision, sweep, verification
 from .gathering import Study
 from .methods import describe_methods
 from .remarks import Remarks
@@ -15,7 +15,9 @@ from .sample import Sample
 def conclude(study: Study) -> StudyResult:
     plan, error, verified = study.plan, study.error, None
     own = [
-        Remarks(sample.findings, sample.notes) + precision.check(sample, plan)
+        Remarks(sample.findings, sample.notes)
+        + precision.check(sample, plan)
+        + influence.check(sample)
         for sample in study.samples
     ]
     axes, parameters = plan.axes, [sample.point.parameters for sample in study.samples]
@@ -48,7 +50,15 @@ def conclude(study: Study) -> StudyResult:
 def _describe_metrics(study: Study) -> Mapping[str, MetricInfo]:
     return MappingProxyType(
         {
-            name: MetricInfo(name, each.base, each.series, each.position, each.unit, each.alias)
+            name: MetricInfo(
+                name,
+                each.base,
+                each.series,
+                each.position,
+                each.unit,
+                each.alias,
+                study.bounds[name],
+            )
             for name, each in study.metrics.items()
         }
     )

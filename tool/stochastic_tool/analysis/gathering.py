@@ -13,7 +13,8 @@ from ..reading import units
 from ..reading.value import LARGEST
 from ..support.finding import FindingKind
 from . import value_findings
-from .inference import student_interval
+from .bounds import Bounds, find_bounds
+from .inference import estimate_mean
 from .naming import Catalogue, Metric, Part
 from .run_findings import check_runs
 from .sample import Sample
@@ -33,6 +34,7 @@ class Study:
     metrics: dict[str, Metric] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     error: Optional[str] = None  # why there is nothing to report but findings
+    bounds: dict[str, Bounds] = field(default_factory=dict)  # of each metric
 
 
 def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
@@ -47,18 +49,19 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     gaps: list[list[Gap]] = [[] for _ in samples]
     for metric in chosen.metrics:
         _add_metric(metric, samples, gaps, plan)
-    is_insistent = bool(plan.reading.metrics) or not chosen.metrics
-    for point, sample in enumerate(samples):
-        value_findings.report_gaps(sample, gaps[point])
-        value_findings.report_refusals(sample, chosen.refusals[point], is_insistent)
-        value_findings.report_sameness(sample)
     metrics = {
         metric.name: metric
         for metric in chosen.metrics
         if any(metric.name in sample.values for sample in samples)
     }
+    bounds = {name: _add_intervals(metric, samples, plan) for name, metric in metrics.items()}
+    is_insistent = bool(plan.reading.metrics) or not chosen.metrics
+    for point, sample in enumerate(samples):
+        value_findings.report_gaps(sample, gaps[point])
+        value_findings.report_refusals(sample, chosen.refusals[point], is_insistent)
+        value_findings.report_sameness(sample)
     notes = list(value_findings.list_notes(list(metrics.values()), samples, plan))
-    return Study(plan, samples, metrics, notes, chosen.error)
+    return Study(plan, samples, metrics, notes, chosen.error, bounds)
 
 
 def _choose_unit(metric: Metric) -> list[str]:
@@ -95,12 +98,19 @@ def _add_metric(
         empty = [sample.runs[index] for index in np.flatnonzero(np.isnan(values))]
         if len(empty) < len(values):
             sample.values[metric.name] = values
-            sample.intervals[metric.name] = student_interval(
-                sample.list_present(metric.name), plan.intervals.confidence
-            )
         if lacking := tuple(run for run in empty if run in sample.succeeded):
             odd_texts = filter(None, (part.column.odd_text for part in parts))
             gaps[point].append(Gap(metric, lacking, next(odd_texts, None)))
+
+
+def _add_intervals(metric: Metric, samples: Sequence[Sample], plan: Plan) -> Bounds:
+    name, confidence = metric.name, plan.intervals.confidence
+    having = [sample for sample in samples if name in sample.values]
+    columns = [sample.values[name] for sample in having]
+    bounds = find_bounds(metric.base, metric.unit, columns, plan.reading.repeated == "count")
+    for sample in having:
+        sample.intervals[name] = estimate_mean(sample.list_present(name), confidence, bounds)
+    return bounds
 
 
 def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -> Any:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Student intervals, and the comparison of two sets of runs."""
+"""The interval of a mean, and the comparison of two sets of runs."""
 
 import functools
 import math
@@ -10,13 +10,18 @@ from typing import Any, NamedTuple, Optional, Sequence
 import numpy as np
 from scipy import special
 
+from .bounds import Bounds
+from .widening import measure_skewness, widen
+
 LEAST_UNUSUAL = 10
 
 
 class Interval(NamedTuple):
     mean: float
-    half_width: Optional[float]  # None if the values never varied
+    half_width: Optional[float]  # Student's; None if the values never varied
     n: int
+    low: Optional[float] = None  # the widened interval, which is the one to show
+    high: Optional[float] = None
 
 
 @functools.lru_cache(maxsize=4096)
@@ -25,13 +30,18 @@ def student_quantile(alpha: float, freedom: float) -> float:
     return -float(special.stdtrit(freedom, alpha / 2))
 
 
-def student_interval(values: Sequence[float], confidence: float) -> Interval:
-    """Return mean +- t s / sqrt(n). Equal values get no interval: a rare event may yet come."""
+def estimate_mean(
+    values: Sequence[float], confidence: float, bounds: Bounds = Bounds()
+) -> Interval:
+    """Equal values get no interval: a rare event may yet come."""
     n = len(values)
     if len(set(values)) < 2:
         return Interval(values[0], None, n)
+    mean, deviation = statistics.mean(values), statistics.stdev(values)
     quantile = student_quantile(1 - confidence, n - 1)
-    return Interval(statistics.mean(values), quantile * statistics.stdev(values) / math.sqrt(n), n)
+    reach = widen(quantile, measure_skewness(np.array(values, dtype=float)), n)
+    half_width, down, up = (each * deviation / math.sqrt(n) for each in (quantile, *reach))
+    return Interval(mean, half_width, n, bounds.clip(mean - down), bounds.clip(mean + up))
 
 
 def usual_value(values: Sequence[float]) -> Optional[float]:
@@ -43,14 +53,23 @@ def usual_value(values: Sequence[float]) -> Optional[float]:
     return value if 0 < len(values) - count < min(count, LEAST_UNUSUAL) else None
 
 
-def welch_half_width(a: Sequence[float], b: Sequence[float], alpha: float) -> float:
-    """Return the half-width for a difference of means whose variances may differ."""
+def measure_unpaired(
+    a: Sequence[float], b: Sequence[float], alpha: float
+) -> tuple[float, float, float]:
+    """Return Welch's half-width for mean(b) - mean(a), and the widened reach down and up."""
     errors = [statistics.stdev(x) / math.sqrt(len(x)) for x in (a, b)]
     error = math.hypot(*errors)
     if error == 0:
-        return 0.0
+        return 0.0, 0.0, 0.0
     freedom = 1 / sum((e / error) ** 4 / (len(x) - 1) for e, x in zip(errors, (a, b)))
-    return student_quantile(alpha, freedom) * error
+    # The third moments of independent means add up.
+    of_a, of_b = (
+        (e / error) ** 3 * measure_skewness(np.array(x)) / math.sqrt(len(x))
+        for e, x in zip(errors, (a, b))
+    )
+    quantile = student_quantile(alpha, freedom)
+    reach = widen(quantile, of_b - of_a, n=1)
+    return quantile * error, reach.down * error, reach.up * error
 
 
 def fewest_runs(alpha: float) -> int:

@@ -93,21 +93,25 @@ def _describe_statistics(study: Study, findings: Sequence[Finding], comparisons:
             "The generators were compared in mean, rank and spread by Westfall and Young's "
             f"permutation test, at a level of {intervals.alpha * 100:g}% for all metrics together."
         )
-    text = f"Each result is the mean over runs, with a {level} Student interval."
+    text = (
+        f"Each result is the mean over runs, with a {level} interval: Student's, widened to hold "
+        "Willink's (2005), which allows for skewness."
+    )
     if plan.reading.repeated != "each":
         text += f" Repeated values were first reduced within each run ({plan.reading.repeated})."
     if intervals.precision and not any(
         each.kind == FindingKind.PRECISION_NOT_MET for each in findings
     ):
         text += (
-            " Runs were added until the half-width of every interval was at most "
+            " Runs were added until both ends of every interval were within "
             f"{intervals.precision * 100:g}% of its mean."
         )
     if plan.baseline and comparisons:
         text += (
             f" Differences from {'='.join(plan.baseline)} are paired by run, and their "
             f"intervals hold together at {level} (Bonferroni's correction "
-            f"for {count(comparisons, 'comparison')})."
+            f"for {count(comparisons, 'comparison')}). Relative differences have intervals by "
+            "Fieller's method, widened likewise."
         )
     return text
 

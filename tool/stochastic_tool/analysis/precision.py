@@ -15,11 +15,13 @@ def _shortfalls(sample: Sample, plan: IntervalPlan) -> dict[str, float]:
     """Return how many times too wide each interval is that misses --precision."""
     if plan.precision is None:
         return {}
-    return {
-        name: width / (plan.precision * abs(mean)) if mean else math.inf
-        for name, (mean, width, _) in sample.intervals.items()
-        if width is not None and width > plan.precision * abs(mean)
-    }
+    shortfalls = {}
+    for name, each in sample.intervals.items():
+        if each.low is not None and each.high is not None:
+            reach = max(each.high - each.mean, each.mean - each.low)
+            if reach > (allowed := plan.precision * abs(each.mean)):
+                shortfalls[name] = reach / allowed if allowed else math.inf
+    return shortfalls
 
 
 def check(sample: Sample, plan: Plan) -> Remarks:
@@ -28,8 +30,8 @@ def check(sample: Sample, plan: Plan) -> Remarks:
     unmet, notes = [], []
     if coarse := _shortfalls(sample, plan.intervals):
         unmet.append(
-            f"after {len(sample.runs)} runs, the half-width of {list_some(coarse)} is "
-            f"still above {precision:g} of the mean. Raise --max-runs, or choose "
+            f"after {len(sample.runs)} runs, the interval of {list_some(coarse)} still "
+            f"reaches over {precision * 100:g}% from the mean. Raise --max-runs, or choose "
             "with --metric; a mean near 0 never gets there."
         )
     if unknown := [name for name, each in sample.intervals.items() if each.half_width is None]:

@@ -7,6 +7,7 @@ from typing import Any, Iterable, Literal, Mapping, Optional, Sequence
 from ..plan.plan import Plan
 from ..reading.value import Position
 from ..support.finding import Finding
+from .bounds import Bounds
 from .comparison import Difference
 from .inference import Interval
 
@@ -19,6 +20,7 @@ class MetricInfo:
     position: Optional[Position]
     unit: str
     alias: str  # the name that the first release gave it, if that is another
+    bounds: Bounds  # what it is known to keep to; infinite where nothing is known
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,9 @@ class GeneratorTest:
     other_mean: float
     n: tuple[int, int]
     difference: float
-    half_width: float
+    half_width: float  # Welch's
+    low: Optional[float]  # the widened interval of the difference
+    high: Optional[float]
     could_hide: Optional[float]  # the largest difference that the runs leave possible
     could_hide_relative: Optional[float]
     p_value: float

@@ -12,7 +12,6 @@ from . import inference
 from .gathering import Study
 from .remarks import Remarks
 from .result import GeneratorTest, Verification
-from .sample import Sample
 
 
 def compare_generators(study: Study, own: Sequence[Remarks]) -> tuple[Verification, Remarks]:
@@ -30,7 +29,7 @@ def compare_generators(study: Study, own: Sequence[Remarks]) -> tuple[Verificati
         for each in remarks.findings
     ]
     doubts += _check_reach(study, names)
-    tests = _test(stock, other, names, alpha) if names else {}
+    tests = _test(study, names, alpha) if names else {}
     differences = [
         Finding(
             FindingKind.GENERATORS_DIFFER,
@@ -61,22 +60,26 @@ def _check_reach(study: Study, names: Sequence[str]) -> Iterator[Finding]:
         yield Finding(FindingKind.SWAP_HAD_NO_EFFECT, message)
 
 
-def _test(stock: Sample, other: Sample, names: list[str], alpha: float) -> dict[str, GeneratorTest]:
+def _test(study: Study, names: list[str], alpha: float) -> dict[str, GeneratorTest]:
+    stock, other = study.samples
     a, b = (np.column_stack([sample.values[name] for name in names]) for sample in (stock, other))
     varying = sum(len({*stock.list_present(name), *other.list_present(name)}) > 1 for name in names)
     tests = {}
     for name, p_value in zip(names, inference.adjusted_p_values(a, b, alpha)):
         x, y = stock.list_present(name), other.list_present(name)
         stock_mean, other_mean = stock.intervals[name].mean, other.intervals[name].mean
-        half_width = inference.welch_half_width(x, y, alpha / max(1, varying))
+        half_width, down, up = inference.measure_unpaired(x, y, alpha / max(1, varying))
         # Values that never varied give no bound: a rare event may not have happened yet.
         bound = abs(other_mean - stock_mean) + half_width if half_width else None
+        difference, bounds = other_mean - stock_mean, study.bounds[name].of_difference
         tests[name] = GeneratorTest(
             stock_mean=stock_mean,
             other_mean=other_mean,
             n=(len(x), len(y)),
-            difference=other_mean - stock_mean,
+            difference=difference,
             half_width=half_width,
+            low=bounds.clip(difference - down) if half_width else None,
+            high=bounds.clip(difference + up) if half_width else None,
             could_hide=bound,
             could_hide_relative=bound / abs(stock_mean) if bound and stock_mean else None,
             p_value=p_value,

@@ -28,7 +28,7 @@ def make_summary(result: StudyResult) -> Table:
     return Table(
         make_header(result.axes, ("metric", "mean", "half_width", "n", "unit")),
         [
-            (*locate(result, point.parameters), name, *point.intervals[name], metric.unit)
+            (*locate(result, point.parameters), name, *point.intervals[name][:3], metric.unit)
             for name, metric in result.metrics.items()
             for point in result.points
             if name in point.intervals

@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The report of a study, for the terminal."""
 
+import math
 from collections import Counter
+from typing import Mapping, Optional
 
+from ..analysis.comparison import Difference
 from ..analysis.result import StudyResult
 from ..support.finding import Finding, format_remarks
 from ..support.text import count, list_some, paragraph, printable, ranges, table
@@ -13,11 +16,6 @@ MOST_METRICS = 40  # beyond it, a summary takes the place of the table
 SUMMARY_ROWS = 14
 MOST_ROWS = 200
 MOST_REMARKS = 6
-TITLES = {
-    "half_width": "+-",
-    "variance_reduction": "variance reduction",
-    "runs_needed": "runs needed",
-}
 
 
 def describe_runs(result: StudyResult) -> str:
@@ -40,6 +38,79 @@ def describe_verdict(result: StudyResult) -> str:
     }[verification.verdict]
 
 
+def _locate(result: StudyResult, parameters: Mapping[str, str]) -> list[str]:
+    return [parameters[name] for name in result.axes]
+
+
+def _tabulate_means(result: StudyResult) -> tables.Table:
+    rows: list[tables.Row] = [
+        (
+            *_locate(result, point.parameters),
+            name,
+            each.mean,
+            each.low,
+            each.high,
+            each.n,
+            metric.unit,
+        )
+        for name, metric in result.metrics.items()
+        for point in result.points
+        if (each := point.intervals.get(name))
+    ]
+    titles = ("metric", "mean", "low", "high", "n", "unit")
+    return tables.Table(tables.make_header(result.axes, titles), rows)
+
+
+def _format_relative(each: Difference) -> Optional[str]:
+    """Keep two digits of the interval's width."""
+    if each.relative is None:
+        return None
+    if each.relative_low is None or each.relative_high is None:
+        return f"{100 * each.relative:+.3g}%"
+    width = max(100 * (each.relative_high - each.relative_low), 1e-9)
+    places = max(0, 1 - math.floor(math.log10(width)))
+    share, low, high = (
+        f"{100 * x:+.{places}f}" for x in (each.relative, each.relative_low, each.relative_high)
+    )
+    return f"{share}% ({low} to {high})"
+
+
+def _tabulate_comparisons(result: StudyResult) -> tables.Table:
+    order = {name: index for index, name in enumerate(result.metrics)}
+    rows: list[tables.Row] = []
+    for comparison in sorted(result.comparisons, key=lambda each: order[each.metric]):
+        each = comparison.estimate
+        rows.append(
+            (
+                *_locate(result, comparison.parameters),
+                comparison.metric,
+                each.difference,
+                each.low,
+                each.high,
+                result.metrics[comparison.metric].unit,
+                _format_relative(each),
+                each.settled or each.differs,
+                each.variance_reduction and float(f"{each.variance_reduction:.3g}"),
+                each.n,
+                each.runs_needed,
+            )
+        )
+    verdict = "settled" if result.comparisons[0].estimate.settled else "differs"
+    titles = (
+        "metric",
+        "difference",
+        "low",
+        "high",
+        "unit",
+        "relative",
+        verdict,
+        "variance reduction",
+        "n",
+        "runs needed",
+    )
+    return tables.Table(tables.make_header(result.axes, titles), rows)
+
+
 def _format_table(result: StudyResult, whole: tables.Table, file: str) -> list[str]:
     column = len(result.plan.axes)  # of the metric's name
     rows = whole.rows
@@ -48,8 +119,7 @@ def _format_table(result: StudyResult, whole: tables.Table, file: str) -> list[s
         shown = set(choose_headline(result, max(1, SUMMARY_ROWS // len(result.points))))
         rows = [row for row in rows if row[column] in shown]
     rows = rows[:MOST_ROWS]
-    header = [*whole.header[:column], *(TITLES.get(name, name) for name in whole.header[column:])]
-    lines = [table(header, rows)] if rows else []
+    lines = [table(whole.header, rows)] if rows else []
     if len(rows) < len(whole.rows):
         seen = {row[column] for row in rows}
         rest = Counter(metric.base for name, metric in result.metrics.items() if name not in seen)
@@ -89,12 +159,11 @@ def format_study(result: StudyResult) -> str:
         ]
         lines += _format_table(result, tables.make_verification(result.verification), "summary.csv")
     else:
+        generators = " + ".join(result.randomness.generators)
         lines = [
-            printable(
-                f"{' + '.join(result.randomness.generators)}, {runs}; {level} Student intervals"
-            )
+            printable(f"{generators}, {runs}; {level} Student intervals, widened for skewness")
         ]
-        lines += _format_table(result, tables.make_summary(result), "summary.csv")
+        lines += _format_table(result, _tabulate_means(result), "summary.csv")
     if plan.baseline and result.comparisons:
         lines += [
             "",
@@ -103,7 +172,7 @@ def format_study(result: StudyResult) -> str:
                 f"hold together at {level}"
             ),
         ]
-        lines += _format_table(result, tables.make_comparisons(result), "comparisons.csv")
+        lines += _format_table(result, _tabulate_comparisons(result), "comparisons.csv")
     lines += _format_remarks(result)
     if verdict := describe_verdict(result):
         lines.append(paragraph(verdict))

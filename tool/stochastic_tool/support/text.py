@@ -58,14 +58,6 @@ def paragraph(text: str) -> str:
     )
 
 
-def remarks(findings: Sequence[Json], notes: Sequence[str]) -> list[str]:
-    """Lay out the findings and notes of a report."""
-    return [
-        *(paragraph(f"FINDING {f['kind']}: {f['message']}") for f in findings),
-        *(paragraph(f"Note: {note}") for note in notes),
-    ]
-
-
 def format_cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.6g}"

@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The range that a metric is known to keep to, and that its intervals therefore never leave."""
+
+import math
+import re
+from typing import Any, Iterator, NamedTuple, Sequence
+
+import numpy as np
+
+from ..reading import units
+
+SHARES = {"ratio", "pdr", "fraction", "probability", "fairness", "utilization", "utilisation"}
+WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+# A time may be an offset, and a percentage a change. Were its mean beyond a limit, it would hardly
+# give so many values, all within.
+CONVINCING_VALUES = 10
+
+
+class Bounds(NamedTuple):
+    least: float = -math.inf
+    most: float = math.inf
+
+    def clip(self, number: float) -> float:
+        return float(min(max(number, self.least), self.most))
+
+    @property
+    def of_difference(self) -> "Bounds":
+        return Bounds(self.least - self.most, self.most - self.least)
+
+
+def _list_claims(base: str, unit: str, size: int) -> Iterator[Bounds]:
+    """Yield what name and unit say, the narrowest first."""
+    is_share = any(word.lower() in SHARES for word in WORD.findall(base))
+    is_convincing = size >= CONVINCING_VALUES
+    if is_share and not unit:
+        yield Bounds(0, 1)
+    if unit == "%" and (is_share or is_convincing):
+        yield Bounds(0, 100)
+    if base.startswith(("flow.", "flows.")) or is_convincing and units.measure(unit):
+        yield Bounds(0)
+
+
+def find_bounds(base: str, unit: str, columns: Sequence[Any], is_count: bool = False) -> Bounds:
+    """Take the metric's values at every point. One that lies outside a range disproves it."""
+    if is_count:
+        return Bounds(0)
+    values = np.concatenate(columns)
+    values = values[~np.isnan(values)]
+    for claim in _list_claims(base, unit, len(values)):
+        if claim.least <= values.min() and values.max() <= claim.most:
+            return claim
+    return Bounds()
