@@ -142,14 +142,14 @@ build_lib(
     model/statistics/stochastic-estimate.cc
     model/statistics/stochastic-independence-tests.cc
     model/statistics/stochastic-kolmogorov-smirnov.cc
-    model/support/fail-safe-call.cc
+    model/support/ns3-internals/fail-safe-call.cc
+    model/support/ns3-internals/stream-members.cc
     model/support/ns3-internals/trace-signature.cc
     model/support/ns3-internals/untyped-sink.cc
     model/support/stochastic-input-error.cc
     model/support/stochastic-number-text.cc
     model/support/stochastic-words.cc
     model/support/stream-counter.cc
-    model/support/stream-members.cc
     model/support/text-encoding.cc
     model/support/trace-argument.cc
     model/support/trace-source.cc
@@ -167,7 +167,9 @@ build_lib(
     model/variable/polar-normal-random-variable.cc
     model/variable/rejection-normal-random-variable.cc
     model/variable/rejection-random-variable.cc
+    model/variable/seed-claims.cc
     model/variable/stochastic-attributes.cc
+    model/variable/variable-text.cc
     model/variable/ziggurat-bulk.cc
     model/variable/ziggurat-exponential-random-variable.cc
     model/variable/ziggurat-normal-random-variable.cc
@@ -223,6 +225,7 @@ build_lib(
     model/statistics/stochastic-kolmogorov-smirnov.h
     model/statistics/stochastic-series-estimate.h
     model/statistics/stochastic-test-result.h
+    model/support/ns3-internals/stochastic-stream-state.h
     model/support/stochastic-compatibility.h
     model/support/stochastic-input-error.h
     model/support/stochastic-number-text.h
@@ -252,6 +255,7 @@ build_lib(
     test/generator-test-suite.cc
     test/lcg-theory-test-suite.cc
     test/measurement-test-suite.cc
+    test/mrg32k3a-comparison-test-suite.cc
     test/output-analysis-test-suite.cc
     test/parser-properties.cc
     test/queue-network-test-suite.cc

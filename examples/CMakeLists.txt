@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 foreach(name generator-check interval-coverage measurement-coverage mm1-queue queue-network
-             scheduler-hold variate-comparison
+             scheduler-hold simple-mm1-queue simple-variates variate-comparison
 )
   build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libstochastic})
 endforeach()

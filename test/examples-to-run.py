@@ -11,6 +11,8 @@ cpp_examples = [
     ("parallel-streams --seedExponent=11 --misuseExponent=11 --lastExponent=11", "True", "False"),
     ("queue-network --duration=10000", "True", "True"),
     ("scheduler-hold --sizes=10 --time=1ms", "True", "False"),
+    ("simple-mm1-queue --duration=10000", "True", "True"),
+    ("simple-variates --count=1000", "True", "True"),
     ("variate-comparison --count=10000", "True", "True"),
 ]
 

@@ -9,13 +9,18 @@
 #include "ns3/double.h"
 #include "ns3/inverse-exponential-random-variable.h"
 #include "ns3/lcg-uniform-random-variable.h"
+#include "ns3/log.h"
+#include "ns3/mm1-queue-helper.h"
+#include "ns3/node.h"
 #include "ns3/polar-normal-random-variable.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/simulator.h"
 #include "ns3/string.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <cmath>
+#include <iostream>
 #include <set>
 
 namespace ns3::stochastic::test
@@ -210,14 +215,141 @@ FailSafe(Check& check)
     const std::string servers = "ns3::Mm1QueueApplication::Servers";
     check.True(!Config::SetDefaultFailSafe(servers, UintegerValue(0)), "a default");
     check.Refuses([&] { Config::SetDefault(servers, UintegerValue(0)); }, "Servers=0: must be");
-    // ns-3 would hide a false from inside a construction, and report success.
-    check.Refuses(
-        [] {
-            CreateObject<SequentialRandomVariable>()->SetAttributeFailSafe(
-                "Increment",
-                StringValue("ns3::PolarNormalRandomVariable[Variance=-1]"));
-        },
-        "Variance=-1");
+}
+
+void
+FailSafeDefaultsAndStrings(Check& check)
+{
+    for (const auto& [type, name, value] : std::vector<std::array<std::string, 3>>{
+             {"ns3::InverseExponentialRandomVariable", "Mean", "-1"},
+             {"ns3::InverseExponentialRandomVariable", "Generator", "nonesuch"},
+             {"ns3::ZigguratExponentialRandomVariable", "Bound", "-1"},
+             {"ns3::PolarNormalRandomVariable", "Variance", "-1"},
+             {"ns3::PolarNormalRandomVariable", "Mean", "inf"},
+             {"ns3::InverseNormalRandomVariable", "Quantile", "Exakt"},
+             {"ns3::PluggableUniformRandomVariable", "Max", "nan"},
+             {"ns3::InverseZipfRandomVariable", "N", "0"},
+             {"ns3::InverseZipfRandomVariable", "Alpha", "-1"},
+             {"ns3::LcgUniformRandomVariable", "Modulus", "1"}})
+    {
+        const std::string path = std::string(type).append("::").append(name);
+        const std::string setting = std::string(name).append("=").append(value);
+        const StringValue text(std::string(type).append("[").append(setting).append("]"));
+        check.True(!Config::SetDefaultFailSafe(path, StringValue(value)), path);
+        check.True(std::isfinite(MakeVariable(type.substr(5))->GetValue()), "the default stays");
+        check.True(!Config::SetDefaultFailSafe("ns3::Mm1QueueApplication::Service", text),
+                   text.Get() + " as a default");
+        const auto stock = CreateObject<SequentialRandomVariable>();
+        check.True(!stock->SetAttributeFailSafe("Increment", text), text.Get());
+        check.Refuses([&] { stock->SetAttribute("Increment", text); }, setting);
+    }
+    const std::string mean = "ns3::InverseExponentialRandomVariable::Mean";
+    check.True(!Config::SetDefaultFailSafe(mean, DoubleValue(-1)), "a DoubleValue");
+    check.True(Config::SetDefaultFailSafe(mean, DoubleValue(2)), "a good value");
+    check.Refuses([&] { Config::SetDefault(mean, DoubleValue(-1)); }, "Mean=-1: must be");
+
+    const uint64_t before = RngSeedManager::GetNextStreamIndex();
+    check.True(Config::SetDefaultFailSafe("ns3::Mm1QueueApplication::Service",
+                                          StringValue("ns3::UniformRandomVariable[Max=2]")),
+               "a good variable");
+    check.Equal(RngSeedManager::GetNextStreamIndex(), before + 1, "judging it takes no stream");
+}
+
+void
+MistakesInAString(Check& check)
+{
+    const auto station = ObjectFactory("ns3::Mm1QueueApplication").Create();
+    for (const auto& bad : std::vector<std::pair<std::string, std::string>>{
+             {"ns3::InverseExponentialRandomVariable[mean=0.8]",
+              "no attribute 'mean'; it has Mean"},
+             {"ns3::ExponentialRandomVariable[Mean=1|bound=2]", "no attribute 'bound'"},
+             {"ns3::ExponentialRandomVariable[Mean=1,Bound=2]", "Mean cannot be '1,Bound=2'"},
+             {"ns3::ExponentialRandomVariable[Mean=2s]", "Mean cannot be '2s'"},
+             {"ns3::ExponentialRandomVariable[0.8]", "'0.8' must be written NAME=VALUE"},
+             {"ns3::ErlangRandomVariable[K=2.5]", "K cannot be '2.5'"},
+             {"ns3::PolarNormalRandomVariable[Stream=x]", "Stream cannot be 'x'"},
+             {"ns3::ExponentialRandomVariable[Mean = 1]", "without spaces"}})
+    {
+        const StringValue text(bad.first);
+        check.Refuses([&] { station->SetAttribute("Service", text); }, bad.second);
+        check.True(!station->SetAttributeFailSafe("Service", text), bad.first);
+    }
+}
+
+void
+LateGenerator(Check& check)
+{
+    const std::string name = "script" + std::to_string(GetGeneratorNames().size());
+    Config::SetDefault("ns3::PluggableUniformRandomVariable::Generator", StringValue(name));
+    check.Equal(Script({0.25}), name, "it is registered after the default");
+    check.Equal(MakeVariable("PluggableUniformRandomVariable")->GetValue(), 0.25, "and used");
+}
+
+/// @return what @p action writes to @p stream
+std::string
+Capture(std::ostream& stream, const std::function<void()>& action)
+{
+    std::ostringstream text;
+    const auto restore = [&stream](std::streambuf* buffer) { stream.rdbuf(buffer); };
+    const std::unique_ptr<std::streambuf, decltype(restore)> old(stream.rdbuf(text.rdbuf()),
+                                                                 restore);
+    action();
+    return text.str();
+}
+
+void
+SharedSeeds(Check& check)
+{
+    const auto warning = [](const std::string& first, const std::string& second) {
+        return Capture(std::cerr, [&] {
+            for (const auto& variable : {MakeVariable(first, 1), MakeVariable(second, 2)})
+            {
+                variable->GetValue();
+                variable->SetStream(3);
+                variable->GetValue();
+            }
+        });
+    };
+    const auto on = [](const std::string& spec) {
+        return "InverseExponentialRandomVariable[Generator=" + spec + "]";
+    };
+    const auto warns = [](const std::string& text) {
+        return text.find("share the same numbers") != std::string::npos &&
+               std::count(text.begin(), text.end(), '\n') == 1;
+    };
+    check.Equal(warning(on("minstd"), on("minstd")), "", "no seed");
+    check.Equal(warning(on("minstd:seed=71"), on("minstd:seed=72")), "", "two seeds");
+    check.Equal(warning(on("minstd:seed=71"), on("randu:seed=71")), "", "after the first is gone");
+    check.True(warns(warning(on("mt19937:seed=71"), on("mt19937:seed=71"))), "one seed");
+    check.True(warns(warning(on("minstd:seed=71"),
+                             "LcgUniformRandomVariable[Modulus=2^31-1|Multiplier=16807|"
+                             "Increment=0|Seed=71]")),
+               "one sequence under two names");
+
+    Config::SetDefault("ns3::InverseExponentialRandomVariable::Generator",
+                       StringValue("minstd:seed=73"));
+    Mm1QueueHelper().Install(CreateObject<Node>());
+    Simulator::Stop(Seconds(100));
+    check.True(warns(Capture(std::cerr, Simulator::Run)), "arrivals and service");
+}
+
+void
+LogComponents(Check& check)
+{
+    int count = 0;
+    for (uint16_t i = 0; i < TypeId::GetRegisteredN(); ++i)
+    {
+        const TypeId type = TypeId::GetRegistered(i);
+        if (type.GetGroupName() == "Stochastic" &&
+            type.IsChildOf(RandomVariableStream::GetTypeId()))
+        {
+            ++count;
+            check.Equal(LogComponent::GetComponentList()->count(type.GetName().substr(5)),
+                        1,
+                        type.GetName());
+        }
+    }
+    check.True(count >= 15, "all were seen");
 }
 
 const Suite SUITE("stochastic-variable",
@@ -227,7 +359,12 @@ const Suite SUITE("stochastic-variable",
                    {"defaults", Defaults},
                    {"overloads", Overloads},
                    {"bad input", BadInput},
-                   {"fail-safe setters", FailSafe}});
+                   {"fail-safe setters", FailSafe},
+                   {"fail-safe defaults and strings", FailSafeDefaultsAndStrings},
+                   {"mistakes in a string", MistakesInAString},
+                   {"a generator that is registered late", LateGenerator},
+                   {"shared seeds", SharedSeeds},
+                   {"log components", LogComponents}});
 
 } // namespace
 } // namespace ns3::stochastic::test

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// The distributions of the variables.
+// The distributions of the variables, against theory. mrg32k3a-comparison-test-suite.cc holds them
+// against ns-3's own.
 
 #include "checked-suite.h"
 
@@ -24,7 +25,6 @@ constexpr size_t COUNT = 100000;
 
 struct Law
 {
-    std::string stock;
     std::string parameters;
     std::string wrongParameters;
     double mean;
@@ -33,25 +33,15 @@ struct Law
     double (*cdf)(double);
 };
 
-const Law UNIFORM{"UniformRandomVariable",
-                  "Min=2|Max=5",
-                  "Min=2|Max=5.2",
-                  3.5,
-                  0.75,
-                  1.8,
-                  [](double x) { return std::clamp((x - 2) / 3, 0.0, 1.0); }};
-const Law EXPONENTIAL{"ExponentialRandomVariable", "Mean=2", "Mean=2.2", 2, 4, 9, [](double x) {
-                          return -std::expm1(-x / 2);
-                      }};
-const Law NORMAL{"NormalRandomVariable",
-                 "Mean=1|Variance=4",
-                 "Mean=1.2|Variance=4.5",
-                 1,
-                 4,
-                 3,
-                 [](double x) { return NormalCdf((x - 1) / 2); }};
+const Law UNIFORM{"Min=2|Max=5", "Min=2|Max=5.2", 3.5, 0.75, 1.8, [](double x) {
+                      return std::clamp((x - 2) / 3, 0.0, 1.0);
+                  }};
+const Law EXPONENTIAL{"Mean=2", "Mean=2.2", 2, 4, 9, [](double x) { return -std::expm1(-x / 2); }};
+const Law NORMAL{"Mean=1|Variance=4", "Mean=1.2|Variance=4.5", 1, 4, 3, [](double x) {
+                     return NormalCdf((x - 1) / 2);
+                 }};
 
-/// @return how many of five tests reject: mean, variance, chi-square, KS, and KS against the twin
+/// @return how many of four tests reject: mean, variance, chi-square and KS
 int
 CountRejections(const Law& law, const std::string& variable)
 {
@@ -59,14 +49,12 @@ CountRejections(const Law& law, const std::string& variable)
     const SampleMoments moments(values);
     std::vector<double> uniforms(COUNT);
     std::transform(values.begin(), values.end(), uniforms.begin(), law.cdf);
-    const auto twin = Draw(MakeVariable(law.stock + "[" + law.parameters + "]", 1), COUNT);
     const std::vector<bool> rejections{std::abs(moments.GetMean() - law.mean) >
                                            Z_LIMIT * std::sqrt(law.variance / COUNT),
                                        std::abs(moments.GetVariance() / law.variance - 1) >
                                            Z_LIMIT * std::sqrt((law.kurtosis - 1) / COUNT),
                                        ChiSquareUniformTest(uniforms, 100).Rejects(ALPHA),
-                                       KolmogorovSmirnovTest(values, law.cdf).Rejects(ALPHA),
-                                       TwoSampleKolmogorovSmirnovTest(values, twin).Rejects(ALPHA)};
+                                       KolmogorovSmirnovTest(values, law.cdf).Rejects(ALPHA)};
     return static_cast<int>(std::count(rejections.begin(), rejections.end(), true));
 }
 
@@ -93,41 +81,12 @@ Distributions(Check& check)
                     0,
                     name + ", antithetic");
         check.Equal(CountRejections(law, start + law.wrongParameters + "]"),
-                    5,
+                    4,
                     name + " with wrong parameters");
         if (name.rfind("Ziggurat", 0) != 0) // which refuses it
         {
-            check.True(CountRejections(law, (start + law.parameters).append(badLcg)) >= 3,
+            check.True(CountRejections(law, (start + law.parameters).append(badLcg)) >= 2,
                        name + " on m=100");
-        }
-    }
-}
-
-void
-EqualToTheStockTwin(Check& check)
-{
-    for (const auto& [ours, stock, parameters] :
-         std::vector<std::tuple<std::string, std::string, std::string>>{
-             // Not below 0, where the stock GetInteger is undefined.
-             {"PluggableUniform", "Uniform", "Min=3|Max=17.5"},
-             {"InverseExponential", "Exponential", "Mean=2.5"},
-             {"InverseExponential", "Exponential", "Mean=2.5|Bound=1"},
-             {"PolarNormal", "Normal", "Mean=100|Variance=7"},
-             {"PolarNormal", "Normal", "Mean=100|Variance=7|Bound=1.5"}})
-    {
-        for (const std::string antithetic : {"|Antithetic=false", "|Antithetic=true"})
-        {
-            const std::string rest = ("RandomVariable[" + parameters).append(antithetic);
-            const auto variable = MakeVariable(ours + rest + "|Generator=mrg32k3a]", 5);
-            const auto twin = MakeVariable(stock + rest + "]", 5);
-            check.True(Draw(variable, 1001) == Draw(twin, 1001), ours + rest);
-            for (int i = 0; i < 100; ++i)
-            {
-                check.Equal(variable->GetInteger(), twin->GetInteger(), "integers of " + ours);
-            }
-            check.True(Draw(MakeVariable(ours + rest + "]", 5), 9) !=
-                           Draw(MakeVariable(stock + rest + "]", 5), 9),
-                       "not on the default generator");
         }
     }
 }
@@ -284,7 +243,6 @@ GeneralRejection(Check& check)
 
 const Suite SUITE("stochastic-variate",
                   {{"distributions", Distributions},
-                   {"equal to the stock twin", EqualToTheStockTwin},
                    {"scripted uniforms", ScriptedUniforms},
                    {"zero from a small LCG", ZeroFromASmallLcg},
                    {"normal methods", NormalMethods},

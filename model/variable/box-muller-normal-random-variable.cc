@@ -2,10 +2,14 @@
 
 #include "box-muller-normal-random-variable.h"
 
+#include "ns3/log.h"
+
 #include <cmath>
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("BoxMullerNormalRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(BoxMullerNormalRandomVariable);
 
@@ -17,6 +21,11 @@ BoxMullerNormalRandomVariable::GetTypeId()
                                                 .SetGroupName("Stochastic")
                                                 .AddConstructor<BoxMullerNormalRandomVariable>());
     return tid;
+}
+
+BoxMullerNormalRandomVariable::BoxMullerNormalRandomVariable()
+{
+    NS_LOG_FUNCTION(this);
 }
 
 double

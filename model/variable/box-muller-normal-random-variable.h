@@ -24,6 +24,8 @@ class BoxMullerNormalRandomVariable : public GeneratorNormalRandomVariable
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    BoxMullerNormalRandomVariable();
+
   private:
     double TryStandardNormal(bool antithetic) override;
 };

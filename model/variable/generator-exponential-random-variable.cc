@@ -4,6 +4,7 @@
 
 #include "parameter-checks.h"
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -35,13 +36,13 @@ GeneratorExponentialRandomVariable::AddExponentialAttributes(TypeId type)
                           "The mean before Bound is applied.",
                           DoubleValue(1),
                           MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMean, &Self::GetMean)),
-                          MakeRealChecker("Mean"))
+                          MakeRealChecker("Mean", RequireScale))
             .AddAttribute(
                 "Bound",
                 "A larger value is drawn again; 0 means no bound.",
                 DoubleValue(0),
                 MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetBound, &Self::GetBound)),
-                MakeRealChecker("Bound")));
+                MakeRealChecker("Bound", RequireNonNegative)));
 }
 
 void
@@ -55,15 +56,15 @@ void
 GeneratorExponentialRandomVariable::SetBound(double bound)
 {
     NS_LOG_FUNCTION(this << bound);
-    m_bound = RequireBound(bound);
+    m_bound = RequireNonNegative("Bound", bound);
 }
 
 double
 GeneratorExponentialRandomVariable::GetValue(double mean, double bound)
 {
-    return DrawBy(RequireScale("Mean", mean), RequireBound(bound), [this](bool antithetic) {
-        return TryStandardExponential(antithetic);
-    });
+    return DrawBy(RequireScale("Mean", mean),
+                  RequireNonNegative("Bound", bound),
+                  [this](bool antithetic) { return TryStandardExponential(antithetic); });
 }
 
 double

@@ -4,6 +4,7 @@
 
 #include "parameter-checks.h"
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -35,19 +36,19 @@ GeneratorNormalRandomVariable::AddNormalAttributes(TypeId type)
                           "The mean.",
                           DoubleValue(0),
                           MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMean, &Self::GetMean)),
-                          MakeRealChecker("Mean"))
+                          MakeRealChecker("Mean", RequireFinite))
             .AddAttribute(
                 "Variance",
                 "The variance before Bound is applied.",
                 DoubleValue(1),
                 MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetVariance, &Self::GetVariance)),
-                MakeRealChecker("Variance"))
+                MakeRealChecker("Variance", RequireScale))
             .AddAttribute(
                 "Bound",
                 "A value further than this from the mean is drawn again.",
                 DoubleValue(INFINITE_VALUE),
                 MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetBound, &Self::GetBound)),
-                MakeRealChecker("Bound")));
+                MakeRealChecker("Bound", RequireNonNegative)));
 }
 
 void
@@ -81,7 +82,7 @@ void
 GeneratorNormalRandomVariable::SetBound(double bound)
 {
     NS_LOG_FUNCTION(this << bound);
-    m_bound = RequireBound(bound);
+    m_bound = RequireNonNegative("Bound", bound);
 }
 
 void
@@ -95,7 +96,7 @@ GeneratorNormalRandomVariable::GetValue(double mean, double variance, double bou
 {
     return Draw(RequireFinite("Mean", mean),
                 std::sqrt(RequireScale("Variance", variance)),
-                RequireBound(bound),
+                RequireNonNegative("Bound", bound),
                 [this](bool antithetic) { return TryStandardNormal(antithetic); });
 }
 

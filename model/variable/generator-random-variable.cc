@@ -3,7 +3,10 @@
 #include "generator-random-variable.h"
 
 #include "../generator/preload-interface.h"
+#include "../support/ns3-internals/fail-safe-call.h"
+#include "seed-claims.h"
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/log.h"
 #include "ns3/stochastic-compatibility.h"
@@ -40,6 +43,24 @@ bool
 IsSwapped(const Generator& generator)
 {
     return GetPreload() && GetPreload()->swappedSpec && !generator.seed;
+}
+
+/// A program may register its generator after it has set a default, so a bad spec is left to the
+/// setter, unless the caller has asked to be told at once.
+void
+CheckGenerator(const std::string& spec)
+{
+    try
+    {
+        ParseGenerator(spec, "Generator");
+    }
+    catch (const std::invalid_argument&)
+    {
+        if (IsInFailSafeCall())
+        {
+            throw;
+        }
+    }
 }
 
 class RngStreamEngine final : public Engine
@@ -108,7 +129,7 @@ GeneratorRandomVariable::AddGeneratorAttribute(TypeId type)
         StringValue(DEFAULT_GENERATOR),
         MakeRefusingAccessor(MakeStringAccessor(&GeneratorRandomVariable::SetGenerator,
                                                 &GeneratorRandomVariable::GetGenerator)),
-        MakeStringChecker());
+        MakeTextChecker(CheckGenerator));
 }
 
 int64_t
@@ -171,10 +192,11 @@ GeneratorRandomVariable::SetGenerator(std::string spec)
 void
 GeneratorRandomVariable::RequestRestart()
 {
-    if (m_awaited != StreamState{})
+    if (!m_awaited.IsEmpty())
     {
         m_left = std::exchange(m_awaited, {});
     }
+    m_seedClaim.reset();
 }
 
 void
@@ -182,28 +204,25 @@ GeneratorRandomVariable::NotifyRestart()
 {
 }
 
-GeneratorRandomVariable::StreamState
-GeneratorRandomVariable::ReadStream() const
-{
-    StreamState state;
-    std::memcpy(state.data(), static_cast<const void*>(Peek()), state.size());
-    return state;
-}
-
 void
 GeneratorRandomVariable::Restart()
 {
     const Generator generator =
         ReportingBadInput([this] { return ParseGenerator(GetGenerator(), "Generator"); });
-    if (ReadStream() == std::exchange(m_left, {}))
+    if (std::exchange(m_left, {}).Matches(*Peek()))
     {
         // Only the generator was set. It must see the stream as if it had been there first.
-        std::memcpy(static_cast<void*>(Peek()), m_start.data(), m_start.size());
+        m_start.Restore(*Peek());
     }
-    m_start = ReadStream();
+    m_start = StreamState(*Peek());
     NS_LOG_INFO(GetInstanceTypeId().GetName() << " " << this << " starts stream " << GetStream()
                                               << " of " << GetEffectiveSpec(generator));
 
+    m_seedClaim.reset();
+    if (generator.seed)
+    {
+        m_seedClaim = ClaimSeed(generator, GetInstanceTypeId().GetName());
+    }
     m_engine.reset();
     m_isLcg128 = false;
     m_auditedDraws = nullptr;
@@ -222,7 +241,7 @@ GeneratorRandomVariable::Restart()
             m_isLcg128 = true;
             m_state = generator.seed ? *generator.seed : LCG128.DeriveSeed(key);
         }
-        m_awaited = ReadStream();
+        m_awaited = StreamState(*Peek());
     }
     else
     {
@@ -244,7 +263,7 @@ GeneratorRandomVariable::NextFromEngine()
     }
     RngStream* stream = Peek();
     const double u = stream->RandU01();
-    std::memcpy(m_awaited.data(), static_cast<const void*>(stream), m_awaited.size());
+    m_awaited = StreamState(*stream);
     return u;
 }
 

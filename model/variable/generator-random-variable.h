@@ -11,6 +11,7 @@
 #include "ns3/random-variable-stream.h"
 #include "ns3/rng-stream.h"
 #include "ns3/stochastic-generator.h"
+#include "ns3/stochastic-stream-state.h"
 
 #include <algorithm>
 #include <array>
@@ -72,7 +73,7 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// @return the Antithetic attribute
     bool FollowStream()
     {
-        if (!IsAwaited(m_streamMember ? *m_streamMember : Peek()))
+        if (!m_awaited.Matches(m_streamMember ? **m_streamMember : *Peek()))
         {
             Restart();
         }
@@ -107,8 +108,8 @@ class GeneratorRandomVariable : public RandomVariableStream
     /// it runs inline, Antithetic is off, and the sequence need not start anew
     stochastic::Uint128* GetPlainState()
     {
-        const bool isPlain =
-            m_isLcg128 && m_streamMember && !*m_antitheticMember && IsAwaited(*m_streamMember);
+        const bool isPlain = m_isLcg128 && m_streamMember && !*m_antitheticMember &&
+                             m_awaited.Matches(**m_streamMember);
         return isPlain ? &m_state : nullptr;
     }
 
@@ -130,27 +131,6 @@ class GeneratorRandomVariable : public RandomVariableStream
     static uint32_t Truncate(double value);
 
   private:
-    /// The bytes of an RngStream, which offers no other way to compare or to assign.
-    using StreamState = std::array<unsigned char, sizeof(RngStream)>;
-
-    /// @return whether @p stream has the bytes of m_awaited. Every draw asks, and memcmp() would
-    /// take twice the loads and a branch for each chunk.
-    bool IsAwaited(const void* stream) const
-    {
-        using Chunk = uint64_t __attribute__((vector_size(16)));
-        static_assert(sizeof m_awaited % sizeof(Chunk) == 0);
-        Chunk difference{};
-        for (size_t i = 0; i < sizeof m_awaited; i += sizeof(Chunk))
-        {
-            Chunk actual;
-            Chunk awaited;
-            std::memcpy(&actual, static_cast<const char*>(stream) + i, sizeof actual);
-            std::memcpy(&awaited, &m_awaited[i], sizeof awaited);
-            difference |= actual ^ awaited;
-        }
-        return (difference[0] | difference[1]) == 0;
-    }
-
     /// @return whether DrawRun() suits the present attributes. It must be false for an object of a
     /// further subclass, which may have a GetValue() of its own.
     virtual bool CanDrawRuns() const;
@@ -164,9 +144,6 @@ class GeneratorRandomVariable : public RandomVariableStream
      */
     virtual size_t DrawRun(stochastic::Uint128& state, double* values, size_t count);
 
-    /// @return the state of the variable's RngStream
-    StreamState ReadStream() const;
-
     /// Makes the engine for the present stream and generator.
     void Restart();
 
@@ -179,13 +156,14 @@ class GeneratorRandomVariable : public RandomVariableStream
     stochastic::Uint128 m_state{0};            //!< of the default generator, which runs inline
     RngStream* const* m_streamMember{nullptr}; //!< saves the call of Peek(), if it is known
     const bool* m_antitheticMember{nullptr};   //!< and that of IsAntithetic()
-    StreamState m_awaited{}; //!< the RngStream if nothing has been set; else zeros
-    bool m_isLcg128{false};  //!< whether m_state is in use
-    StreamState m_left{};    //!< the RngStream as it was when a restart was requested
-    StreamState m_start{};   //!< the RngStream before its first draw
+    stochastic::StreamState m_awaited; //!< the RngStream if nothing has been set; else empty
+    bool m_isLcg128{false};            //!< whether m_state is in use
+    stochastic::StreamState m_left;    //!< the RngStream as it was when a restart was requested
+    stochastic::StreamState m_start;   //!< the RngStream before its first draw
     std::unique_ptr<stochastic::Engine> m_engine;      //!< null when drawing from the RngStream
     uint64_t* m_auditedDraws{nullptr};                 //!< the counter of `stochastic audit`
     std::string m_spec{stochastic::DEFAULT_GENERATOR}; //!< the Generator attribute
+    std::shared_ptr<const void> m_seedClaim;           //!< held while it draws from a textbook seed
 };
 
 namespace stochastic

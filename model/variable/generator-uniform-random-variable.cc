@@ -5,6 +5,7 @@
 #include "../generator/lcg128-bulk.h"
 #include "parameter-checks.h"
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -18,6 +19,13 @@ using namespace stochastic;
 
 namespace
 {
+
+/// The stock variable's arithmetic, so that mrg32k3a gives its values to the last bit.
+double
+Scale(double u, double min, double max)
+{
+    return min + u * (max - min);
+}
 
 void
 RequireRange(double min, double max)
@@ -53,12 +61,12 @@ GeneratorUniformRandomVariable::AddRangeAttributes(TypeId type)
                       "The least value.",
                       DoubleValue(0),
                       MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMin, &Self::GetMin)),
-                      MakeRealChecker("Min"))
+                      MakeRealChecker("Min", RequireFinite))
         .AddAttribute("Max",
                       "The bound that values stay below, and the greatest integer.",
                       DoubleValue(1),
                       MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetMax, &Self::GetMax)),
-                      MakeRealChecker("Max"));
+                      MakeRealChecker("Max", RequireFinite));
 }
 
 void
@@ -91,8 +99,7 @@ inline double
 GeneratorUniformRandomVariable::Draw(double min, double max)
 {
     const bool antithetic = FollowStream();
-    // The stock variable's arithmetic, so that mrg32k3a gives its values to the last bit.
-    double value = min + NextUniform() * (max - min);
+    double value = Scale(NextUniform(), min, max);
     if (antithetic)
     {
         value = min + (max - value);
@@ -115,7 +122,7 @@ GeneratorUniformRandomVariable::DrawRun(Uint128& state, double* values, size_t c
     {
         const double edge = std::nextafter(max, min);
         std::transform(values, values + count, values, [=](double u) {
-            return std::min(min + u * (max - min), edge);
+            return std::min(Scale(u, min, max), edge);
         });
     }
     return count;

@@ -2,7 +2,7 @@
 
 #include "inverse-exponential-random-variable.h"
 
-#include "../generator/lcg128-bulk.h"
+#include "shortcuts/exponential-shortcuts.h"
 
 #include "ns3/log.h"
 
@@ -19,11 +19,14 @@ NS_LOG_COMPONENT_DEFINE("InverseExponentialRandomVariable");
 namespace
 {
 
-/// @return the value for a uniform of the default generator, with half its step in place of 0
+/**
+ * The distribution function is F(x) = 1 - exp(-x / mean), so F(x) = u at x = -mean ln(1 - u).
+ * Since 1 - u is as uniform as u, the subtraction is left out, as in ns-3.
+ */
 double
 Invert(double mean, double u)
 {
-    return -mean * std::log(std::max(u, 0x1p-54));
+    return -mean * std::log(u);
 }
 
 } // namespace
@@ -49,19 +52,15 @@ InverseExponentialRandomVariable::InverseExponentialRandomVariable()
 double
 InverseExponentialRandomVariable::TryStandardExponential(bool antithetic)
 {
-    return -std::log(NextOpenUniform(antithetic));
+    return Invert(1, NextOpenUniform(antithetic));
 }
+
+// The rest gives the same values faster.
 
 double
 InverseExponentialRandomVariable::GetValue()
 {
-    if (Uint128* state = GetBound() == 0 ? GetPlainState() : nullptr)
-    {
-        return Invert(GetMean(), NextLcg128(*state));
-    }
-    return DrawBy(GetMean(), GetBound(), [this](bool antithetic) {
-        return -std::log(NextOpenUniform(antithetic));
-    });
+    return DrawInline<Invert>();
 }
 
 bool
@@ -73,11 +72,7 @@ InverseExponentialRandomVariable::CanDrawRuns() const
 size_t
 InverseExponentialRandomVariable::DrawRun(Uint128& state, double* values, size_t count)
 {
-    FillLcg128(state, values, count, GetBestInstructions());
-    std::transform(values, values + count, values, [mean = GetMean()](double u) {
-        return Invert(mean, u);
-    });
-    return count;
+    return InvertRun<Invert>(GetMean(), state, values, count);
 }
 
 } // namespace ns3

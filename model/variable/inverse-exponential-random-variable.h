@@ -33,6 +33,10 @@ class InverseExponentialRandomVariable : public GeneratorExponentialRandomVariab
     double TryStandardExponential(bool antithetic) final;
     bool CanDrawRuns() const override;
     size_t DrawRun(stochastic::Uint128& state, double* values, size_t count) override;
+
+    /// @return GetValue() without a virtual call, where INVERT(mean, u) is the formula
+    template <auto INVERT>
+    double DrawInline();
 };
 
 } // namespace ns3

@@ -3,6 +3,7 @@
 #include "inverse-normal-random-variable.h"
 
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/log.h"
 #include "ns3/stochastic-distributions.h"
@@ -18,6 +19,21 @@ namespace ns3
 using namespace stochastic;
 
 NS_LOG_COMPONENT_DEFINE("InverseNormalRandomVariable");
+
+namespace
+{
+
+bool
+IsLogistic(const std::string& name)
+{
+    if (ToLower(name) != "exact" && ToLower(name) != "logistic")
+    {
+        ReportBadInput("Quantile=" + name + ": must be Exact or Logistic");
+    }
+    return ToLower(name) == "logistic";
+}
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(InverseNormalRandomVariable);
 
@@ -35,7 +51,7 @@ InverseNormalRandomVariable::GetTypeId()
                 "Exact, or the Logistic approximation, which is measurably not normal.",
                 StringValue("Exact"),
                 MakeRefusingAccessor(MakeStringAccessor(&Self::SetQuantile, &Self::GetQuantile)),
-                MakeStringChecker()));
+                MakeTextChecker(IsLogistic)));
     return tid;
 }
 
@@ -43,11 +59,7 @@ void
 InverseNormalRandomVariable::SetQuantile(std::string name)
 {
     NS_LOG_FUNCTION(this << name);
-    if (ToLower(name) != "exact" && ToLower(name) != "logistic")
-    {
-        ReportBadInput("Quantile=" + name + ": must be Exact or Logistic");
-    }
-    m_logistic = ToLower(name) == "logistic";
+    m_logistic = IsLogistic(name);
 }
 
 std::string

@@ -5,6 +5,7 @@
 #include "../generator/lcg128-bulk.h"
 #include "parameter-checks.h"
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 #include "zipf-table.h"
 
 #include "ns3/double.h"
@@ -68,13 +69,13 @@ InverseZipfRandomVariable::GetTypeId()
                           "The number of ranks, from 1 to 10^8.",
                           StringValue("1"),
                           MakeNumberTextAccessor(MakeStringAccessor(&Self::SetN, &Self::GetNText)),
-                          MakeNumberTextChecker())
+                          MakeNumberTextChecker(ParseN))
             .AddAttribute(
                 "Alpha",
                 "The exponent: rank k has a probability proportional to k^-Alpha.",
                 DoubleValue(0),
                 MakeRefusingAccessor(MakeDoubleAccessor(&Self::SetAlpha, &Self::GetAlpha)),
-                MakeRealChecker("Alpha")));
+                MakeRealChecker("Alpha", RequireScale)));
     return tid;
 }
 

@@ -1,8 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+// A linear congruential generator makes a value in three steps:
+//
+//   x = (Multiplier x + Increment) mod Modulus    Lcg::Step(), in stochastic-lcg.h
+//   u = x / Modulus                               lcg-engine.cc
+//   value = Min + u (Max - Min)                   Scale(), in generator-uniform-random-variable.cc
+//
+// Every variable of the module can draw from an LCG, so the steps are shared. This class turns its
+// attributes into one.
+
 #include "lcg-uniform-random-variable.h"
 
 #include "stochastic-attributes.h"
+#include "value-checkers.h"
 
 #include "ns3/log.h"
 #include "ns3/stochastic-input-error.h"
@@ -27,6 +37,19 @@ AttributeNames()
     return {"Modulus", "Multiplier", "Increment", "Seed"};
 }
 
+/// Beside parameters that suit any value, what is refused is wrong in itself.
+template <std::string LcgFields::*FIELD>
+void
+CheckParameter(const std::string& text)
+{
+    if (FIELD != &LcgFields::seed || ToLower(text) != DERIVED_SEED)
+    {
+        LcgFields alone{"2^128", "1", "1", ""};
+        alone.*FIELD = text;
+        MakeLcgGenerator(alone, AttributeNames());
+    }
+}
+
 } // namespace
 
 NS_LOG_COMPONENT_DEFINE("LcgUniformRandomVariable");
@@ -45,7 +68,7 @@ LcgUniformRandomVariable::AddParameter(TypeId type,
         StringValue(initial),
         MakeNumberTextAccessor(MakeStringAccessor(&LcgUniformRandomVariable::SetParameter<FIELD>,
                                                   &LcgUniformRandomVariable::GetParameter<FIELD>)),
-        MakeNumberTextChecker());
+        MakeNumberTextChecker(CheckParameter<FIELD>));
 }
 
 TypeId
@@ -73,13 +96,6 @@ void
 LcgUniformRandomVariable::SetParameter(std::string text)
 {
     NS_LOG_FUNCTION(this << AttributeNames().*FIELD << text);
-    if (FIELD != &LcgFields::seed || ToLower(text) != DERIVED_SEED)
-    {
-        // Beside parameters that suit any value, what is refused is wrong in itself.
-        LcgFields alone{"2^128", "1", "1", ""};
-        alone.*FIELD = text;
-        ReportingBadInput([&] { return MakeLcgGenerator(alone, AttributeNames()); });
-    }
     m_parameters.*FIELD = std::move(text);
     RequestRestart();
 }

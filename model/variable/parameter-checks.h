@@ -38,11 +38,11 @@ RequireScale(const char* name, double value)
 }
 
 inline double
-RequireBound(double value)
+RequireNonNegative(const char* name, double value)
 {
     if (std::isnan(value) || value < 0)
     {
-        ReportBadValue("Bound", value, "0 or more");
+        ReportBadValue(name, value, "0 or more");
     }
     return value;
 }

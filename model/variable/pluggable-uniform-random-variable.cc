@@ -2,10 +2,14 @@
 
 #include "pluggable-uniform-random-variable.h"
 
+#include "ns3/log.h"
+
 #include <typeinfo>
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("PluggableUniformRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(PluggableUniformRandomVariable);
 
@@ -18,6 +22,11 @@ PluggableUniformRandomVariable::GetTypeId()
                                .SetGroupName("Stochastic")
                                .AddConstructor<PluggableUniformRandomVariable>()));
     return tid;
+}
+
+PluggableUniformRandomVariable::PluggableUniformRandomVariable()
+{
+    NS_LOG_FUNCTION(this);
 }
 
 bool

@@ -23,6 +23,8 @@ class PluggableUniformRandomVariable : public GeneratorUniformRandomVariable
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    PluggableUniformRandomVariable();
+
   private:
     bool CanDrawRuns() const override;
 };

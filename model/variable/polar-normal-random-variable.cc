@@ -2,10 +2,50 @@
 
 #include "polar-normal-random-variable.h"
 
+#include "shortcuts/polar-shortcuts.h"
+
+#include "ns3/log.h"
+
 #include <cmath>
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("PolarNormalRandomVariable");
+
+namespace
+{
+
+/// Marsaglia's polar method, in its three steps.
+struct Point
+{
+    /// Two uniforms give a point in the square from -1 to 1.
+    static Point FromUniforms(double u1, double u2)
+    {
+        const double v1 = 2 * u1 - 1;
+        const double v2 = 2 * u2 - 1;
+        return {v1, v2, v1 * v1 + v2 * v2};
+    }
+
+    /// It is kept if it lies in the unit disc, but not at its centre: pi/4 of the points are.
+    bool IsInDisc() const
+    {
+        return s > 0 && s <= 1;
+    }
+
+    /// Its direction and s are then uniform and independent, and give two standard normal values.
+    std::array<double, 2> ToNormals() const
+    {
+        const double factor = std::sqrt(-2 * std::log(s) / s);
+        return {v1 * factor, v2 * factor};
+    }
+
+    double v1;
+    double v2;
+    double s; //!< the square of its distance from the centre
+};
+
+} // namespace
 
 NS_OBJECT_ENSURE_REGISTERED(PolarNormalRandomVariable);
 
@@ -19,66 +59,45 @@ PolarNormalRandomVariable::GetTypeId()
     return tid;
 }
 
-void
-PolarNormalRandomVariable::NotifyRestart()
+PolarNormalRandomVariable::PolarNormalRandomVariable()
 {
-    m_used = m_accepted;
-    GeneratorNormalRandomVariable::NotifyRestart();
-}
-
-void
-PolarNormalRandomVariable::TryPoints(size_t count, bool antithetic)
-{
-    std::array<double, std::tuple_size_v<decltype(m_pairs)>> squares;
-    size_t accepted = 0;
-    for (size_t i = 0; i < count; ++i)
-    {
-        const double v1 = 2 * NextOpenUniform(antithetic) - 1;
-        const double v2 = 2 * NextOpenUniform(antithetic) - 1;
-        const double s = v1 * v1 + v2 * v2;
-        m_pairs[accepted] = {v1, v2};
-        squares[accepted] = s;
-        accepted += static_cast<size_t>(s <= 1) & static_cast<size_t>(s > 0);
-    }
-    for (size_t i = 0; i < accepted; ++i)
-    {
-        const double factor = std::sqrt(-2 * std::log(squares[i]) / squares[i]);
-        m_pairs[i] = {m_pairs[i][0] * factor, m_pairs[i][1] * factor};
-    }
-    m_accepted = accepted;
-    m_used = 0;
-}
-
-inline double
-PolarNormalRandomVariable::TakePair(bool antithetic)
-{
-    // On the default generator, reflecting both uniforms negates both values exactly. That is left
-    // until they are used, so that a change of Antithetic takes effect at once.
-    const bool ahead = MayDrawAhead();
-    if (m_used == m_accepted)
-    {
-        TryPoints(ahead ? m_pairs.size() : 1, antithetic && !ahead);
-        if (m_accepted == 0)
-        {
-            return NAN;
-        }
-    }
-    const double sign = antithetic && ahead ? -1 : 1;
-    const auto& pair = m_pairs[m_used++];
-    KeepSpare(sign * pair[1]);
-    return sign * pair[0];
+    NS_LOG_FUNCTION(this);
 }
 
 double
 PolarNormalRandomVariable::TryStandardNormal(bool antithetic)
 {
-    return TakePair(antithetic);
+    if (MayDrawAhead())
+    {
+        return TakePair<Point>(antithetic);
+    }
+    const double u1 = NextOpenUniform(antithetic);
+    const double u2 = NextOpenUniform(antithetic);
+    const Point point = Point::FromUniforms(u1, u2);
+    if (!point.IsInDisc())
+    {
+        return NAN; // rejected: the caller tries again
+    }
+    const auto [first, second] = point.ToNormals();
+    KeepSpare(second);
+    return first;
 }
+
+// The rest serves the shortcut TakePair(), which gives the same values faster.
 
 double
 PolarNormalRandomVariable::GetValue()
 {
-    return DrawBy([this](bool antithetic) { return TakePair(antithetic); });
+    return DrawBy([this](bool antithetic) {
+        return MayDrawAhead() ? TakePair<Point>(antithetic) : TryStandardNormal(antithetic);
+    });
+}
+
+void
+PolarNormalRandomVariable::NotifyRestart()
+{
+    m_used = m_accepted;
+    GeneratorNormalRandomVariable::NotifyRestart();
 }
 
 } // namespace ns3

@@ -26,6 +26,8 @@ class PolarNormalRandomVariable : public GeneratorNormalRandomVariable
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    PolarNormalRandomVariable();
+
     using GeneratorNormalRandomVariable::GetValue;
     double GetValue() override;
 
@@ -33,14 +35,16 @@ class PolarNormalRandomVariable : public GeneratorNormalRandomVariable
     double TryStandardNormal(bool antithetic) final;
     void NotifyRestart() override;
 
-    /// @return TryStandardNormal(), inline
+    /**
+     * @param antithetic the Antithetic attribute
+     * @return TryStandardNormal(), from the points that have been tried ahead
+     */
+    template <typename Point>
     double TakePair(bool antithetic);
 
-    /**
-     * Tries some points, and keeps the values of those that are accepted. Trying many at once gives
-     * the same sequence without a mispredicted branch at each rejection.
-     */
-    void TryPoints(size_t count, bool antithetic);
+    /// Tries many points, and keeps the values of those that are accepted.
+    template <typename Point>
+    void TryPoints();
 
     std::array<std::array<double, 2>, 16> m_pairs{}; //!< of standard normal values
     size_t m_accepted{0};                            //!< how many there are

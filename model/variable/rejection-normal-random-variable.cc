@@ -2,10 +2,14 @@
 
 #include "rejection-normal-random-variable.h"
 
+#include "ns3/log.h"
+
 #include <cmath>
 
 namespace ns3
 {
+
+NS_LOG_COMPONENT_DEFINE("RejectionNormalRandomVariable");
 
 NS_OBJECT_ENSURE_REGISTERED(RejectionNormalRandomVariable);
 
@@ -17,6 +21,11 @@ RejectionNormalRandomVariable::GetTypeId()
                                                 .SetGroupName("Stochastic")
                                                 .AddConstructor<RejectionNormalRandomVariable>());
     return tid;
+}
+
+RejectionNormalRandomVariable::RejectionNormalRandomVariable()
+{
+    NS_LOG_FUNCTION(this);
 }
 
 uint64_t

@@ -25,6 +25,8 @@ class RejectionNormalRandomVariable : public GeneratorNormalRandomVariable
     /// @return the TypeId
     static TypeId GetTypeId();
 
+    RejectionNormalRandomVariable();
+
     /// @return the proposals rejected so far: sqrt(2e / pi) - 1 = 0.31549 for each value
     uint64_t GetRejections() const;
 

@@ -2,7 +2,9 @@
 
 #include "stochastic-attributes.h"
 
-#include "../support/fail-safe-call.h"
+#include "../support/ns3-internals/fail-safe-call.h"
+#include "value-checkers.h"
+#include "variable-text.h"
 
 #include "ns3/double.h"
 #include "ns3/integer.h"
@@ -13,6 +15,7 @@
 #include "ns3/uinteger.h"
 
 #include <cstdlib>
+#include <iostream>
 
 namespace ns3::stochastic
 {
@@ -32,10 +35,11 @@ IsWholeNumber(const AttributeValue& value)
     return As<UintegerValue>(value) || As<IntegerValue>(value);
 }
 
-/// @return what @p action returns. Bad input makes that false if ns-3's caller asked to be told so.
+/// @return what @p action returns. Bad input makes that false, and is passed to @p refuse unless
+/// ns-3's caller has asked for a quiet false.
 template <typename Action>
 bool
-Attempt(Action action)
+Attempt(Action action, void (*refuse)(const std::string&))
 {
     try
     {
@@ -46,10 +50,22 @@ Attempt(Action action)
     {
         if (!IsInFailSafeCall())
         {
-            ReportBadInput(error.what());
+            refuse(error.what());
         }
         return false;
     }
+}
+
+/// Where the caller is unknown, a checker names the cause and leaves the rest to ns-3. A setter
+/// must not do so, since ns-3 ignores its false during construction.
+void
+RefuseInChecker(const std::string& message)
+{
+    if (CanSeeFailSafeCalls())
+    {
+        ReportBadInput(message);
+    }
+    std::cerr << "error: " << ToOneLine(message) << std::endl;
 }
 
 /// A value that is read from a string by a given function.
@@ -66,10 +82,12 @@ class ParsedValue : public Value
 
     bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> /* checker */) override
     {
-        return Attempt([&] {
-            this->Set(m_parser(text).Get());
-            return true;
-        });
+        return Attempt(
+            [&] {
+                this->Set(m_parser(text).Get());
+                return true;
+            },
+            RefuseInChecker);
     }
 
   private:
@@ -93,7 +111,7 @@ class CustomChecker : public Base
 
     bool Check(const AttributeValue& value) const override
     {
-        return Attempt([&] { return m_test(value); });
+        return Attempt([&] { return m_test(value); }, RefuseInChecker);
     }
 
     Ptr<AttributeValue> Create() const override
@@ -139,6 +157,20 @@ class VariableChecker : public CustomChecker<PointerChecker>
     }
 };
 
+/// ns-3 reads a string that Check() has refused once more, into this.
+class CheckedVariableValue : public PointerValue
+{
+  public:
+    bool DeserializeFromString(std::string text, Ptr<const AttributeChecker> checker) override
+    {
+        const auto read = [&] {
+            CheckVariableText(text);
+            return PointerValue::DeserializeFromString(text, checker);
+        };
+        return Attempt(read, RefuseInChecker);
+    }
+};
+
 /// A stock accessor that converts a value before it is set.
 class ConvertingAccessor : public AttributeAccessor
 {
@@ -153,7 +185,7 @@ class ConvertingAccessor : public AttributeAccessor
 
     bool Set(ObjectBase* object, const AttributeValue& value) const override
     {
-        return Attempt([&] { return m_stock->Set(object, *m_convert(value)); });
+        return Attempt([&] { return m_stock->Set(object, *m_convert(value)); }, ReportBadInput);
     }
 
     bool Get(const ObjectBase* object, AttributeValue& value) const override
@@ -201,19 +233,41 @@ class NumberTextAccessor : public ConvertingAccessor
     }
 };
 
+/// @return the variable that @p text describes, for the attribute @p name
 Ptr<RandomVariableStream>
-CreateVariable(const std::string& text)
+CreateVariable(const std::string& name, const std::string& text)
 {
-    // ObjectFactory aborts on an unknown type, and misreads a space or a missing bracket.
-    const auto bracket = text.find('[');
-    TypeId type;
     PointerValue pointer;
-    const bool made =
-        TypeId::LookupByNameFailSafe(text.substr(0, bracket), &type) && type.HasConstructor() &&
-        type.IsChildOf(RandomVariableStream::GetTypeId()) && text.find(' ') == std::string::npos &&
-        text.find(']') == (bracket == std::string::npos ? bracket : text.size() - 1) &&
+    try
+    {
+        CheckVariableText(text);
         pointer.DeserializeFromString(text, nullptr);
-    return made ? pointer.Get<RandomVariableStream>() : nullptr;
+    }
+    catch (const std::invalid_argument& error)
+    {
+        ReportBadInput(name + "=" + text + ": " + error.what());
+    }
+    return pointer.Get<RandomVariableStream>();
+}
+
+Ptr<const AttributeChecker>
+MakeRuledTextChecker(const TextRule& rule, bool takesNumbers)
+{
+    const auto check = [rule, takesNumbers](const AttributeValue& value) {
+        const bool suits = As<StringValue>(value) || (takesNumbers && IsWholeNumber(value));
+        if (suits)
+        {
+            rule(value.SerializeToString(nullptr));
+        }
+        return suits;
+    };
+    const auto parse = [rule](const std::string& text) {
+        rule(text);
+        return StringValue(text);
+    };
+    return Create<CustomChecker<AttributeChecker>>(MakeStringChecker(), check, [parse] {
+        return Create<ParsedValue<StringValue>>(parse);
+    });
 }
 
 } // namespace
@@ -228,19 +282,32 @@ MakeRefusingAccessor(Ptr<const AttributeAccessor> accessor)
 Ptr<const AttributeChecker>
 MakeRealChecker(const std::string& name)
 {
-    const auto parse = [name](const std::string& text) {
+    return MakeRealChecker(name, [](const char*, double value) { return value; });
+}
+
+Ptr<const AttributeChecker>
+MakeRealChecker(const std::string& name, RealRule rule)
+{
+    const auto parse = [name, rule](const std::string& text) {
         char* end = nullptr;
         const double value = std::strtod(text.c_str(), &end);
         if (text.empty() || end != text.c_str() + text.size())
         {
             ReportBadInput(name + "=" + text + ": must be a number");
         }
-        return DoubleValue(value);
+        return DoubleValue(rule(name.c_str(), value));
     };
-    return Create<CustomChecker<AttributeChecker>>(
-        MakeDoubleChecker<double>(),
-        As<DoubleValue>,
-        [parse] { return Create<ParsedValue<DoubleValue>>(parse); });
+    const auto check = [name, rule](const AttributeValue& value) {
+        const auto* real = As<DoubleValue>(value);
+        if (real)
+        {
+            rule(name.c_str(), real->Get());
+        }
+        return real != nullptr;
+    };
+    return Create<CustomChecker<AttributeChecker>>(MakeDoubleChecker<double>(), check, [parse] {
+        return Create<ParsedValue<DoubleValue>>(parse);
+    });
 }
 
 Ptr<const AttributeChecker>
@@ -266,12 +333,21 @@ MakeCountChecker(const std::string& name, uint32_t min)
 }
 
 Ptr<const AttributeChecker>
+MakeTextChecker(TextRule rule)
+{
+    return MakeRuledTextChecker(rule, false);
+}
+
+Ptr<const AttributeChecker>
+MakeNumberTextChecker(TextRule rule)
+{
+    return MakeRuledTextChecker(rule, true);
+}
+
+Ptr<const AttributeChecker>
 MakeNumberTextChecker()
 {
-    return Create<CustomChecker<AttributeChecker>>(
-        MakeStringChecker(),
-        [](const AttributeValue& value) { return As<StringValue>(value) || IsWholeNumber(value); },
-        nullptr);
+    return MakeNumberTextChecker([](const std::string&) {});
 }
 
 Ptr<const AttributeAccessor>
@@ -290,9 +366,15 @@ MakeVariableChecker()
     return Create<VariableChecker>(
         stock,
         [stock](const AttributeValue& value) {
-            return As<StringValue>(value) || stock->Check(value);
+            const auto* text = As<StringValue>(value);
+            // Any other caller hears of a bad text from the accessor, which knows the attribute.
+            if (text && IsInFailSafeCall())
+            {
+                CheckVariableText(text->Get());
+            }
+            return text || stock->Check(value);
         },
-        nullptr);
+        [] { return Create<CheckedVariableValue>(); });
 }
 
 Ptr<const AttributeAccessor>
@@ -300,7 +382,7 @@ MakeVariableAccessor(const std::string& name, Ptr<const AttributeAccessor> point
 {
     return Create<ConvertingAccessor>(pointer, [name](const AttributeValue& value) {
         const auto* text = As<StringValue>(value);
-        const auto variable = text ? CreateVariable(text->Get())
+        const auto variable = text ? CreateVariable(name, text->Get())
                                    : As<PointerValue>(value)->Get<RandomVariableStream>();
         if (!variable)
         {

@@ -13,8 +13,8 @@
 /**
  * @file
  * @ingroup stochastic-variable
- * Checkers and accessors for the module's attributes. They let a value of the right type through
- * to its setter, which can say what is wrong with it; see ReportBadInput().
+ * Checkers and accessors for the module's attributes. They say what is wrong with a value, see
+ * ReportBadInput(), where ns-3's own would abort or keep the default in silence.
  */
 
 namespace ns3::stochastic

@@ -20,6 +20,10 @@ namespace ns3::stochastic
  */
 bool IsInFailSafeCall();
 
+/// @return whether IsInFailSafeCall() works in this build. It does not where ns-3's functions have
+/// been inlined, or have no unwind tables. A checker then refuses a value as ns-3's own do.
+bool CanSeeFailSafeCalls();
+
 } // namespace ns3::stochastic
 
 #endif // STOCHASTIC_FAIL_SAFE_CALL_H

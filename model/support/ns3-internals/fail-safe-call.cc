@@ -2,6 +2,7 @@
 
 #include "fail-safe-call.h"
 
+#include "ns3/attribute.h"
 #include "ns3/command-line.h"
 #include "ns3/config.h"
 #include "ns3/object-base.h"
@@ -18,6 +19,18 @@ namespace
 struct OpenObjectBase : ObjectBase
 {
     using ObjectBase::ConstructSelf;
+};
+
+/// Looks at the stack from inside ns-3's setter, whose first step is to ask for the type.
+struct Probe : ObjectBase
+{
+    TypeId GetInstanceTypeId() const override
+    {
+        sawFailSafe = IsInFailSafeCall();
+        return ObjectBase::GetTypeId();
+    }
+
+    mutable bool sawFailSafe{false};
 };
 
 /// A pointer to a member function that is not virtual begins with the function's address.
@@ -68,6 +81,17 @@ IsInFailSafeCall()
         setsDefault = setsDefault || caller == GetAddress(&Config::SetDefaultFailSafe);
     }
     return setsDefault;
+}
+
+bool
+CanSeeFailSafeCalls()
+{
+    static const bool canSee = [] {
+        Probe probe;
+        probe.SetAttributeFailSafe("", EmptyAttributeValue());
+        return probe.sawFailSafe;
+    }();
+    return canSee;
 }
 
 } // namespace ns3::stochastic

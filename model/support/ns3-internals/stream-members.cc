@@ -2,9 +2,10 @@
 
 // RandomVariableStream's accessors are out of line, in another library, and the two calls take as
 // long as all the rest of a draw. An explicit instantiation may name a private member, so the
-// members are read in place. The compiler checks their names and types.
+// members are read in place. The compiler checks their names and types. Where the build does not
+// find them in ns-3's header, the variables call the accessors.
 
-#include "stochastic-compatibility.h"
+#include "ns3/stochastic-compatibility.h"
 
 namespace ns3::stochastic
 {
