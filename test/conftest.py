@@ -5,9 +5,20 @@ import json
 import os
 import re
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
+from compiling import SHARED, compile_in_tree, find_library
+
+
+def pytest_configure(config):
+    """The workers of pytest-xdist start later, and inherit this environment."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads spin at each import
+    if not hasattr(config, "workerinput"):
+        directory = tempfile.TemporaryDirectory(prefix="stochastic-programs-")
+        config.add_cleanup(directory.cleanup)
+        os.environ[SHARED] = directory.name
 
 
 class Program:
@@ -50,31 +61,12 @@ def program():
 def compile_with_module(tmp_path_factory):
     """Compile a source file, and return a function that runs it."""
     tree = Path(os.environ["STOCHASTIC_NS3_TREE"])
-    build = tree / "build"
-    wanted = re.compile(r"libns3[^-]*(-dev)?-(core|network|config-store|stochastic)(?!-test).*\.so")
-    libraries = [path for path in build.glob("lib/*") if wanted.fullmatch(path.name)]
-    standard = "c++17" if "3." < (tree / "VERSION").read_text().strip() < "3.41" else "c++23"
-    environment = {**os.environ, "LD_LIBRARY_PATH": str(build / "lib")}
+    wanted = ("stochastic", "config-store", "network", "core")
+    modules = [module for module in wanted if find_library(tree, module)]
+    environment = {**os.environ, "LD_LIBRARY_PATH": str(tree / "build" / "lib")}
 
     def compile_source(source):
-        binary = tmp_path_factory.mktemp("user") / "program"
-        subprocess.run(
-            [
-                "c++",
-                f"-std={standard}",
-                "-I",
-                build / "include",
-                "-I",
-                build,
-                source,
-                "-Wl,--no-as-needed",
-                *libraries,
-                "-o",
-                binary,
-            ],
-            check=True,
-            env=environment,
-        )
+        binary = compile_in_tree(tree, source, tmp_path_factory.mktemp("user") / "program", modules)
         return lambda *arguments: subprocess.run(
             [binary, *arguments], env=environment, capture_output=True, text=True
         )

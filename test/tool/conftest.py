@@ -3,7 +3,6 @@
 
 import json
 import os
-import re
 import signal
 import subprocess
 import sys
@@ -11,6 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
+from compiling import compile_in_tree
 
 HERE = Path(__file__).resolve().parent
 UTILS = HERE.parent.parent / "utils"
@@ -25,31 +25,8 @@ def tree():
 
 
 def compile_program(tree, directory, name, modules, flags=()):
-    lib = tree / "build" / "lib"
-    libraries = [
-        next(path for path in sorted(lib.glob(f"libns3*-{module}*.so")) if "-test" not in path.name)
-        for module in modules
-    ]
-    minor = re.match(r"3\.(\d+)", (tree / "VERSION").read_text())
-    standard = "c++17" if minor and int(minor[1]) < 41 else "c++23"
-    subprocess.run(
-        [
-            "c++",
-            f"-std={standard}",
-            "-g1",
-            f"-I{tree}/build/include",
-            f"-I{tree}/build",
-            HERE / "programs" / f"{name}.cc",
-            "-o",
-            directory / name,
-            "-Wl,--no-as-needed",
-            *flags,
-            *libraries,
-            f"-Wl,--disable-new-dtags,-rpath,{lib}",
-        ],
-        check=True,
-    )
-    return str(directory / name)
+    source = HERE / "programs" / f"{name}.cc"
+    return str(compile_in_tree(tree, source, directory / name, modules, ["-g1", *flags]))
 
 
 @pytest.fixture(scope="session")
