@@ -70,7 +70,6 @@ build_lib(
     helper/io/column-picker.cc
     helper/io/stochastic-figure.cc
     helper/io/stochastic-json.cc
-    helper/io/stochastic-line-reader.cc
     helper/io/stochastic-number-file.cc
     helper/io/stochastic-program.cc
     helper/io/stochastic-progress.cc
@@ -147,9 +146,11 @@ build_lib(
     model/support/ns3-internals/trace-signature.cc
     model/support/ns3-internals/untyped-sink.cc
     model/support/stochastic-input-error.cc
+    model/support/stochastic-line-reader.cc
     model/support/stochastic-number-text.cc
     model/support/stochastic-words.cc
     model/support/stream-counter.cc
+    model/support/table-cells.cc
     model/support/text-encoding.cc
     model/support/trace-argument.cc
     model/support/trace-source.cc
@@ -178,7 +179,6 @@ build_lib(
   HEADER_FILES
     helper/io/stochastic-figure.h
     helper/io/stochastic-json.h
-    helper/io/stochastic-line-reader.h
     helper/io/stochastic-number-file.h
     helper/io/stochastic-program.h
     helper/io/stochastic-progress.h
@@ -228,6 +228,7 @@ build_lib(
     model/support/ns3-internals/stochastic-stream-state.h
     model/support/stochastic-compatibility.h
     model/support/stochastic-input-error.h
+    model/support/stochastic-line-reader.h
     model/support/stochastic-number-text.h
     model/support/stochastic-words.h
     model/variable/box-muller-normal-random-variable.h

@@ -2,75 +2,15 @@
 
 #include "column-picker.h"
 
+#include "../../model/support/table-cells.h"
 #include "stochastic-number-file.h"
 
-#include "ns3/stochastic-number-text.h"
 #include "ns3/stochastic-words.h"
 
 #include <algorithm>
 
 namespace ns3::stochastic
 {
-namespace
-{
-
-/// @return the cells, without their quotes, and without empty ones at the end
-std::vector<std::string>
-Split(std::string_view line, char separator)
-{
-    std::vector<std::string> cells(1);
-    bool quoted = false;
-    for (const char c : line)
-    {
-        quoted = quoted != (c == '"');
-        if (quoted || c != separator)
-        {
-            cells.back() += c;
-        }
-        else if (separator != ' ' || !cells.back().empty())
-        {
-            cells.emplace_back();
-        }
-    }
-    for (auto& cell : cells)
-    {
-        cell = std::string(TrimField(cell));
-    }
-    while (!cells.empty() && cells.back().empty())
-    {
-        cells.pop_back();
-    }
-    return cells;
-}
-
-bool
-IsNumber(std::string cell)
-{
-    std::replace(cell.begin(), cell.end(), ',', '.');
-    return ParseDecimal(cell).has_value();
-}
-
-char
-FindSeparator(std::string_view line)
-{
-    for (const char separator : {'\t', ';', ','})
-    {
-        if (Split(line, separator).size() > 1)
-        {
-            // In "1 0,5" the comma is a decimal mark.
-            const auto words = Split(line, ' ');
-            const bool spaced =
-                words.size() > 1 &&
-                std::all_of(words.begin(), words.end(), [](const std::string& word) {
-                    return IsNumber(word) && word.back() != ',';
-                });
-            return spaced ? ' ' : separator;
-        }
-    }
-    return ' ';
-}
-
-} // namespace
 
 ColumnPicker::ColumnPicker(std::string column)
     : m_column(std::move(column))
@@ -89,7 +29,7 @@ std::optional<std::string>
 ColumnPicker::Pick(const LineReader& reader)
 {
     const char separator = m_separator != 0 ? m_separator : FindSeparator(reader.GetLine());
-    const auto cells = Split(reader.GetLine(), separator);
+    const auto cells = SplitCells(reader.GetLine(), separator);
     const auto named = [this](const std::string& cell) {
         return ToLower(cell) == ToLower(m_column);
     };

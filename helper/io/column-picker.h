@@ -9,7 +9,7 @@
  * @internal Serves the module's own programs.
  */
 
-#include "stochastic-line-reader.h"
+#include "ns3/stochastic-line-reader.h"
 
 #include <optional>
 

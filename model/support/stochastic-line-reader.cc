@@ -2,7 +2,7 @@
 
 #include "stochastic-line-reader.h"
 
-#include "../../model/support/text-encoding.h"
+#include "text-encoding.h"
 
 #include "ns3/stochastic-input-error.h"
 

@@ -5,7 +5,7 @@
 
 /**
  * @file
- * @ingroup stochastic-io
+ * @ingroup stochastic-support
  * @internal Serves the module's own programs.
  */
 
@@ -19,7 +19,7 @@ namespace ns3::stochastic
 {
 
 /**
- * @ingroup stochastic-io
+ * @ingroup stochastic-support
  * Reads a user's text file line by line, however it was saved: UTF-8, UTF-16 or UTF-32, with or
  * without a byte-order mark, and with LF, CRLF or CR. Memory does not grow with the file, which
  * may be a pipe.
