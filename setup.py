@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What pyproject.toml cannot say: a wheel carries the generators' sources, and its commit."""
+"""What pyproject.toml cannot say: a wheel carries the module's C++, and its commit."""
 
 import shutil
 import sys
@@ -16,7 +16,7 @@ class BuildWithSources(build_py):
         package = Path(self.build_lib, "stochastic_tool")
         shutil.rmtree(package, ignore_errors=True)  # what an earlier build left
         super().run()
-        for folder in ("model/generator", "model/support"):
+        for folder in ("model/generator", "model/statistics", "model/support"):
             shutil.copytree(ROOT / folder, package / folder)
         sys.path.insert(0, str(ROOT / "tool"))
         from stochastic_tool.support.version import find_commit

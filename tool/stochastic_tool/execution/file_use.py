@@ -12,7 +12,7 @@ from ..support.files import ABSENT, fingerprint
 from ..support.text import Json
 
 # Their updates must not block a resume.
-SYSTEM_LIBRARY = re.compile(r"^(/usr)?/lib(64)?/(?!.*libns3)|libstochastic-preload")
+SYSTEM_LIBRARY = re.compile(r"^(/usr)?/lib(64)?/(?!.*libns3)|libstochastic-(preload|probe)")
 SYSTEM_FILE = re.compile(
     r"^/(proc|sys|dev|etc|run|usr|lib|lib64|var/(lib|cache))/"
     r"|/(__pycache__|site-packages|dist-packages|lib/python[\d.]*)(/|$)"

@@ -3,6 +3,7 @@
 
 import json
 import os
+import shutil
 import threading
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
@@ -16,6 +17,7 @@ from ..support.files import fingerprint
 from ..support.text import Json
 from . import child, file_use, outputs
 from .own_reader import apply_reader
+from .probing import Probe
 
 
 @dataclass(frozen=True)
@@ -64,29 +66,45 @@ def finish(job: Job, directory: Path, stop: threading.Event) -> None:
             outputs.discard(directory, job.discard, job.results)
 
 
-def execute(job: Job, directory: Path, stop: threading.Event) -> Json:
-    """Fill an empty directory with stdout, stderr, work/ and result.json, and return the last."""
-    program = fingerprint(file_use.list_program_files(job.command))  # before any rebuild
+def _attempt(job: Job, directory: Path, stop: threading.Event, probe: Probe) -> Optional[Json]:
+    """Return None if the program stopped for a part of the probe, which it would find now."""
     work = directory / outputs.WORK
     work.mkdir()
     with tracing(
-        job.generator, _make_environment(job), pin_streams=job.steering.pin_streams
+        job.generator,
+        {**_make_environment(job), **probe.make_environment()},
+        pin_streams=job.steering.pin_streams,
+        libraries=probe.list_libraries(),
     ) as trace:
         start = child.lay_over(job.list_words(), work, job.here, trace.environment)
         failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
-        result: Json = {"run": job.run, "failure": failure, **asdict(trace.usage())}
-        result.update(
-            file_use.describe_file_use(
+        if probe.supply(trace.directory):
+            shutil.rmtree(work)
+            return None
+        return {
+            "run": job.run,
+            "failure": failure,
+            **asdict(trace.usage()),
+            **probe.collect(trace.directory, directory, failure),
+            **file_use.describe_file_use(
                 trace.group_events(),
                 job.command,
                 start.environment["STOCHASTIC_ORIGIN"],
                 start.environment["STOCHASTIC_WORK"],
                 str(trace.directory),
-            )
-        )
+            ),
+        }
+
+
+def execute(job: Job, directory: Path, stop: threading.Event) -> Json:
+    """Fill an empty directory with stdout, stderr, work/ and result.json, and return the last."""
+    program = fingerprint(file_use.list_program_files(job.command))  # before any rebuild
+    probe, result = Probe(job.environment), None
+    while not result:
+        result = _attempt(job, directory, stop, probe)
     result["files"].update(program)
     result["digest"] = outputs.digest_outputs(directory)
-    if not failure:
+    if not result["failure"]:
         finish(job, directory, stop)
     elif job.discard:
         outputs.discard(directory, job.discard, ())

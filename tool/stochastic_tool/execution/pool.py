@@ -11,6 +11,7 @@ from .. import ToolError
 from ..native import build
 from ..plan.launcher import parse_command
 from ..plan.plan import Plan, Point
+from ..plan.probe_plan import add_defaults
 from ..support.text import Json, say
 from . import child, study_file
 from .cluster import ClusterRunner
@@ -26,7 +27,8 @@ def make_job(plan: Plan, point: Point, run: int) -> Job:
     passed_on = {
         name: os.environ[name] for name in ("NS_LOG", "LD_LIBRARY_PATH") if name in os.environ
     }
-    environment = {"NS_GLOBAL_VALUE": "", "NS_ATTRIBUTE_DEFAULT": "", **point.settings, **passed_on}
+    settings = add_defaults(point.settings, point.parameters)
+    environment = {"NS_GLOBAL_VALUE": "", "NS_ATTRIBUTE_DEFAULT": "", **settings, **passed_on}
     return Job(
         point.command,
         point.generator,

@@ -147,7 +147,7 @@ def _generator_key() -> str:
     return digest(_list_model_files(), [*describe_compiler(), str(_has_gsl())])
 
 
-def _compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
+def compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
     objects = [directory / f"{source.name}.o" for source in sources]
     with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
         list(
@@ -166,7 +166,7 @@ def _make_generators(target: Path) -> None:
     sources = [
         path for path in _list_model_files() if path.suffix == ".cc" and path.name not in UNUSED
     ]
-    objects = _compile_each(sources, ["-DHAVE_GSL"] if _has_gsl() else [], target.parent)
+    objects = compile_each(sources, ["-DHAVE_GSL"] if _has_gsl() else [], target.parent)
     compile_with(["-r", "-nostdlib", *objects, "-o", target])
 
 
@@ -177,7 +177,7 @@ def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
         flags = [option for option in options if option.startswith(("-D", "-I"))]
         compile_with(
             [
-                *_compile_each(sources, flags, target.parent),
+                *compile_each(sources, flags, target.parent),
                 generators,
                 "-o",
                 target,

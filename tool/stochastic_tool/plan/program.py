@@ -15,6 +15,7 @@ from ..support import process
 from ..support.files import fingerprint
 from .launcher import parse_command
 from .plan import Point, Steering
+from .probe_plan import ProbePlan, list_arguments
 from .reading_plan import ReaderCommand
 
 MAX_SEED = 4294944442
@@ -31,8 +32,18 @@ def sort_options(command: Sequence[str]) -> list[str]:
 
 
 class Program:
-    def __init__(self, command: Sequence[str], seed: Optional[int], steering: Steering) -> None:
+    def __init__(
+        self,
+        command: Sequence[str],
+        seed: Optional[int],
+        steering: Steering,
+        probe: ProbePlan = ProbePlan(),
+    ) -> None:
         self.command = [process.find_program(command[0]), *command[1:]]
+        self._probe = probe
+        if typed := [name for name in probe.fixed if self._sets(name)]:
+            raise ToolError(f"--set {typed[0]}: the program's arguments set it too; leave one out")
+        self.command = parse_command(self.command).add_arguments(list_arguments(probe.fixed))
         if self._sets("RngRun"):
             raise ToolError("--RngRun: that would give all runs one number; use --first-run")
         if steering.run_option and self._sets(steering.run_option):
@@ -56,7 +67,8 @@ class Program:
         """Return a name that the same command will find again, in later releases too."""
         steering = [f"{name}={value}" for name, value in asdict(self.steering).items() if value]
         command = sort_options(self.command) if "sweep" in variant else self.command
-        key = json.dumps([command, self.seed, self.settings, [*variant, *steering]]).encode()
+        settings = {**self.settings, **self._probe.list_settings({})}
+        key = json.dumps([command, self.seed, settings, [*variant, *steering]]).encode()
         return Path(
             "stochastic-runs", f"{Path(self.command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}"
         )
@@ -68,6 +80,8 @@ class Program:
                     f"{name} cannot be varied: all points use the same runs; see "
                     "--runs and --seed"
                 )
+            if name in self._probe.fixed:
+                raise ToolError(f"{name} is varied, and also fixed by --set; leave one out")
             if self._sets(name):
                 raise ToolError(
                     f"{name} is varied, and also set in the program's arguments; "
@@ -78,12 +92,11 @@ class Program:
         self, generator: str, directory: Path, parameters: Optional[Mapping[str, str]] = None
     ) -> Point:
         parameters = dict(parameters or {})
-        arguments = [f"--{name}={value}" for name, value in sorted(parameters.items())]
         return Point(
-            parse_command(self.command).add_arguments(arguments),
+            parse_command(self.command).add_arguments(list_arguments(parameters)),
             generator,
             self.seed,
-            self.settings,
+            {**self.settings, **self._probe.list_settings(parameters)},
             directory,
             self.steering,
             parameters,

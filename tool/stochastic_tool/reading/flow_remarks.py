@@ -11,8 +11,8 @@ from .remarks import Remarks
 LEFT_OUT = "flows.* leaves out "
 UNSEEN = "FlowMonitor sees no broadcast, no multicast, and no packet that finds no route."
 UNCOUNTED = (
-    "loss_ratio and lost_packets are too low: FlowMonitor waits 10 s before it counts a packet as "
-    "lost. Use delivery_ratio."
+    "loss_ratio and lost_packets are too low: their count waits 10 s for a packet that has "
+    "vanished. Use delivery_ratio."
 )
 CHANGED = (
     "the totals flows.* have changed since this study was stored: they are over the applications' "
@@ -45,14 +45,18 @@ def check_choice(flows: Flows, wants: Wants, remarks: Remarks) -> None:
         remarks.marks.add(HAS_DATAGRAMS)
 
 
-def check_monitor(flows: Flows, wants: Wants, remarks: Remarks) -> None:
-    """Say where FlowMonitor itself misleads."""
-    remarks.notes.append(UNSEEN)
+def check_losses(flows: Flows, wants: Wants, remarks: Remarks) -> None:
     sent = sum(each.tx_packets for each in flows.chosen)
     pending = sent - sum(each.rx_packets + each.lost_packets for each in flows.chosen)
     losses = ("flows.loss_ratio", "flows.lost_packets", "flow.loss_ratio", "flow.lost_packets")
     if pending > 0.01 * sent and any(map(wants, losses)):
         remarks.notes.append(UNCOUNTED)
+
+
+def check_monitor(flows: Flows, wants: Wants, remarks: Remarks) -> None:
+    """Say where FlowMonitor itself misleads."""
+    remarks.notes.append(UNSEEN)
+    check_losses(flows, wants, remarks)
     error = estimate_error(flows.chosen) if wants("flows.throughput") else 0
     if error > 0.01:
         remarks.problems.append(

@@ -11,13 +11,16 @@ from dataclasses import dataclass, field
 from typing import IO, Iterable, Iterator, Mapping, Optional, Union
 
 from ..execution import outputs, own_reader
+from ..plan.probe_plan import FLOWS
 from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError, read_blocks
 from ..support.text import Json
 from . import flow_remarks, gnuplot_file, labels, skimming
 from .collector import EachCollector, Reading
+from .curves import Curve
 from .flow_monitor import read_connections
 from .flows import Flows
+from .measured import Measurements
 from .patterns import read_patterns
 from .reduction import ReducingCollector
 from .remarks import Remarks
@@ -30,6 +33,7 @@ RUN_WORDS = re.compile(rf"(?<![a-z]){labels.RUN_NAME.pattern}[ #:=_-]{{0,3}}(?P<
 @dataclass
 class RunReadings(Remarks):
     readings: list[Reading] = field(default_factory=list)
+    curves: list[Curve] = field(default_factory=list)  # of what was measured inside the program
 
 
 class RunReader:
@@ -96,11 +100,17 @@ class RunReader:
                     yield (name,), True, (
                         value._replace(spelling="") if has_stdout else value for value in values
                     )
+        if "measured" in result:
+            measured = Measurements(directory, self._plan, self.wants, run)
+            run.curves = measured.curves
+            yield from ((source, False, values) for source, values in measured.sources)
         files = outputs.list_outputs(directory)
         self._check_presence(files, result, run)
         for name, path in files.items():
             label = (self._generalise(name, result["run"], files),)
             if outputs.is_flow_monitor(path):
+                if FLOWS in result.get("measured", ()):
+                    continue  # the probe saw the same packets
                 if self.wants("flows.") or any(each.startswith("flow") for each in self._prefixes):
                     yield label, False, self._read_monitor(path, name, run)
             elif outputs.matches(name, self._plan.results):

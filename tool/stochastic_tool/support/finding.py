@@ -17,6 +17,8 @@ class FindingKind(str, enum.Enum):
     SHARED_RUN = "shared_run"
     OUTSIDE_FILE = "outside_file"
     UNSEEN_INPUT = "unseen_input"
+    OVERRIDDEN_DEFAULT = "overridden_default"
+    PARTLY_MEASURED = "partly_measured"
 
     # What was read from them
     MISSING_FILE = "missing_file"

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ...plan.plan import Steering
 from ...plan.program import Program
+from . import probe
 from .values import real, whole
 
 
@@ -43,6 +44,7 @@ def add_options(parser: ArgumentParser, runs: int) -> None:
         help="deletes these files of each run when it ends; may be repeated",
     )
     add_jobs(parser)
+    probe.add_options(parser)
 
 
 def add_jobs(parser: ArgumentParser) -> None:
@@ -62,7 +64,7 @@ def add_grid(parser: ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUES",
-        help="passes --NAME=VALUE for each of 1,4,16 or 10..50:10; several make a grid",
+        help="an option, a default or a Config path, at 1,4,16 or 10..50:10; several make a grid",
     )
     add(
         "--points",
@@ -81,4 +83,5 @@ def make_program(options: Namespace) -> Program:
         options.command,
         options.seed,
         Steering(run_option, options.force_run, pin_streams=options.pin_streams),
+        probe.make_plan(options),
     )

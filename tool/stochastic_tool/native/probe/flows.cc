@@ -1,0 +1,368 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// The part for --measure flows. It listens to the trace sources that FlowMonitor listens to.
+
+#include "flow-table.h"
+#include "watch.h"
+
+#include "ns3/inet-socket-address.h"
+#include "ns3/inet6-socket-address.h"
+#include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-queue-disc-item.h"
+#include "ns3/ipv6-l3-protocol.h"
+#include "ns3/ipv6-queue-disc-item.h"
+#include "ns3/node.h"
+#include "ns3/socket.h"
+
+namespace ns3::probe
+{
+namespace
+{
+
+constexpr size_t UDP_HEADER = 8;
+constexpr size_t TUNNEL_DEPTH = 64; //!< within which a tunnel's own headers end
+constexpr size_t FRAME_DEPTH = 128; //!< the same for those of a link and a tunnel
+
+/// Null outside a simulation. Trace sources still fire while ns-3 takes one apart.
+FlowTable* g_table;
+
+/// Whether ns-3 sent a datagram, which the gate should then have told of.
+bool g_sawDatagram;
+
+template <typename IpAddress>
+std::string
+ToText(const IpAddress& address)
+{
+    std::ostringstream text;
+    text.imbue(std::locale::classic());
+    text << address;
+    return text.str();
+}
+
+bool
+IsUnicast(const Ipv4L3Protocol& stack, const Ipv4Address& destination)
+{
+    return stack.IsUnicast(destination);
+}
+
+bool
+IsUnicast(const Ipv6L3Protocol& /* stack */, const Ipv6Address& destination)
+{
+    return !destination.IsMulticast();
+}
+
+bool
+IsWhole(const Ipv4Header& header)
+{
+    return header.IsLastFragment() && header.GetFragmentOffset() == 0;
+}
+
+bool
+IsWhole(const Ipv6Header& header)
+{
+    return header.GetNextHeader() != IPV6_FRAGMENT;
+}
+
+/// MarkPacket(), for what may be a fragment.
+Mark
+MarkPiece(const Ipv4Header& header, const Packet& payload)
+{
+    return MarkPacket(header, payload);
+}
+
+Mark
+MarkPiece(const Ipv6Header& header, const Packet& payload)
+{
+    return MarkPacket(header, payload, IsWhole(header) ? 0 : IPV6_FRAGMENT_HEADER);
+}
+
+template <typename Stack, typename Header>
+Connection&
+GetConnection(const Stack& stack, const Header& header, uint32_t ports)
+{
+    const uint8_t protocol = GetProtocol(header);
+    const auto [connection, isNew] =
+        g_table->GetConnection(HashAddresses(header) + (uint64_t{ports} << 8U | protocol));
+    if (isNew)
+    {
+        connection.protocol = protocol;
+        connection.isUnicast = IsUnicast(stack, header.GetDestination());
+        connection.sharesMarks = std::is_same_v<Header, Ipv6Header> && protocol == UDP;
+        connection.ports = ports;
+        connection.source = ToText(header.GetSource());
+        connection.destination = ToText(header.GetDestination());
+    }
+    return connection;
+}
+
+/// @return the connection of a packet that leaves its source, or null unless it is one that counts
+template <typename Stack, typename Header>
+Connection*
+Classify(const Stack& stack, const Header& header, const Packet& payload)
+{
+    const uint8_t protocol = GetProtocol(header);
+    const Start<4> ports(payload);
+    if ((protocol != UDP && protocol != TCP) || ports.size < 4)
+    {
+        return nullptr;
+    }
+    Connection& connection = GetConnection(stack, header, ports.Read(0, 4));
+    const auto isUnderWay = [&](Mark mark) { return g_table->Holds(mark, payload.GetUid()); };
+    const bool isTunnel =
+        protocol == UDP && FindInnerPacket<TUNNEL_DEPTH>(payload, UDP_HEADER, isUnderWay);
+    return connection.isUnicast && !isTunnel ? &connection : nullptr;
+}
+
+/// @return whether the @p frame held a packet that was under way
+bool
+DropInner(const Packet& frame)
+{
+    return FindInnerPacket<FRAME_DEPTH>(frame, 0, [&](Mark mark) {
+        return g_table->Drop(mark, frame.GetUid());
+    });
+}
+
+template <typename Header>
+bool
+DropPacket(const Header& header, const Packet& payload)
+{
+    return g_table->Drop(MarkPiece(header, payload), payload.GetUid()) || DropInner(payload);
+}
+
+void
+TakeQueueDrop(Ptr<const Packet> frame)
+{
+    if (g_table)
+    {
+        DropInner(*frame);
+    }
+}
+
+void
+TakeQueueDiscDrop(Ptr<const QueueDiscItem> item)
+{
+    if (const auto* four = dynamic_cast<const Ipv4QueueDiscItem*>(PeekPointer(item));
+        four && g_table)
+    {
+        DropPacket(four->GetHeader(), *item->GetPacket());
+    }
+    if (const auto* six = dynamic_cast<const Ipv6QueueDiscItem*>(PeekPointer(item)); six && g_table)
+    {
+        DropPacket(six->GetHeader(), *item->GetPacket());
+    }
+}
+
+/// Listens to the IPv4 or the IPv6 of one node, which owns it through its trace sources.
+template <typename Stack, typename Interface, typename Header>
+class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
+{
+  public:
+    explicit Listener(const Stack& stack)
+        : m_stack(stack)
+    {
+    }
+
+    static void Connect(Object& stack, int64_t /* appearance */)
+    {
+        const auto self = Create<Listener>(dynamic_cast<Stack&>(stack));
+        stack.TraceConnectWithoutContext("SendOutgoing", MakeCallback(&Listener::Send, self));
+        stack.TraceConnectWithoutContext("UnicastForward", MakeCallback(&Listener::Forward, self));
+        stack.TraceConnectWithoutContext("LocalDeliver", MakeCallback(&Listener::Receive, self));
+        stack.TraceConnectWithoutContext("Drop", MakeCallback(&Listener::Drop, self));
+    }
+
+  private:
+    static uint32_t GetSize(const Header& header, const Packet& payload)
+    {
+        return header.GetSerializedSize() + payload.GetSize();
+    }
+
+    void Send(const Header& header, Ptr<const Packet> payload, uint32_t /* interface */)
+    {
+        if (Connection* connection = g_table ? Classify(m_stack, header, *payload) : nullptr)
+        {
+            g_sawDatagram |= connection->protocol == UDP;
+            const Mark mark = MarkPacket(header, *payload);
+            g_table->Send(*connection, mark, payload->GetUid(), GetSize(header, *payload));
+        }
+    }
+
+    void Forward(const Header& header, Ptr<const Packet> payload, uint32_t /* interface */)
+    {
+        if (g_table)
+        {
+            g_table->Forward(MarkPiece(header, *payload), payload->GetUid());
+        }
+    }
+
+    void Receive(const Header& header, Ptr<const Packet> payload, uint32_t /* interface */)
+    {
+        if (g_table)
+        {
+            const Mark mark = MarkPacket(header, *payload);
+            g_table->Receive(mark, payload->GetUid(), GetSize(header, *payload));
+        }
+    }
+
+    void Drop(const Header& header,
+              Ptr<const Packet> payload,
+              typename Stack::DropReason reason,
+              Ptr<Interface> /* stack */,
+              uint32_t /* interface */)
+    {
+        if (g_table && !DropPacket(header, *payload) && reason == Stack::DROP_NO_ROUTE &&
+            IsWhole(header) && m_stack.GetInterfaceForAddress(header.GetSource()) >= 0)
+        {
+            if (Connection* connection = Classify(m_stack, header, *payload))
+            {
+                g_table->Refuse(*connection);
+            }
+        }
+    }
+
+    const Stack& m_stack;
+};
+
+/// @return the first address of a node that others can reach
+Ipv4Address
+GuessSource(const Ipv4L3Protocol& stack)
+{
+    const bool hasOne = stack.GetNInterfaces() > 1 && stack.GetNAddresses(1) > 0;
+    return hasOne ? stack.GetAddress(1, 0).GetLocal() : Ipv4Address::GetAny();
+}
+
+Ipv6Address
+GuessSource(const Ipv6L3Protocol& stack)
+{
+    // The first of an interface is link-local.
+    const bool hasOne = stack.GetNInterfaces() > 1 && stack.GetNAddresses(1) > 1;
+    return hasOne ? stack.GetAddress(1, 1).GetAddress() : Ipv6Address::GetAny();
+}
+
+/// Counts a datagram that a socket on this @p node refused, before it had a source address.
+template <typename Stack, typename Header, typename IpAddress>
+void
+RefuseDatagram(const Node& node, Header header, const IpAddress& destination, uint32_t ports)
+{
+    for (auto aggregates = node.GetAggregateIterator(); aggregates.HasNext();)
+    {
+        if (const auto* stack = dynamic_cast<const Stack*>(PeekPointer(aggregates.Next())))
+        {
+            header.SetSource(GuessSource(*stack));
+            header.SetDestination(destination);
+            if (Connection& connection = GetConnection(*stack, header, ports); connection.isUnicast)
+            {
+                g_table->Refuse(connection);
+            }
+        }
+    }
+}
+
+uint32_t
+GetPort(const Address& address)
+{
+    if (InetSocketAddress::IsMatchingType(address))
+    {
+        return InetSocketAddress::ConvertFrom(address).GetPort();
+    }
+    const bool isSix = Inet6SocketAddress::IsMatchingType(address);
+    return isSix ? Inet6SocketAddress::ConvertFrom(address).GetPort() : 0;
+}
+
+class Flows final : public WatchingPart
+{
+  public:
+    void Begin() override
+    {
+        m_window = BeginMeasuring("flows");
+        g_table = new FlowTable(m_window);
+        g_sawDatagram = m_heardSocket = false;
+        Add("$ns3::Ipv4L3Protocol",
+            "ns3::Ipv4L3Protocol",
+            Listener<Ipv4L3Protocol, Ipv4, Ipv4Header>::Connect);
+        Add("$ns3::Ipv6L3Protocol",
+            "ns3::Ipv6L3Protocol",
+            Listener<Ipv6L3Protocol, Ipv6, Ipv6Header>::Connect);
+        Add("$ns3::TrafficControlLayer/RootQueueDiscList/*",
+            "ns3::QueueDisc",
+            [](Object& disc, int64_t /* appearance */) {
+                disc.TraceConnectWithoutContext("Drop", MakeCallback(TakeQueueDiscDrop));
+            });
+        Add("DeviceList/*/TxQueue", "ns3::Queue<Packet>", [](Object& queue, int64_t /* time */) {
+            queue.TraceConnectWithoutContext("Drop", MakeCallback(TakeQueueDrop));
+        });
+    }
+
+    void End() override
+    {
+        g_table->Finish();
+        delete std::exchange(g_table, nullptr);
+        if (std::any_of(m_watches.begin(), m_watches.end(), std::mem_fn(&Watch::HasMissed)))
+        {
+            Record("missed").Add("name", "flows").Write();
+        }
+        if (g_sawDatagram && !m_heardSocket)
+        {
+            Record("deaf").Write();
+        }
+        m_watches.clear();
+        EndMeasuring("flows", m_window);
+    }
+
+    void NoteDatagram(Socket& socket, const Address* address, bool wasSent) override
+    {
+        m_heardSocket = true;
+        if (!wasSent && socket.GetErrno() == Socket::ERROR_NOROUTETOHOST)
+        {
+            Address peer;
+            if (address || socket.GetPeerName(peer) == 0)
+            {
+                Refuse(socket, address ? *address : peer);
+            }
+        }
+    }
+
+  private:
+    static void Refuse(const Socket& socket, const Address& peer)
+    {
+        Address own;
+        socket.GetSockName(own);
+        const uint32_t ports = GetPort(own) << 16U | GetPort(peer);
+        if (InetSocketAddress::IsMatchingType(peer))
+        {
+            Ipv4Header header;
+            header.SetProtocol(UDP);
+            const Ipv4Address destination = InetSocketAddress::ConvertFrom(peer).GetIpv4();
+            RefuseDatagram<Ipv4L3Protocol>(*socket.GetNode(), header, destination, ports);
+        }
+        else if (Inet6SocketAddress::IsMatchingType(peer))
+        {
+            Ipv6Header header;
+            header.SetNextHeader(UDP);
+            const Ipv6Address destination = Inet6SocketAddress::ConvertFrom(peer).GetIpv6();
+            RefuseDatagram<Ipv6L3Protocol>(*socket.GetNode(), header, destination, ports);
+        }
+    }
+
+    /// Greets the objects of a type that lie at a @p path from any node.
+    void Add(const std::string& path, const std::string& typeName, Watch::Greeter greet)
+    {
+        if (TypeId base; TypeId::LookupByNameFailSafe(typeName, &base))
+        {
+            const auto suits = [base](TypeId type) { return IsA(type, base); };
+            m_watches.emplace_back("/NodeList/*/" + path, suits, std::move(greet));
+        }
+    }
+
+    Window m_window;
+    bool m_heardSocket{false};
+};
+
+} // namespace
+} // namespace ns3::probe
+
+ns3::probe::Part*
+StochasticProbePart()
+{
+    return new ns3::probe::Flows;
+}
