@@ -2,8 +2,8 @@
 """Runs clang-tidy on the given sources: utils/check-clang-tidy.py SOURCE... -- FLAG...
 
 Nearly all of clang-tidy's time goes into the headers of ns-3, Boost and the standard library, so
-the sources of a folder are joined and checked as one. A group that fails, if only because two of its
-files clash, is halved. Whatever is reported thus comes from one real file, checked alone.
+the sources of a folder are joined and checked as one. A group that fails, if only because two of
+its files clash, is halved. Whatever is reported thus comes from one real file, checked alone.
 """
 
 import os

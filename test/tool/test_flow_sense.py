@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The totals of real networks, against what their sinks counted. It links Debian's libns3-dev."""
 
-import subprocess
 from pathlib import Path
 
 import pytest
+from compiling import compile_once
 
 MODULES = (
     "aodv applications core flow-monitor internet lte mobility network olsr point-to-point wifi"
@@ -16,8 +16,7 @@ def networks(tmp_path_factory):
     program = tmp_path_factory.mktemp("networks") / "networks"
     source = Path(__file__).parent / "programs" / "networks.cc"
     libraries = [f"-lns3-{module}" for module in MODULES.split()]
-    subprocess.run(["c++", "-std=c++17", source, "-o", program, *libraries], check=True)
-    return program
+    return compile_once(source, program, ["-std=c++17"], libraries)
 
 
 @pytest.mark.parametrize(
