@@ -87,3 +87,12 @@ def test_replications(compile_with_module):
 def test_queue(compile_with_module):
     [(jobs, width)] = find_intervals(compile_with_module(DOC / "my-queue.cc")().stdout)
     assert abs(jobs - 5 / 6) < 2 * width
+
+
+def test_first_look(compile_with_module):
+    run = compile_with_module(DOC / "first-look.cc")
+    first, second = (run(f"--RngRun={number}").stdout.split()[:4] for number in (1, 2))
+    uniform, exponential, normal, sojourn = map(float, first)
+    assert 0 <= uniform < 1 and exponential > 0 and abs(normal) < 4
+    assert sojourn == pytest.approx(1, abs=0.05)  # over four standard errors
+    assert all(one != other for one, other in zip(first, second))
