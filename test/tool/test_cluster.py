@@ -78,6 +78,15 @@ def test_same_results_though_a_worker_dies(
     )
 
 
+def test_comparisons_are_settled_as_without_a_cluster(dask, report, script):
+    model = script("echo x=$((1000 + ${1#--a=} * (run % 2 * 2 - 1)))")
+    rule = ["--baseline=a=0", "--until-resolved=5%", "--runs=4", "--max-runs=9"]
+    study = ["--vary=a=0,2,20", *rule, "--", model]
+    far = report("sweep", f"--cluster={dask[0]}", "--output=far", *study)
+    assert far == report("sweep", *study)
+    assert [point["runs"] for point in far[1]["points"]] == [6, 4, 6]
+
+
 def test_bad_address_gets_one_line(refusal, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
     assert "no scheduler answers" in refusal(

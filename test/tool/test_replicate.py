@@ -168,14 +168,13 @@ def test_output_lost_in_a_crash_is_made_again(report, script, started):
 
 
 def test_precision_neither_claims_nor_waits_for_a_constant(report, script):
-    model = script("echo rare=$((run % 20 == 0)) x=$((100 + run))")
+    model = script("echo rare=$((run % 30 == 0)) x=$((100 + run))")
     status, result = report("replicate", "--precision=10%", "--metric=rare", "--", model)
-    assert (status, result["runs"], result["metrics"]["rare"]["half_width"]) == (1, 10, None)
+    assert (status, result["runs"], result["metrics"]["rare"]["half_width"]) == (1, 20, None)
     assert ("precision_not_met", []) in kinds(result)
     status, result = report("replicate", "--precision=10%", "--", model)
-    assert (status, result["runs"]) == (0, 10) and "precision of rare is unknown" in str(
-        result["notes"]
-    )
+    assert (status, result["runs"]) == (0, 20)
+    assert "precision of rare is unknown" in str(result["notes"])
 
 
 def test_generator_that_the_program_chose(report, own_variables):

@@ -2,50 +2,71 @@
 """Compares each point of a sweep with its baseline."""
 
 from types import MappingProxyType
+from typing import Iterator, Sequence
 
-from ..support.text import list_some
-from .comparison import Paired, compare_pairs, pair
+from ..support.finding import Finding, FindingKind
+from ..support.text import count, list_some
+from .comparison import Paired, pair
 from .gathering import Study
 from .remarks import Remarks
+from .resolution import judge_pairs
 from .result import Comparison
-from .sweep import describe_point, make_key
+from .sample import Sample
+from .sweep import describe_point
 
 
 def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
     if not study.plan.baseline:
         return [], Remarks()
     name, value = study.plan.baseline
-    bases = {
-        make_key(sample.point.parameters, without=name): sample
-        for sample in study.samples
-        if sample.point.parameters[name] == value
-    }
-    subjects, pairs, lonely = [], [], []
+    samples = {frozenset(sample.point.parameters.items()): sample for sample in study.samples}
+    pairs: list[Paired] = []
+    subjects, sizes, lonely = [], [], []
     for sample in study.samples:
-        parameters = sample.point.parameters
-        base = bases.get(make_key(parameters, without=name))
-        found = (
-            []
-            if not base or base is sample
-            else [
-                (metric, both)
-                for metric in sample.values
-                if metric in base.values
-                and len((both := pair(sample.values[metric], base.values[metric]))[0]) > 1
-            ]
-        )
-        if base is not sample and not found:
-            lonely.append(f"({describe_point(parameters)})")
-        for metric, both in found:
-            subjects.append(
-                (
-                    MappingProxyType(parameters),
-                    MappingProxyType({**parameters, name: value}),
-                    metric,
-                )
-            )
-            pairs.append(Paired(*both, study.bounds[metric]))
-    note = f"not compared, for lack of runs in common with {name}={value}: {list_some(lonely)}."
-    estimates = compare_pairs(pairs, study.plan.intervals.confidence)
+        own, other = sample.point.parameters, {**sample.point.parameters, name: value}
+        if own == other:
+            continue
+        base = samples.get(frozenset(other.items()))
+        if not base or not (found := dict(_pair_metrics(study, sample, base))):
+            lonely.append(f"({describe_point(own)})")
+            continue
+        subjects += [(MappingProxyType(own), MappingProxyType(other), metric) for metric in found]
+        pairs += found.values()
+        sizes += [min(len(sample.runs), len(base.runs))] * len(found)
+    estimates = judge_pairs(pairs, sizes, study.plan.intervals)
     comparisons = [Comparison(*subject, estimate) for subject, estimate in zip(subjects, estimates)]
-    return comparisons, Remarks(notes=[note] if lonely else [])
+    note = f"not compared, for lack of runs in common with {name}={value}: {list_some(lonely)}."
+    return comparisons, Remarks(notes=[note] if lonely else []) + _check_settling(comparisons)
+
+
+def _pair_metrics(study: Study, sample: Sample, base: Sample) -> Iterator[tuple[str, Paired]]:
+    for metric, values in sample.values.items():
+        if metric in base.values:
+            paired = Paired(*pair(values, base.values[metric]), study.bounds[metric])
+            if len(paired.point) > 1:
+                yield metric, paired
+
+
+def _name_some(comparisons: Sequence[Comparison]) -> str:
+    return list_some(
+        [f"{each.metric} ({describe_point(each.parameters)})" for each in comparisons], 3
+    )
+
+
+def _check_settling(comparisons: Sequence[Comparison]) -> Remarks:
+    findings, notes = [], []
+    if unsettled := [each for each in comparisons if each.estimate.settled == "open"]:
+        message = (
+            f"{count(len(unsettled), 'comparison')} stayed open: {_name_some(unsettled)}. Raise "
+            "--max-runs or the tolerance, or choose with --metric."
+        )
+        if any(each.estimate.relative is None for each in unsettled):
+            message += " No difference is within a share of a baseline's mean that may be 0."
+        findings.append(Finding(FindingKind.NOT_RESOLVED, message, {"runs": []}))
+    within = [each for each in comparisons if each.estimate.settled == "within_tolerance"]
+    if unvaried := [each for each in within if each.estimate.half_width is None]:
+        notes.append(
+            "within the tolerance only in that no run showed otherwise, so a rare event stays "
+            f"unseen: {_name_some(unvaried)}."
+        )
+    return Remarks(findings, notes)

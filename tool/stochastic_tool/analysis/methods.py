@@ -7,6 +7,7 @@ from typing import Iterable, Sequence
 
 from ..native.generators import STOCK
 from ..native.outside import NONE_SEEN
+from ..plan.plan import Plan
 from ..support.finding import Finding, FindingKind
 from ..support.text import count, list_some, ranges
 from ..support.version import describe_version
@@ -22,6 +23,7 @@ HARMLESS = {
     FindingKind.MIXED_UNITS,
     FindingKind.TOO_MANY_VALUES,
     FindingKind.PRECISION_NOT_MET,
+    FindingKind.NOT_RESOLVED,
     FindingKind.NOT_COMPARED,
     FindingKind.GENERATORS_DIFFER,
     FindingKind.COARSE_TIMES,
@@ -85,7 +87,7 @@ def _describe_numbers(study: Study) -> str:
     return text
 
 
-def _describe_statistics(study: Study, findings: Sequence[Finding], comparisons: int) -> str:
+def _describe_statistics(study: Study, findings: Sequence[Finding]) -> str:
     plan, intervals = study.plan, study.plan.intervals
     level = f"{intervals.confidence * 100:g}%"
     if plan.compares_generators:
@@ -106,13 +108,30 @@ def _describe_statistics(study: Study, findings: Sequence[Finding], comparisons:
             " Runs were added until both ends of every interval were within "
             f"{intervals.precision * 100:g}% of its mean."
         )
-    if plan.baseline and comparisons:
+    return text
+
+
+def _describe_comparisons(plan: Plan, comparisons: Sequence[Comparison]) -> str:
+    intervals = plan.intervals
+    varying = sum(each.estimate.half_width is not None for each in comparisons)
+    if not plan.baseline or not varying:
+        return ""
+    looks = f" and {count(len(intervals.looks), 'possible look')}" if intervals.looks[1:] else ""
+    text = (
+        f"Differences from {'='.join(plan.baseline)} are paired by run, and their intervals hold "
+        f"together at {intervals.confidence * 100:g}% (Bonferroni's correction for "
+        f"{count(varying, 'comparison')}{looks}). Relative differences have intervals by Fieller's "
+        "method, widened likewise."
+    )
+    if intervals.tolerance and intervals.looks[1:]:
         text += (
-            f" Differences from {'='.join(plan.baseline)} are paired by run, and their "
-            f"intervals hold together at {level} (Bonferroni's correction "
-            f"for {count(comparisons, 'comparison')}). Relative differences have intervals by "
-            "Fieller's method, widened likewise."
+            f" Starting from {intervals.looks[0]} runs, a point and its baseline got half as many "
+            "again until each of its differences was significant or within "
+            f"{intervals.tolerance * 100:g}% of the baseline's mean, "
+            f"up to {intervals.looks[-1]} runs."
         )
+        if unsettled := sum(each.estimate.settled == "open" for each in comparisons):
+            text += f" This left {count(unsettled, 'comparison')} open."
     return text
 
 
@@ -122,12 +141,10 @@ def describe_methods(
     """Return nothing if a finding contradicts it."""
     if not study.metrics or any(finding.kind not in HARMLESS for finding in findings):
         return ""
-    return " ".join(
-        [
-            _describe_design(study),
-            _describe_numbers(study),
-            _describe_statistics(
-                study, findings, sum(each.estimate.half_width is not None for each in comparisons)
-            ),
-        ]
+    parts = (
+        _describe_design(study),
+        _describe_numbers(study),
+        _describe_statistics(study, findings),
+        _describe_comparisons(study.plan, comparisons),
     )
+    return " ".join(filter(None, parts))

@@ -149,6 +149,12 @@ def _format_remarks(result: StudyResult) -> list[str]:
     return lines
 
 
+def _describe_looks(result: StudyResult) -> str:
+    plan = result.plan.intervals
+    looks = f", over up to {len(plan.looks)} looks" if plan.looks[1:] else ""
+    return looks + (f"; tolerance {plan.tolerance * 100:g}%" if plan.tolerance else "")
+
+
 def format_study(result: StudyResult) -> str:
     plan, runs = result.plan, describe_runs(result)
     level = f"{plan.intervals.confidence * 100:g}%"
@@ -169,7 +175,7 @@ def format_study(result: StudyResult) -> str:
             "",
             paragraph(
                 f"Minus {'='.join(plan.baseline)}, paired by run; the intervals "
-                f"hold together at {level}"
+                f"hold together at {level}{_describe_looks(result)}"
             ),
         ]
         lines += _format_table(result, _tabulate_comparisons(result), "comparisons.csv")

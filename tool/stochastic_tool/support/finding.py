@@ -36,6 +36,7 @@ class FindingKind(str, enum.Enum):
     # Their statistics
     IDENTICAL_RESULTS = "identical_results"
     PRECISION_NOT_MET = "precision_not_met"
+    NOT_RESOLVED = "not_resolved"
     PARAMETER_HAD_NO_EFFECT = "parameter_had_no_effect"
     NOT_COMPARED = "not_compared"
     SWAP_HAD_NO_EFFECT = "swap_had_no_effect"

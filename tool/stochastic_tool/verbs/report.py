@@ -30,7 +30,9 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
         axes=axes,
         baseline=baseline or plan.baseline,
         jobs=options.jobs,
-        intervals=intervals.override(plan.intervals, options, read == plan.reading),
+        intervals=intervals.override(
+            plan.intervals, options, read == plan.reading, baseline in (None, plan.baseline)
+        ),
     )
 
 

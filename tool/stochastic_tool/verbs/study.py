@@ -7,12 +7,13 @@ from typing import Any
 
 from ..analysis.conclusion import conclude
 from ..analysis.gathering import gather
-from ..analysis.stopping import choose_sizes
+from ..analysis.stopping import plan_round
 from ..analysis.tally import Tally
 from ..execution.pool import locked, open_pool
 from ..plan.plan import Plan, Point
 from ..plan.program import Program
 from ..report.exports import remove_figures
+from ..support.text import say
 from .options import exports, intervals, reading
 from .publishing import publish
 
@@ -51,7 +52,9 @@ def carry_out(plan: Plan, options: Namespace) -> int:
             for tally, size in zip(tallies, sizes):
                 tally.extend(plan.list_runs(size))
             study = gather(plan, tallies)
-            wanted = choose_sizes(study)
+            wanted, progress = plan_round(study)
+            if progress:
+                say(progress)
             if wanted == sizes:
                 remove_figures(plan.directory)
                 return publish(conclude(study), options)

@@ -92,7 +92,7 @@ def _make_parser() -> argparse.ArgumentParser:
 
     verb = add_verb("sweep", "replicate at each point of a grid, compare, and draw", "mrg32k3a")
     running.add_grid(verb)
-    intervals.add_baseline(verb)
+    intervals.add_comparison_options(verb)
     running.add_options(verb, runs=10)
     reading.add_options(verb)
     intervals.add_options(verb)
@@ -136,4 +136,5 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         )
     if unknown:
         raise ToolError(f"{unknown[0]}: no such option (see stochastic {options.verb} --help)")
+    intervals.choose_runs(options)
     return options

@@ -4,11 +4,13 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import fields, replace
 
-from ...plan.interval_plan import IntervalPlan
+from ... import ToolError
+from ...plan.interval_plan import FIRST_LOOK, IntervalPlan, list_looks
 from .values import FRACTION, real, whole
 
 
 def add_options(parser: ArgumentParser) -> None:
+    parser.set_defaults(runs=None, usual_runs=parser.get_default("runs"))  # see choose_runs
     add = parser.add_argument
     add(
         "--confidence",
@@ -21,18 +23,19 @@ def add_options(parser: ArgumentParser) -> None:
         "--precision",
         type=FRACTION,
         metavar="P",
-        help="adds runs until each half-width is at most this share of its mean",
+        help="adds runs until each interval lies within this share of its mean; "
+        f"--runs is then {FIRST_LOOK} by default",
     )
     add(
         "--max-runs",
         type=whole(2),
         default=1000,
         metavar="N",
-        help="where --precision gives up (default 1000)",
+        help="where the adding of runs ends (default 1000)",
     )
 
 
-def add_baseline(parser: ArgumentParser) -> None:
+def _add_baseline(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--baseline",
         metavar="NAME=VALUE",
@@ -40,8 +43,20 @@ def add_baseline(parser: ArgumentParser) -> None:
     )
 
 
+def add_comparison_options(parser: ArgumentParser) -> None:
+    _add_baseline(parser)
+    parser.add_argument(
+        "--until-resolved",
+        dest="tolerance",
+        type=FRACTION,
+        metavar="TOLERANCE",
+        help="adds runs until each difference is sure, or surely within this share of the "
+        f"baseline's mean, such as 5%%; --runs is then {FIRST_LOOK} by default",
+    )
+
+
 def add_report_options(parser: ArgumentParser) -> None:
-    add_baseline(parser)
+    _add_baseline(parser)
     parser.add_argument("--confidence", type=FRACTION, metavar="P", help="of the intervals")
 
 
@@ -55,13 +70,28 @@ def add_alpha(parser: ArgumentParser) -> None:
     )
 
 
+def choose_runs(options: Namespace) -> None:
+    """Fill in --runs, whose default depends on whether a rule adds to them."""
+    if getattr(options, "runs", 0) is None:
+        has_rule = options.precision or getattr(options, "tolerance", None)
+        options.runs = min(FIRST_LOOK, options.max_runs) if has_rule else options.usual_runs
+
+
 def make_plan(options: Namespace) -> IntervalPlan:
     names = [field.name for field in fields(IntervalPlan) if field.name in options]
-    return IntervalPlan(**{name: getattr(options, name) for name in names})
+    plan = IntervalPlan(**{name: getattr(options, name) for name in names})
+    if plan.tolerance is None:
+        return plan
+    if not options.baseline:
+        raise ToolError("--until-resolved needs --baseline NAME=VALUE, to compare the points with")
+    return replace(plan, looks=list_looks(options.runs, plan.max_runs))
 
 
-def override(stored: IntervalPlan, options: Namespace, has_same_values: bool) -> IntervalPlan:
-    """A rule for stopping says nothing of other intervals than those that it looked at."""
+def override(
+    stored: IntervalPlan, options: Namespace, has_same_values: bool, has_same_baseline: bool
+) -> IntervalPlan:
+    """A rule says nothing of other intervals than those that it saw. Its looks still count."""
     if has_same_values and not options.confidence:
-        return stored
-    return replace(stored, confidence=options.confidence or stored.confidence, precision=None)
+        return stored if has_same_baseline else replace(stored, tolerance=None)
+    confidence = options.confidence or stored.confidence
+    return replace(stored, confidence=confidence, precision=None, tolerance=None)
