@@ -74,11 +74,11 @@ build_lib(
     helper/io/stochastic-program.cc
     helper/io/stochastic-progress.cc
     helper/io/stochastic-table.cc
-    helper/live-variables.cc
     helper/measurement-report.cc
     helper/mm1-queue-helper.cc
     helper/process-pool.cc
     helper/queue-network-helper.cc
+    helper/replication-message.cc
     helper/stochastic-measurement-helper.cc
     helper/stochastic-measurement.cc
     helper/stochastic-replication-helper.cc
@@ -99,7 +99,6 @@ build_lib(
     helper/study/studied-model.cc
     helper/study/study-report.cc
     helper/study/variable-moments.cc
-    helper/trace-sinks.cc
     model/generator/gsl-engine.cc
     model/generator/lcg-engine.cc
     model/generator/lcg-theory/factorization.cc
@@ -120,6 +119,7 @@ build_lib(
     model/queue/discipline.cc
     model/queue/job-router.cc
     model/queue/job-source-application.cc
+    model/queue/little-law.cc
     model/queue/mm1-queue-application.cc
     model/queue/processor-sharing.cc
     model/queue/product-form.cc
@@ -132,6 +132,7 @@ build_lib(
     model/scheduler/radix-scheduler.cc
     model/scheduler/splay-scheduler.cc
     model/statistics/adaptive-histogram.cc
+    model/statistics/doubts.cc
     model/statistics/sample-judgement.cc
     model/statistics/series-judgement.cc
     model/statistics/steady-series.cc
@@ -142,6 +143,9 @@ build_lib(
     model/statistics/stochastic-independence-tests.cc
     model/statistics/stochastic-kolmogorov-smirnov.cc
     model/support/ns3-internals/fail-safe-call.cc
+    model/support/ns3-internals/live-variables.cc
+    model/support/ns3-internals/readable-memory.cc
+    model/support/ns3-internals/stream-counter.cc
     model/support/ns3-internals/stream-members.cc
     model/support/ns3-internals/trace-signature.cc
     model/support/ns3-internals/untyped-sink.cc
@@ -149,7 +153,6 @@ build_lib(
     model/support/stochastic-line-reader.cc
     model/support/stochastic-number-text.cc
     model/support/stochastic-words.cc
-    model/support/stream-counter.cc
     model/support/table-cells.cc
     model/support/text-encoding.cc
     model/support/trace-argument.cc
@@ -253,6 +256,7 @@ build_lib(
     test/bulk-draw-test-suite.cc
     test/checked-suite.cc
     test/discipline-test-suite.cc
+    test/doubt-test-suite.cc
     test/generator-test-suite.cc
     test/lcg-theory-test-suite.cc
     test/measurement-test-suite.cc

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// Measures how often the 95% intervals of mm1-queue cover the truth.
+// Measures how often the 95% intervals of mm1-queue, or of a bare QueueMonitor, cover the truth.
 
 #include "ns3/rng-seed-manager.h"
 #include "ns3/stochastic-module.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -22,6 +23,7 @@ struct Design
     std::optional<uint64_t> warmup; //!< in correlation times; nothing for auto
     uint64_t replications;
     std::optional<double> precision;
+    bool bareMonitor{false}; //!< as in a user's own program, which has no theory to ask
 
     QueueScenario GetScenario() const
     {
@@ -63,7 +65,7 @@ std::vector<Design>
 ReadDesigns(const Program& program)
 {
     std::vector<Design> ways;
-    for (const auto& mode : program.GetChoices("mode", {"fixed", "auto", "precision"}))
+    for (const auto& mode : program.GetChoices("mode", {"fixed", "auto", "precision", "monitor"}))
     {
         if (mode == "auto" && program.Has("warmup"))
         {
@@ -74,11 +76,16 @@ ReadDesigns(const Program& program)
         {
             for (const auto& warmup : ReadWarmups(program))
             {
+                if (mode == "monitor" && (replications > 1 || !warmup))
+                {
+                    program.Refuse("mode", "monitor needs one replication and a fixed warm-up");
+                }
                 ways.push_back({0,
                                 0,
                                 mode == "auto" ? std::nullopt : warmup,
                                 replications,
-                                mode == "precision" ? std::optional(precision) : std::nullopt});
+                                mode == "precision" ? std::optional(precision) : std::nullopt,
+                                mode == "monitor"});
             }
         }
     }
@@ -98,6 +105,30 @@ ReadDesigns(const Program& program)
     return designs;
 }
 
+/// @return the estimates, each with whether it comes with a flag or a warning
+PerMetric<std::pair<Estimate, bool>>
+Measure(const Design& design)
+{
+    PerMetric<std::pair<Estimate, bool>> results;
+    const QueuePlan plan = design.GetPlan();
+    if (design.bareMonitor)
+    {
+        QueueSimulation simulation(design.GetScenario(), *plan.warmup, 0);
+        simulation.RunUntil(plan.duration);
+        const auto estimates = simulation.GetMonitor().GetEstimates();
+        std::transform(estimates.begin(), estimates.end(), results.begin(), [](const auto& each) {
+            return std::pair<Estimate, bool>(each, !each.halfWidth || each.correlated || each.rare);
+        });
+        return results;
+    }
+    const QueueFindings findings = RunQueueStudy(design.GetScenario(), plan);
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    {
+        results[i] = {findings.metrics[i], !findings.warnings.empty()};
+    }
+    return results;
+}
+
 Metrics
 TryOnce(const Design& design, uint64_t firstRun)
 {
@@ -107,16 +138,19 @@ TryOnce(const Design& design, uint64_t firstRun)
     {
         RngSeedManager::SetRun((RngSeedManager::GetRun() - firstRun + 1) * RUNS_APART + firstRun);
     }
-    const QueueFindings findings = RunQueueStudy(design.GetScenario(), design.GetPlan());
+    const auto results = Measure(design);
     const auto covers = [&](QueueMetric metric) {
-        return findings.metrics[metric].Covers(*design.GetScenario().GetTheory().Get(metric));
+        return results[metric].first.Covers(*design.GetScenario().GetTheory().Get(metric));
     };
-    const bool warned = !findings.warnings.empty();
-    // A NaN is no value, so the last two means are taken over the runs that did not warn.
+    const bool warned = results[JOBS_IN_SYSTEM].second;
+    const bool sojournWarned = results[SOJOURN_TIME].second;
+    // A NaN is no value, so those two means are taken over the runs that did not warn.
     return {{"warned", warned},
             {"covered", covers(JOBS_IN_SYSTEM)},
             {"covered_unwarned", warned ? NAN : static_cast<double>(covers(JOBS_IN_SYSTEM))},
-            {"sojourn_unwarned", warned ? NAN : static_cast<double>(covers(SOJOURN_TIME))}};
+            {"sojourn_unwarned", sojournWarned ? NAN : static_cast<double>(covers(SOJOURN_TIME))},
+            {"misled", !warned && !covers(JOBS_IN_SYSTEM)},
+            {"sojourn_misled", !sojournWarned && !covers(SOJOURN_TIME)}};
 }
 
 void
@@ -134,7 +168,9 @@ Study(const Program& program)
                  "sojourn_unwarned",
                  "warmup",
                  "replications",
-                 "precision"},
+                 "precision",
+                 "misled",
+                 "sojourn_misled"},
                 {}};
     std::vector<std::string> warnings;
     ReplicationHelper helper;
@@ -161,11 +197,14 @@ Study(const Program& program)
                               results.GetEstimate("sojourn_unwarned").mean,
                               design.warmup ? std::to_string(*design.warmup) : "auto",
                               design.replications,
-                              design.precision});
+                              design.precision,
+                              results.GetEstimate("misled").mean,
+                              results.GetEstimate("sojourn_misled").mean});
     }
     program.Print(
         {table.ToText() +
-             "\nEach row has runs of its own. A share near 0.95 has a standard error of " +
+             "\nA run has misled if it gave no warning, and an interval that misses.\nEach row has "
+             "runs of its own. A share near 0.95 has a standard error of " +
              FormatNumber(std::sqrt(0.95 * 0.05 / static_cast<double>(runs)), 2) + ".\n" +
              QuoteRng(DEFAULT_GENERATOR, runs * table.rows.size()) +
              (program.Has("replications")
@@ -191,7 +230,10 @@ main(int argc, char* argv[])
                 "100,3100");
     program.Add("warmup", "in correlation times, on top of the length; or auto, within it", "0");
     program.Add("replications", "of each study", "1");
-    program.Add("mode", "fixed, precision, or auto for fixed with --warmup=auto", "fixed");
+    program.Add(
+        "mode",
+        "fixed, precision, auto (fixed with --warmup=auto), or monitor (a bare QueueMonitor)",
+        "fixed");
     program.Add("precision", "the target of that mode", "0.05");
     program.Add("runs", "studies for each row", "500");
     program.SupersedeQueue();

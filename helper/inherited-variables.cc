@@ -2,13 +2,16 @@
 
 #include "inherited-variables.h"
 
-#include "live-variables.h"
+#include "../model/support/ns3-internals/live-variables.h"
+#include "../model/support/ns3-internals/stream-counter.h"
+#include "../model/support/ns3-internals/stream-state.h"
 #include "process-pool.h"
 
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-stream.h"
 #include "ns3/stochastic-compatibility.h"
+#include "ns3/stochastic-input-error.h"
 
 #include <algorithm>
 #include <cstring>
@@ -27,24 +30,19 @@ namespace
 
 constexpr uint64_t UNKNOWN = UINT64_MAX;
 
+#ifdef __linux__
+constexpr bool CAN_SEARCH = true;
+#else
+constexpr bool CAN_SEARCH = false;
+#endif
+
 /// The most automatic streams that are tried, to learn a variable's number.
 constexpr uint64_t MAX_TRIED_STREAMS = 100000;
-
-struct OpenVariable : RandomVariableStream
-{
-    using RandomVariableStream::Peek;
-};
-
-std::string
-GetBytes(const RngStream& stream)
-{
-    return {reinterpret_cast<const char*>(&stream), sizeof stream};
-}
 
 std::string
 GetState(const RandomVariableStream* variable)
 {
-    return GetBytes(*(variable->*&OpenVariable::Peek)());
+    return GetStreamState(*PeekStream(*variable));
 }
 
 /// Adds the object in @p value, if there is one, and those in its attributes.
@@ -106,7 +104,7 @@ ListAutomaticStreams()
         {
             for (uint64_t number = 0; number < count; ++number)
             {
-                streams[GetBytes(RngStream(seed, number, run))] = number;
+                streams[GetStreamState(RngStream(seed, number, run))] = number;
             }
         }
     }
@@ -132,17 +130,13 @@ InheritedVariables::Survey(std::vector<RandomVariableStream*> variables)
     std::vector<Entry> entries;
     for (auto* variable : variables)
     {
-        if (!(variable->*&OpenVariable::Peek)())
-        {
-            continue; // it is still being constructed
-        }
         const std::string state = GetState(variable);
         const auto number = numbers.find(state);
         const bool isFresh =
             number != numbers.end() ||
-            state == GetBytes(RngStream(RngSeedManager::GetSeed(),
-                                        (uint64_t{1} << 63U) + variable->GetStream(),
-                                        RngSeedManager::GetRun()));
+            state == GetStreamState(RngStream(RngSeedManager::GetSeed(),
+                                              (uint64_t{1} << 63U) + variable->GetStream(),
+                                              RngSeedManager::GetRun()));
         entries.push_back({variable,
                            number != numbers.end() ? number->second : UNKNOWN,
                            !isFresh && DrawsPairs(variable)});
@@ -156,14 +150,16 @@ InheritedVariables::Survey(std::vector<RandomVariableStream*> variables)
 
 InheritedVariables::InheritedVariables()
 {
-    // The search uses up stream numbers, so a child makes it. Its addresses are ours.
+    // The table is also computed here for all replications at once.
+    const bool isFirstStream = ComputeStreamTable();
+    if (isFirstStream && CountAutomaticStreams() == 0)
+    {
+        return;
+    }
+    NS_LOG_INFO("searching for the variables that exist");
+    // The survey uses up a stream number, so a child makes it. Its addresses are ours.
     const auto search = [](size_t) {
-        const auto variables = FindLiveVariables();
-        if (!variables)
-        {
-            throw std::runtime_error("/proc/self/mem cannot be read");
-        }
-        const auto entries = Survey(*variables);
+        const auto entries = Survey(FindLiveVariables());
         return std::string(reinterpret_cast<const char*>(entries.data()),
                            entries.size() * sizeof(Entry));
     };
@@ -172,20 +168,21 @@ InheritedVariables::InheritedVariables()
     outcome.output.copy(reinterpret_cast<char*>(m_entries.data()), outcome.output.size());
 
     const auto inDefaults = ListObjectsInDefaults();
-    if (!outcome.error.empty())
+    if (!outcome.error.empty() && !CAN_SEARCH && inDefaults.empty() && CountAutomaticStreams() == 0)
     {
-        for (const Object* object : inDefaults)
-        {
-            if (dynamic_cast<const RandomVariableStream*>(object))
-            {
-                throw std::runtime_error(
-                    "an attribute's default holds an " + object->GetInstanceTypeId().GetName() +
-                    " that cannot follow the replications' runs here; set it in the experiment");
-            }
-        }
-        std::cerr << "warning: a random variable made outside the experiment would repeat its "
-                     "numbers in every replication, and the search for one failed ("
-                  << outcome.error << ")" << std::endl;
+        std::cerr
+            << "warning: a random variable that was made with a Stream outside the experiment "
+               "would repeat its numbers in every replication"
+            << std::endl;
+    }
+    else if (!outcome.error.empty())
+    {
+        ReportBadInput(
+            "a random variable that exists already would repeat its numbers in every "
+            "replication, and the search for one failed (" +
+            outcome.error +
+            "); make all variables inside the experiment, and set the defaults that hold "
+            "one there too; or use `stochastic replicate`");
     }
     for (const Entry& entry : m_entries)
     {

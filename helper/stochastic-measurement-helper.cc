@@ -2,6 +2,7 @@
 
 #include "stochastic-measurement-helper.h"
 
+#include "../model/statistics/doubts.h"
 #include "measurement-report.h"
 
 #include "ns3/log.h"
@@ -79,6 +80,15 @@ MeasurementHelper::AddRate(const std::string& name, const Time& window)
 }
 
 Measurement&
+MeasurementHelper::AddPacketRate(const std::string& name, const Time& window)
+{
+    Measurement& rate = AddRate(name, window);
+    rate.m_countsPackets = true;
+    rate.SetUnit("packets");
+    return rate;
+}
+
+Measurement&
 MeasurementHelper::Add(const std::string& name, Measurement::Kind kind, const Time& window)
 {
     NS_LOG_FUNCTION(this << name);
@@ -94,7 +104,7 @@ MeasurementHelper::Add(const std::string& name, Measurement::Kind kind, const Ti
     RequireNewName(name, nullptr);
     if (m_measurements.empty())
     {
-        m_destroyEvent = Simulator::ScheduleDestroy(&MeasurementHelper::EndMeasuring, this);
+        m_destroyEvent = Simulator::ScheduleDestroy(&MeasurementHelper::NotifyDestroy, this);
     }
     Measurement& added = *m_measurements.emplace_back(new Measurement(*this, name, kind, window));
     added.m_warmupEnd = m_warmup > Simulator::Now() ? m_warmup.GetTimeStep() : INT64_MAX;
@@ -163,8 +173,22 @@ MeasurementHelper::StopAtPrecision(double precision,
     m_chosen = names;
     m_nextLook = 0;
     m_wasPrecise = false;
-    Cancel(m_capEvent);
-    m_capEvent = Simulator::Schedule(cap - Simulator::Now(), &MeasurementHelper::GiveUp, this);
+    m_cap = cap;
+    Cancel(std::exchange(m_capEvent, EventId()));
+    PlanCap();
+}
+
+void
+MeasurementHelper::PlanCap()
+{
+    // Time::SetResolution() converts a Time, but not an event that is scheduled.
+    if (m_capEvent.GetTs() != static_cast<uint64_t>(m_cap.GetTimeStep()))
+    {
+        Cancel(m_capEvent);
+        m_capEvent = Simulator::Schedule(Max(m_cap - Simulator::Now(), Time()),
+                                         &MeasurementHelper::GiveUp,
+                                         this);
+    }
 }
 
 void
@@ -190,8 +214,34 @@ MeasurementHelper::EndMeasuring()
 }
 
 void
+MeasurementHelper::NotifyDestroy()
+{
+    EndMeasuring();
+    m_destroyedAt = Simulator::Now().GetTimeStep();
+}
+
+void
+MeasurementHelper::RequireSameSimulation(const std::string& name) const
+{
+    // A source may still fire while the simulator is destroyed, and after that at time 0.
+    if (m_destroyedAt && !Simulator::Now().IsZero() &&
+        Simulator::Now().GetTimeStep() != *m_destroyedAt)
+    {
+        RefuseSecondSimulation(name);
+    }
+}
+
+void
+MeasurementHelper::RefuseSecondSimulation(const std::string& name)
+{
+    ReportBadInput(name + " has ended with Simulator::Destroy(); make a MeasurementHelper for " +
+                   "each simulation");
+}
+
+void
 MeasurementHelper::Look(int64_t now)
 {
+    PlanCap();
     const int64_t start = std::min(now, m_warmup.GetTimeStep());
     m_nextLook = now + std::min((now - start) / 2 + 1, INT64_MAX - now);
     RequireChosenNames();
@@ -214,6 +264,11 @@ MeasurementHelper::Look(int64_t now)
 void
 MeasurementHelper::GiveUp()
 {
+    if (Simulator::Now() < m_cap)
+    {
+        PlanCap();
+        return;
+    }
     EndMeasuring();
     Warn(WarnOfPrecision());
     Simulator::Stop();
@@ -310,6 +365,11 @@ MeasurementHelper::GetMetrics()
     {
         for (const auto& [name, estimate] : measurement->GetEstimates())
         {
+            const bool isLogged = DoubtLog::Note({this, name, estimate.mean, estimate.doubt});
+            if (!isLogged && !estimate.doubt.empty())
+            {
+                Warn({name + " " + estimate.doubt});
+            }
             if (estimate.mean)
             {
                 metrics[name] = *estimate.mean;

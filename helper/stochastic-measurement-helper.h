@@ -31,7 +31,8 @@ namespace ns3::stochastic
  * @endcode
  *
  * It works inside the calls that bring it values, and draws no random number. Its only event is the
- * cap of StopAtPrecision(). The results remain after Simulator::Destroy().
+ * cap of StopAtPrecision(). It measures one simulation, and the results remain after
+ * Simulator::Destroy().
  */
 class MeasurementHelper
 {
@@ -53,6 +54,9 @@ class MeasurementHelper
     /// @return one of bytes, or other amounts, per second. Its values are the rates in consecutive
     /// windows; the last one counts only when it is over.
     Measurement& AddRate(const std::string& name, const Time& window);
+
+    /// @return AddRate(), but of the packets per second, whatever their size
+    Measurement& AddPacketRate(const std::string& name, const Time& window);
 
     /// @param end the time before which no value counts; not in the past
     void SetWarmup(const Time& end);
@@ -81,7 +85,8 @@ class MeasurementHelper
     /// @return a sentence for each estimate without an interval, and for a precision not reached
     std::vector<std::string> GetWarnings();
 
-    /// @return each estimate that exists by its name, as an Experiment returns them
+    /// @return each estimate that exists by its name, as an Experiment returns them. Their doubts
+    /// reach the warnings of the ReplicationHelper, or without one stderr.
     std::map<std::string, double> GetMetrics();
 
     /// Writes a table to @p stream, and the warnings to stderr.
@@ -101,6 +106,18 @@ class MeasurementHelper
 
     /// Reports a @p name that an estimate has already, unless it is one of @p owner.
     void RequireNewName(const std::string& name, const Measurement* owner) const;
+
+    /// Ends the measuring with the simulator.
+    void NotifyDestroy();
+
+    /// Reports a value for the measurement @p name that comes from a later simulation.
+    void RequireSameSimulation(const std::string& name) const;
+
+    /// Reports that the measurement @p name is used in a later simulation.
+    [[noreturn]] static void RefuseSecondSimulation(const std::string& name);
+
+    /// Schedules GiveUp(), unless it is due at the cap already.
+    void PlanCap();
 
     /// Takes a look if one is due at the time step @p now.
     void Notify(int64_t now)
@@ -135,10 +152,12 @@ class MeasurementHelper
     bool m_ended{false};                                      //!< see EndMeasuring()
     Time m_end;                                               //!< when that was
     EventId m_destroyEvent;                                   //!< ends it with the simulator
-    std::set<std::string> m_warned;                           //!< see Warn()
+    std::optional<int64_t> m_destroyedAt; //!< the time step at which that happened
+    std::set<std::string> m_warned;       //!< see Warn()
 
     std::optional<double> m_precision; //!< see StopAtPrecision()
     std::vector<std::string> m_chosen; //!< likewise
+    Time m_cap;                        //!< likewise
     EventId m_capEvent;                //!< likewise
     Time m_earliestStop;               //!< see SetEarliestStop()
     int64_t m_nextLook{INT64_MAX};     //!< in time steps

@@ -4,8 +4,8 @@
 
 #include "../model/statistics/steady-series.h"
 #include "../model/support/percent.h"
+#include "../model/support/trace-source.h"
 #include "stochastic-measurement-helper.h"
-#include "trace-sinks.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -46,6 +46,7 @@ Measurement::Measurement(MeasurementHelper& helper, std::string name, Kind kind,
       m_series(std::make_unique<SteadySeries>()),
       m_start(GetNow()),
       m_reached(m_start),
+      m_windowTime(window),
       m_window(window.GetTimeStep())
 {
 }
@@ -59,7 +60,7 @@ Measurement::~Measurement()
 Measurement&
 Measurement::Connect(const std::string& path)
 {
-    const auto [objects, source] = FindTraceSources(path);
+    const auto [objects, source] = ReportingBadInput([&] { return FindTraceSources(path); });
     for (const auto& object : objects)
     {
         Connect(object, source);
@@ -71,6 +72,14 @@ Measurement&
 Measurement::Connect(const Ptr<Object>& object, const std::string& source)
 {
     NS_LOG_FUNCTION(this << object << source);
+    if (!object)
+    {
+        ReportBadInput("the trace source " + source + " cannot be measured on a null object");
+    }
+    if (m_helper.m_destroyedAt)
+    {
+        m_helper.RefuseSecondSimulation(m_name);
+    }
     if (m_seen.count({object, source}) > 0)
     {
         return *this;
@@ -84,12 +93,15 @@ Measurement::Connect(const Ptr<Object>& object, const std::string& source)
                                                : self->Take(value);
         }
     };
-    SetUnit(ConnectTraceSink(object,
-                             source,
-                             m_kind == Kind::OBSERVATIONS ? TraceUse::VALUES
-                             : m_kind == Kind::RATE       ? TraceUse::AMOUNTS
-                                                          : TraceUse::CHANGES,
-                             sink));
+    const TraceUse use = m_kind == Kind::OBSERVATIONS   ? TraceUse::VALUES
+                         : m_kind == Kind::TIME_AVERAGE ? TraceUse::CHANGES
+                         : m_countsPackets              ? TraceUse::PACKETS
+                                                        : TraceUse::AMOUNTS;
+    SetUnit(ReportingBadInput([&] {
+        const TraceSource trace(object->GetInstanceTypeId(), source);
+        trace.Connect(object, use, sink);
+        return trace.GetUnit(use);
+    }));
     *term = m_kind == Kind::TIME_AVERAGE ? AddTerm() : 0;
     m_seen.emplace(object, source);
     return *this;
@@ -133,10 +145,9 @@ Measurement::SetInitialValue(double value)
     m_initial = value;
     for (size_t term = 0; term < m_terms.size(); ++term)
     {
-        if (!m_terms[term].known && m_terms[term].value != value)
+        if (!m_terms[term].known)
         {
-            SetTerm(term, value);
-            Restart(m_reached); // so far it was summed with another value
+            CorrectTerm(term, value);
         }
     }
     return *this;
@@ -167,7 +178,7 @@ Measurement::Add(double value)
 void
 Measurement::Add(const Time& value)
 {
-    if (m_stepsPerSecond == 0)
+    if (m_stepsPerSecond == 0 || HasNewResolution())
     {
         SetUnit("s");
         m_stepsPerSecond = GetStepsPerSecond(); // Time::GetSeconds() takes longer than all the rest
@@ -187,7 +198,7 @@ Measurement::AddTerm()
             Restart(m_reached);
         }
     }
-    m_terms.emplace_back();
+    m_terms.push_back({0, false, m_reached});
     SetTerm(m_terms.size() - 1, m_initial.value_or(0));
     return m_terms.size() - 1;
 }
@@ -197,10 +208,11 @@ Measurement::Take(double value)
 {
     if (m_helper.m_ended)
     {
+        m_helper.RequireSameSimulation(m_name);
         return;
     }
     const int64_t now = GetNow();
-    if (m_kind == Kind::RATE || now >= m_warmupEnd)
+    if (m_kind == Kind::RATE || now >= m_warmupEnd || HasNewResolution())
     {
         AdvanceTo(now);
     }
@@ -220,17 +232,39 @@ Measurement::Change(size_t term, double before, double after)
 {
     if (m_helper.m_ended)
     {
+        m_helper.RequireSameSimulation(m_name);
         return;
     }
-    if (!std::exchange(m_terms[term].known, true) && m_terms[term].value != before)
+    if (!std::exchange(m_terms[term].known, true))
     {
-        SetTerm(term, before);
-        Restart(m_reached); // what was summed with a wrong value, if anything, is dropped
+        CorrectTerm(term, before);
     }
     const int64_t now = GetNow();
     AdvanceTo(now);
     SetTerm(term, after);
     m_helper.Notify(now);
+}
+
+void
+Measurement::CorrectTerm(size_t term, double value)
+{
+    const double change = value - m_terms[term].value;
+    const int64_t since = m_terms[term].since;
+    SetTerm(term, value);
+    if (change == 0 || m_reached <= since)
+    {
+        return;
+    }
+    if (!std::isfinite(change))
+    {
+        ++m_notFinite;
+        return;
+    }
+    m_series->Correct(change, static_cast<double>(m_reached - since));
+    for (auto& [seconds, mean] : m_warmupCourse)
+    {
+        mean += seconds > TimeStep(since).GetSeconds() ? change : 0;
+    }
 }
 
 void
@@ -250,8 +284,28 @@ Measurement::SetTerm(size_t term, double value)
 }
 
 void
+Measurement::ReadTimes()
+{
+    m_ruler = TimeStep(RULER_STEPS);
+    m_stepsPerSecond = m_stepsPerSecond > 0 ? GetStepsPerSecond() : 0;
+    m_window = m_windowTime.GetTimeStep();
+    if (m_kind == Kind::RATE && m_window == 0)
+    {
+        ReportBadValue(m_name + ": window", 0, "at least one time step");
+    }
+    if (m_warmupEnd != INT64_MAX)
+    {
+        m_warmupEnd = std::min(m_helper.m_warmup.GetTimeStep(), INT64_MAX - 1);
+    }
+}
+
+void
 Measurement::AdvanceTo(int64_t now)
 {
+    if (HasNewResolution())
+    {
+        ReadTimes();
+    }
     if (now >= m_warmupEnd)
     {
         const int64_t end = std::exchange(m_warmupEnd, INT64_MAX);
@@ -303,6 +357,7 @@ Measurement::Record(double value, int64_t weight, int64_t end)
         // All values so far go, not only those before the cut. Values that have helped to choose a
         // cut are a biased sample.
         m_detecting = false;
+        m_hasDetected = true;
         Restart(end);
     }
 }
@@ -336,7 +391,7 @@ Measurement::Estimate(const std::vector<double>& percents)
         return !term.known && !m_initial;
     });
     SeriesEstimate none;
-    if (silent > 0)
+    if (silent > 0 && static_cast<size_t>(silent) == m_terms.size())
     {
         none.doubt = "is unknown: " + std::to_string(silent) + " of its " +
                      std::to_string(m_terms.size()) +
@@ -350,22 +405,43 @@ Measurement::Estimate(const std::vector<double>& percents)
         return {1 + percents.size(), none};
     }
     std::vector<SeriesEstimate> estimates = m_series->GetEstimates(percents);
+    const std::string doubt = FindCommonDoubt(silent);
     for (SeriesEstimate& estimate : estimates)
     {
-        if (m_notFinite > 0)
+        if (!doubt.empty() && (estimate.mean || m_notFinite > 0))
         {
             estimate.halfWidth.reset();
-            estimate.doubt = "leaves out " + std::to_string(m_notFinite) +
-                             " values that are not finite, so the rest may be biased";
-        }
-        else if (m_detecting && estimate.mean)
-        {
-            estimate.halfWidth.reset();
-            estimate.doubt = "includes its warm-up, whose end was not found: it needs a longer "
-                             "run, never varied, or has no steady state";
+            estimate.doubt = doubt;
         }
     }
     return estimates;
+}
+
+std::string
+Measurement::FindCommonDoubt(size_t silentTerms) const
+{
+    if (m_notFinite > 0)
+    {
+        return "leaves out " + std::to_string(m_notFinite) +
+               " values that are not finite, so the rest may be biased";
+    }
+    if (silentTerms > 0)
+    {
+        return "leaves out " + std::to_string(silentTerms) + " of its " +
+               std::to_string(m_terms.size()) +
+               " sources, which never changed and so never showed a value; call SetInitialValue()";
+    }
+    if (m_detecting)
+    {
+        return "includes its warm-up, whose end was not found: it needs a longer run, never "
+               "varied, or has no steady state";
+    }
+    if (m_hasDetected && m_series->GetCount() < SeriesJudgement::LEAST_CELLS)
+    {
+        return "needs a longer run: its warm-up has left it only " +
+               std::to_string(m_series->GetCount()) + " values";
+    }
+    return "";
 }
 
 std::vector<std::string>
@@ -420,7 +496,7 @@ Measurement::GetUnit() const
 Time
 Measurement::GetStart() const
 {
-    return TimeStep(m_warmupEnd == INT64_MAX ? m_start : m_warmupEnd);
+    return m_warmupEnd == INT64_MAX ? TimeStep(m_start) : m_helper.m_warmup;
 }
 
 Measurement::Curve

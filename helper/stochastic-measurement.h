@@ -42,7 +42,8 @@ class Measurement
     /**
      * Measures every trace source that a Config path matches now. The observations of several
      * sources are pooled, and their time averages and rates are summed.
-     * @param path such as /NodeList/0/DeviceList/0/TxQueue/PacketsInQueue, wildcards too
+     * @param path such as /NodeList/0/DeviceList/0/TxQueue/PacketsInQueue, wildcards too. Where a
+     * source passes several numbers, RxPDU:4 chooses the fourth argument.
      * @return this measurement
      */
     Measurement& Connect(const std::string& path);
@@ -55,7 +56,8 @@ class Measurement
 
     /**
      * A TracedValue cannot be read, and shows its first value only when it changes.
-     * @param value what a time average is to take for each source that has not changed yet
+     * @param value what a time average is to take for each source that has not changed yet, from
+     * its connection on
      * @return this measurement
      */
     Measurement& SetInitialValue(double value);
@@ -93,6 +95,9 @@ class Measurement
   private:
     friend class MeasurementHelper;
 
+    /// See HasNewResolution().
+    static constexpr int64_t RULER_STEPS = 1000;
+
     /// What is measured.
     enum class Kind
     {
@@ -106,6 +111,7 @@ class Measurement
     {
         double value{0};   //!< at present
         bool known{false}; //!< false while that is only assumed
+        int64_t since{0};  //!< when it was connected
     };
 
     /// Starts now. The @p window is that of a rate.
@@ -120,8 +126,20 @@ class Measurement
     /// Gives a term a new value, and keeps their sum.
     void SetTerm(size_t term, double value);
 
+    /// Replaces the assumed value of a @p term, in all that has been summed with it too.
+    void CorrectTerm(size_t term, double value);
+
     /// @return a new term, whose value is not known yet
     size_t AddTerm();
+
+    /// @return whether Time::SetResolution() has been called since ReadTimes()
+    bool HasNewResolution() const
+    {
+        return m_ruler.GetTimeStep() != RULER_STEPS;
+    }
+
+    /// Turns the window and the warm-up into time steps anew.
+    void ReadTimes();
 
     /// Reports a @p unit other than that of the earlier values.
     void SetUnit(const std::string& unit);
@@ -144,6 +162,9 @@ class Measurement
     /// @return the mean, and then the @p percents
     std::vector<SeriesEstimate> Estimate(const std::vector<double>& percents);
 
+    /// @return a doubt that holds for the mean and all percentiles, or ""
+    std::string FindCommonDoubt(size_t silentTerms) const;
+
     /// @return the names of the mean and of the chosen percentiles
     std::vector<std::string> ListNames() const;
 
@@ -153,6 +174,7 @@ class Measurement
     MeasurementHelper& m_helper;                          //!< the owner
     std::string m_name;                                   //!< see GetName()
     Kind m_kind;                                          //!< what is measured
+    bool m_countsPackets{false};                          //!< whether a rate is one of packets
     std::optional<std::string> m_unit;                    //!< of the values, once it is known
     double m_stepsPerSecond{0};                           //!< read at the first Add() of a Time
     std::vector<double> m_percents;                       //!< see SetPercentiles()
@@ -164,14 +186,17 @@ class Measurement
     int64_t m_start;                        //!< see GetStart(); all times are in steps
     int64_t m_warmupEnd{INT64_MAX};         //!< of a fixed warm-up that is not over
     bool m_detecting{false};                //!< whether the warm-up is being sought
+    bool m_hasDetected{false};              //!< whether it has been found
     uint64_t m_notFinite{0};                //!< values since m_start that were left out
 
-    int64_t m_reached;               //!< how far the series goes; where a rate's window began
-    int64_t m_window;                //!< of a rate
-    double m_value{0};               //!< the sum of the terms, or the amount in the window
-    std::vector<Term> m_terms;       //!< one for each source, and one for Add()
-    std::optional<size_t> m_ownTerm; //!< that of Add()
-    std::optional<double> m_initial; //!< see SetInitialValue()
+    int64_t m_reached;                   //!< how far the series goes; where a rate's window began
+    Time m_windowTime;                   //!< follows the resolution, for ReadTimes()
+    Time m_ruler{TimeStep(RULER_STEPS)}; //!< ns-3 converts it when the resolution changes
+    int64_t m_window;                    //!< of a rate
+    double m_value{0};                   //!< the sum of the terms, or the amount in the window
+    std::vector<Term> m_terms;           //!< one for each source, and one for Add()
+    std::optional<size_t> m_ownTerm;     //!< that of Add()
+    std::optional<double> m_initial;     //!< see SetInitialValue()
 };
 
 } // namespace ns3::stochastic

@@ -5,19 +5,18 @@
 #include "../model/statistics/sample-judgement.h"
 #include "inherited-variables.h"
 #include "process-pool.h"
+#include "replication-message.h"
 
 #include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"
-#include "ns3/rng-stream.h"
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
 
+#include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <iostream>
-#include <memory>
 #include <optional>
 #include <set>
 
@@ -28,34 +27,6 @@ NS_LOG_COMPONENT_DEFINE("ReplicationHelper");
 
 namespace
 {
-
-std::string
-Encode(const Metrics& metrics)
-{
-    std::string bytes;
-    for (const auto& [name, value] : metrics)
-    {
-        const size_t length = name.size();
-        bytes.append(reinterpret_cast<const char*>(&length), sizeof length).append(name);
-        bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-    }
-    return bytes;
-}
-
-Metrics
-Decode(const std::string& bytes)
-{
-    Metrics metrics;
-    for (size_t at = 0, length = 0; at < bytes.size();
-         at += sizeof length + length + sizeof(double))
-    {
-        std::memcpy(&length, &bytes[at], sizeof length);
-        std::memcpy(&metrics[bytes.substr(at + sizeof length, length)],
-                    &bytes[at + sizeof length + length],
-                    sizeof(double));
-    }
-    return metrics;
-}
 
 std::optional<double>
 Find(const Replication& replication, const std::string& metric)
@@ -77,6 +48,30 @@ NameRuns(const std::vector<uint64_t>& runs)
         text += (i > 0 ? ", " : "") + std::to_string(runs[i]);
     }
     return text + (runs.size() > MOST_NAMED ? " and more" : "");
+}
+
+/// @return a sentence for each kind among the @p doubts, by run, of a @p metric in @p count runs
+std::vector<std::string>
+WarnOfDoubts(const std::string& metric, const std::map<uint64_t, std::string>& doubts, size_t count)
+{
+    // Sound runs now and then fail a test, so that is told only if a quarter of them do.
+    const bool areMany = 4 * doubts.size() >= count;
+    std::map<std::string, std::vector<uint64_t>> runsByKind;
+    for (const auto& [run, doubt] : doubts)
+    {
+        if (areMany || !CanBeChance(doubt))
+        {
+            runsByKind[doubt.substr(0, doubt.find_first_of("0123456789"))].push_back(run);
+        }
+    }
+    std::vector<std::string> warnings;
+    for (const auto& [kind, runs] : runsByKind)
+    {
+        warnings.push_back("in " + std::to_string(runs.size()) + " of " + std::to_string(count) +
+                           " replications (" + NameRuns(runs) + "), " + metric + " " +
+                           doubts.at(runs.front()));
+    }
+    return warnings;
 }
 
 void
@@ -137,7 +132,7 @@ ReplicationResults::GetValues(const std::string& metric) const
 Estimate
 ReplicationResults::GetEstimate(const std::string& metric, double confidence) const
 {
-    return SampleMoments(GetValues(metric)).GetEstimate(confidence);
+    return EstimateMean(GetValues(metric), confidence);
 }
 
 std::vector<std::string>
@@ -169,8 +164,13 @@ ReplicationResults::GetWarnings(const std::string& metric) const
         }
     }
     const SampleJudgement judgement(values);
+    // The experiment may have computed its metrics from an estimate that it does not return.
+    const bool isOnlyDoubted =
+        doubts.count(metric) > 0 && std::none_of(runs.begin(), runs.end(), [&](const auto& each) {
+            return each.metrics.count(metric) > 0;
+        });
     std::vector<std::string> warnings;
-    if (!judgement.missing.empty())
+    if (!judgement.missing.empty() && !isOnlyDoubted)
     {
         std::vector<uint64_t> lacking;
         for (const size_t place : judgement.missing)
@@ -191,6 +191,11 @@ ReplicationResults::GetWarnings(const std::string& metric) const
     {
         warnings.push_back(metric + " is " + FormatNumber(judgement.usual) +
                            " in most replications, so its interval is not to be trusted");
+    }
+    if (const auto own = doubts.find(metric); own != doubts.end())
+    {
+        const auto more = WarnOfDoubts(metric, own->second, finished.size());
+        warnings.insert(warnings.end(), more.begin(), more.end());
     }
     return warnings;
 }
@@ -244,20 +249,20 @@ ReplicationHelper::SetWarnOfMetrics(bool warn)
 ReplicationResults
 ReplicationHelper::Run(uint64_t count, const Experiment& experiment) const
 {
-    return Run(count, experiment, false);
+    return Run(count, experiment, InheritedVariables(), false);
 }
 
 ReplicationResults
-ReplicationHelper::Run(uint64_t count, const Experiment& experiment, bool antithetic) const
+ReplicationHelper::Run(uint64_t count,
+                       const Experiment& experiment,
+                       const InheritedVariables& inherited,
+                       bool antithetic) const
 {
     NS_LOG_FUNCTION(this << m_firstRun << count << antithetic);
     if (count == 0)
     {
         ReportBadValue("replications", 0, "at least 1");
     }
-    // ns-3's first stream computes a table, for some ms. Made here, it serves every replication.
-    std::make_unique<RngStream>(1, 0, 1).reset();
-    const InheritedVariables inherited;
     const auto replicate = [&](size_t index) {
         const ThrowOnBadInput errorsReachTheCaller;
         Simulator::Destroy();
@@ -268,27 +273,33 @@ ReplicationHelper::Run(uint64_t count, const Experiment& experiment, bool antith
             inherited.Reflect();
         }
         NS_LOG_INFO("run " << RngSeedManager::GetRun() << " starts");
-        const Metrics metrics = experiment();
+        const DoubtLog log;
+        ReplicationMessage message{experiment(), {}};
+        message.AddDoubts(log);
         Simulator::Destroy(); // closes the model's trace files
-        return Encode(metrics);
+        return message.Encode();
     };
     ReplicationResults results;
+    std::set<std::string> names;
     for (const auto& outcome : RunInProcesses(count, m_workers, replicate, m_progress))
     {
-        results.runs.push_back(
-            {m_firstRun + results.runs.size(), Decode(outcome.output), outcome.error});
+        const uint64_t run = m_firstRun + results.runs.size();
+        const ReplicationMessage message = ReplicationMessage::Decode(outcome.output);
+        results.runs.push_back({run, message.metrics, outcome.error});
+        for (const auto& metric : message.metrics)
+        {
+            names.insert(metric.first);
+        }
+        for (const auto& [name, doubt] : message.doubts)
+        {
+            results.doubts[name][run] = doubt;
+            names.insert(name);
+        }
     }
     WriteWarnings(results.GetFailures());
-    std::set<std::string> names;
-    for (size_t i = 0; m_warnOfMetrics && i < results.runs.size(); ++i)
+    for (auto name = names.begin(); m_warnOfMetrics && name != names.end(); ++name)
     {
-        for (const auto& metric : results.runs[i].metrics)
-        {
-            if (names.insert(metric.first).second)
-            {
-                WriteWarnings(results.GetWarnings(metric.first));
-            }
-        }
+        WriteWarnings(results.GetWarnings(*name));
     }
     return results;
 }
@@ -296,7 +307,8 @@ ReplicationHelper::Run(uint64_t count, const Experiment& experiment, bool antith
 PairedResults
 ReplicationHelper::Compare(uint64_t count, const Experiment& first, const Experiment& second) const
 {
-    return {Run(count, first), Run(count, second)};
+    const InheritedVariables inherited;
+    return {Run(count, first, inherited, false), Run(count, second, inherited, false)};
 }
 
 PairedResults
@@ -308,7 +320,8 @@ ReplicationHelper::RunAntitheticPairs(uint64_t count, const Experiment& experime
             return experiment();
         };
     };
-    return {Run(count, with(false), false), Run(count, with(true), true)};
+    const InheritedVariables inherited;
+    return {Run(count, with(false), inherited, false), Run(count, with(true), inherited, true)};
 }
 
 } // namespace ns3::stochastic

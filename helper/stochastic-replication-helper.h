@@ -32,23 +32,28 @@ struct Replication
     std::string error; //!< how it failed, or empty
 };
 
+class InheritedVariables;
+
 /// Replications in the order of their runs.
 struct ReplicationResults
 {
     std::vector<Replication> runs; //!< those that failed too
 
+    /// The doubts that GetMetrics() had within the replications, by metric and then by run.
+    std::map<std::string, std::map<uint64_t, std::string>> doubts{};
+
     /// @return the finite values of @p metric
     std::vector<double> GetValues(const std::string& metric) const;
 
-    /// @return Student's interval over GetValues(); its count tells how many there were. Values
-    /// that never varied have none.
+    /// @return Student's half-width over GetValues(), and the ends of the widened interval; its
+    /// count tells how many there were. Values that never varied have no interval.
     Estimate GetEstimate(const std::string& metric, double confidence = 0.95) const;
 
     /// @return a sentence for each replication that failed
     std::vector<std::string> GetFailures() const;
 
     /// @return a sentence for each reason to doubt @p metric: runs in which it is missing or not
-    /// finite, and values that never or seldom varied
+    /// finite, values that never or seldom varied, and the doubts within the replications
     std::vector<std::string> GetWarnings(const std::string& metric) const;
 };
 
@@ -75,7 +80,8 @@ struct PairedResults
  * are the caller's.
  *
  * A random variable that exists already, in an attribute's default or captured by the experiment,
- * starts anew under the replication's run. A bare RngStream, Engine or std::mt19937 cannot.
+ * starts anew under the replication's run, whatever its class. A bare RngStream, Engine or
+ * std::mt19937 cannot.
  */
 class ReplicationHelper
 {
@@ -106,8 +112,11 @@ class ReplicationHelper
     PairedResults RunAntitheticPairs(uint64_t count, const Experiment& experiment) const;
 
   private:
-    /// Run(), with every variable drawing 1 - u if @p antithetic.
-    ReplicationResults Run(uint64_t count, const Experiment& experiment, bool antithetic) const;
+    /// Run(), with each of the @p inherited variables drawing 1 - u if @p antithetic.
+    ReplicationResults Run(uint64_t count,
+                           const Experiment& experiment,
+                           const InheritedVariables& inherited,
+                           bool antithetic) const;
 
     bool m_warnOfMetrics{true};               //!< see SetWarnOfMetrics()
     uint64_t m_firstRun;                      //!< see SetFirstRun()

@@ -146,6 +146,18 @@ Scripted(Check& check)
 }
 
 void
+UrgentJobAfterServersGo(Check& check)
+{
+    Station station("preemptive", FOUR_SECONDS, 0, 3);
+    for (const double time : {0.0, 0.0, 0.0, 2.0})
+    {
+        station.Offer(time, time == 0 ? 1 : 0);
+    }
+    station.SetServers(1, 1);
+    CheckDepartures(check, station, {8, 10, 12, 6}, "all give way, and one server remains");
+}
+
+void
 ServersChange(Check& check)
 {
     {
@@ -460,6 +472,7 @@ BadInput(Check& check)
 const Suite SUITE("stochastic-discipline",
                   {{"scripted arrivals", Scripted},
                    {"servers change", ServersChange},
+                   {"an urgent job after servers go", UrgentJobAfterServersGo},
                    {"ties", Ties},
                    {"replay, work and Little", RandomJobs},
                    {"closed forms", ClosedForms},

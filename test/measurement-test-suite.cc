@@ -10,6 +10,7 @@
 #include "ns3/stochastic-measurement-helper.h"
 #include "ns3/stochastic-queue-monitor.h"
 #include "ns3/string.h"
+#include "ns3/traced-callback.h"
 #include "ns3/uinteger-32-probe.h"
 #include "ns3/uinteger.h"
 
@@ -106,6 +107,97 @@ TimeAverages(Check& check)
     probe->SetValue(100);
     RunUntil(9);
     check.Near(traced.GetMean().mean, 2, 1e-12, "nothing counts after the end");
+}
+
+void
+SumsKeepTheirHistory(Check& check)
+{
+    const auto busy = CreateObject<Uinteger32Probe>();
+    const auto calm = CreateObject<Uinteger32Probe>();
+    const auto still = CreateObject<Uinteger32Probe>();
+    calm->SetValue(8);
+    MeasurementHelper helper;
+    const auto addSum = [&](const char* name) -> Measurement& {
+        return helper.AddTimeAverage(name).Connect(busy, "Output");
+    };
+    Measurement& starts = addSum("starts").Connect(calm, "Output");
+    Measurement& late = addSum("late");
+    Measurement& never = addSum("never").Connect(still, "Output");
+    for (int second = 0; second < 10000; ++second)
+    {
+        RunUntil(second);
+        busy->SetValue(second % 2 == 0 ? 1 : 3);
+        if (second == 6000)
+        {
+            late.Connect(calm, "Output");
+        }
+        calm->SetValue(second < 9000 ? 8 : 1);
+    }
+    RunUntil(10000);
+    Simulator::Destroy();
+    check.Near(starts.GetMean().mean, 2 + 0.9 * 8 + 0.1, 1e-9, "a source that first changes late");
+    check.Equal(starts.GetStart(), Time(), "all of the run counts");
+    for (const auto& [percent, value] : {std::pair(4, 2), {9, 4}, {54, 9}, {56, 11}})
+    {
+        check.Near(starts.GetPercentile(percent).mean, value, 0, "its percentiles");
+    }
+    check.Near(late.GetMean().mean, 2 + 0.3 * 8 + 0.1, 1e-9, "one that is connected late");
+    check.True(!late.GetPercentile(50).mean && late.GetTail().empty(), "no percentile is guessed");
+    check.Near(never.GetMean().mean, 2, 1e-9, "the sources that did change");
+    check.True(Warns(helper, "never leaves out 1 of its 2 sources"), "with a warning");
+    check.Near(never.SetInitialValue(5).GetMean().mean,
+               7,
+               1e-9,
+               "a value that is given at the end");
+    check.Near(never.GetPercentile(75).mean, 8, 0, "and its percentile");
+}
+
+/// Passes types that the module cannot know.
+class Radio : public Object
+{
+  public:
+    struct Mode
+    {
+        double power;
+        std::string name;
+    };
+
+    static TypeId GetTypeId()
+    {
+        static const TypeId type =
+            TypeId("ns3::stochastic::test::Radio")
+                .SetParent<Object>()
+                .AddTraceSource("Rx", "", MakeTraceSourceAccessor(&Radio::rx), "")
+                .AddTraceSource("Cell", "", MakeTraceSourceAccessor(&Radio::cell), "");
+        return type;
+    }
+
+    TracedCallback<const Mode&, Ptr<Packet>, const Time&, Mode> rx;
+    TracedCallback<uint16_t, uint64_t> cell;
+};
+
+void
+ForeignSignatures(Check& check)
+{
+    const auto radio = CreateObject<Radio>();
+    MeasurementHelper helper;
+    Measurement& bytes = helper.AddRate("bytes", Seconds(1)).Connect(radio, "Rx");
+    Measurement& packets = helper.AddPacketRate("packets", Seconds(1)).Connect(radio, "Rx");
+    Measurement& delay = helper.AddObservations("delay").Connect(radio, "Rx:3");
+    radio->rx({}, Create<Packet>(100), Seconds(1), {});
+    radio->rx({}, Create<Packet>(500), Seconds(4), {});
+    RunUntil(2);
+    check.Near(bytes.GetMean().mean, 300, 1e-12, "the packet among the arguments");
+    check.Near(packets.GetMean().mean, 1, 1e-12, "its count");
+    check.Equal(packets.GetUnit(), "packets/s", "the unit");
+    check.Near(delay.GetMean().mean, 2.5, 1e-12, "a chosen argument");
+    check.Refuses([&] { delay.Connect(radio, "Cell"); }, "as one of Cell:1, Cell:2");
+    check.Refuses([&] { delay.Connect(radio, "Rx:1"); }, "argument 1 is no number");
+    check.Refuses([&] { packets.Connect(radio, "Rx:3"); }, "a packet rate needs a packet");
+    for (const char* name : {"Rx:0", "Rx:5", "Rx:", "Rx:-1", "Rx:2x"})
+    {
+        check.Refuses([&] { delay.Connect(radio, name); }, "has no argument");
+    }
 }
 
 void
@@ -253,6 +345,8 @@ BadInput(Check& check)
 const Suite SUITE("stochastic-measurement",
                   {{"beside the monitor", BesideTheMonitor},
                    {"time averages", TimeAverages},
+                   {"sums keep their history", SumsKeepTheirHistory},
+                   {"foreign signatures", ForeignSignatures},
                    {"rates", Rates},
                    {"detected warm-up", DetectedWarmup},
                    {"stopping", Stopping},

@@ -10,6 +10,7 @@
 #include "ns3/packet.h"
 #include "ns3/pointer.h"
 #include "ns3/rng-seed-manager.h"
+#include "ns3/rng-stream.h"
 #include "ns3/stochastic-compatibility.h"
 #include "ns3/stochastic-replication-helper.h"
 #include "ns3/string.h"
@@ -100,6 +101,91 @@ CapturedVariablesFollowTheRun(Check& check)
                 "the caller's variable has not moved");
 }
 
+/// A user's class with no TypeId.
+class OwnVariable : public RandomVariableStream
+{
+  public:
+    double GetValue() override
+    {
+        return Peek()->RandU01();
+    }
+
+    uint32_t GetInteger() override
+    {
+        return 0;
+    }
+};
+
+struct Named
+{
+    virtual ~Named() = default;
+};
+
+/// One whose TypeId has no constructor, and whose variable is not its first part.
+class NamedVariable : public Named, public OwnVariable
+{
+  public:
+    static TypeId GetTypeId()
+    {
+        static const TypeId type =
+            TypeId("ns3::stochastic::test::NamedVariable").SetParent<RandomVariableStream>();
+        return type;
+    }
+};
+
+void
+OwnClassesFollowTheRun(Check& check)
+{
+    static OwnVariable global;
+    OwnVariable local;
+    const auto plain = CreateObject<OwnVariable>();
+    const auto named = CreateObject<NamedVariable>();
+    const auto byHand = Create<OwnVariable>();
+    const std::vector<RandomVariableStream*> variables{&global,
+                                                       &local,
+                                                       PeekPointer(plain),
+                                                       PeekPointer(named),
+                                                       PeekPointer(byHand)};
+    for (size_t i = 0; i < variables.size(); ++i)
+    {
+        variables[i]->SetStream(static_cast<int64_t>(i));
+    }
+    Config::SetDefault("ns3::RateErrorModel::RanVar", PointerValue(CreateObject<OwnVariable>()));
+    CreateObject<OwnVariable>(); // what it leaves in the heap is no variable
+    const auto results = ReplicationHelper().Run(3, [&] {
+        Metrics metrics = LosePackets();
+        for (size_t i = 0; i < variables.size(); ++i)
+        {
+            metrics[std::to_string(i)] = variables[i]->GetValue();
+        }
+        return metrics;
+    });
+    for (const auto& [run, metrics, error] : results.runs)
+    {
+        for (size_t i = 0; i < variables.size(); ++i)
+        {
+            check.Equal(metrics.at(std::to_string(i)),
+                        Draw("mrg32k3a", 1, {1, StreamId::FIRST_ASSIGNED + i, run})[0],
+                        "variable " + std::to_string(i) + error);
+        }
+    }
+    check.True(results.GetEstimate("lost").halfWidth.has_value(), "one in a default varies");
+}
+
+void
+WidenedInterval(Check& check)
+{
+    PairedResults pairs;
+    for (const double value : {1, 1, 2, 2, 3, 3, 4, 5, 9, 30})
+    {
+        pairs.first.runs.push_back({pairs.first.runs.size() + 1, {{"x", 0}}, ""});
+        pairs.second.runs.push_back({pairs.first.runs.size(), {{"x", value}}, ""});
+    }
+    const Estimate difference = pairs.GetDifference("x").estimate;
+    check.Near(difference.low, -25.27927, 1e-5, "Willink's end on the side of the tail");
+    check.Near(difference.high, 0.26363, 1e-5, "and Student's on the other");
+}
+
 void
 SharedSampleCases(Check& check)
 {
@@ -117,8 +203,10 @@ SharedSampleCases(Check& check)
                                     ""});
         }
         const Estimate estimate = results.GetEstimate("x");
-        for (const auto& [key, actual] :
-             {std::pair("mean", estimate.mean), std::pair("half_width", estimate.halfWidth)})
+        for (const auto& [key, actual] : {std::pair("mean", estimate.mean),
+                                          std::pair("half_width", estimate.halfWidth),
+                                          std::pair("low", estimate.low),
+                                          std::pair("high", estimate.high)})
         {
             const auto expected = sample.get_optional<double>(key);
             check.Near(actual.value_or(-1), expected.value_or(-1), 1e-6, name + ": " + key);
@@ -142,6 +230,8 @@ SharedSampleCases(Check& check)
 const Suite SUITE("stochastic-replication",
                   {{"defaults follow the run", DefaultsFollowTheRun},
                    {"captured variables follow the run", CapturedVariablesFollowTheRun},
+                   {"own classes follow the run", OwnClassesFollowTheRun},
+                   {"widened interval", WidenedInterval},
                    {"shared sample cases", SharedSampleCases}});
 
 } // namespace

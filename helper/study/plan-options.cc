@@ -2,6 +2,7 @@
 
 #include "plan-options.h"
 
+#include "../../model/queue/discipline.h"
 #include "../../model/support/percent.h"
 
 #include <algorithm>
@@ -123,12 +124,12 @@ ReadPercentiles(const Program& program)
 std::string
 ReadDiscipline(const Program& program, const std::vector<std::string>& allowed)
 {
-    const auto choices = program.GetChoices("discipline", allowed);
-    if (choices.size() != 1)
+    std::string name = SpellDiscipline(TrimSpaces(program.GetText("discipline")));
+    if (std::find(allowed.begin(), allowed.end(), name) == allowed.end())
     {
         program.Refuse("discipline", "must be one of " + JoinWords(allowed));
     }
-    return choices.front();
+    return name;
 }
 
 } // namespace ns3::stochastic

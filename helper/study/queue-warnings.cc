@@ -2,6 +2,9 @@
 
 #include "queue-warnings.h"
 
+#include "../../model/queue/little-law.h"
+#include "../../model/statistics/doubts.h"
+
 #include "ns3/generator-random-variable.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/stochastic-input-error.h"
@@ -11,14 +14,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ns3::stochastic
 {
 namespace
 {
 
-/// A 95% interval whose centre is off by this share of its half-width still covers 93%.
-constexpr double TOLERABLE_BIAS = 0.2;
+/// The bias of a mean over one replication falls with its length, and the half-width only with the
+/// root of the total length. With so many correlation times in each replication, for each
+/// replication that there is, the bias stays near a twentieth of the half-width.
+constexpr double LEAST_LENGTH_PER_REPLICATION = 4;
 
 Warnings
 WarnOfTooFewCorrelationTimes(double seconds, double correlationTime, double load)
@@ -35,28 +41,26 @@ WarnOfTooFewCorrelationTimes(double seconds, double correlationTime, double load
 
 using LabelledEstimates = std::vector<std::pair<std::string, BatchEstimate>>;
 
+/// @return the doubts of the @p estimates, each once. A run that theory finds @p tooShort has that
+/// warning in place of those that it explains.
 Warnings
-WarnOfBatches(const LabelledEstimates& estimates)
+WarnOfBatches(const LabelledEstimates& estimates, const Warnings& tooShort)
 {
-    std::vector<std::string> correlated;
-    std::vector<std::string> rare;
+    std::map<std::string, std::vector<std::string>> labels;
     for (const auto& [label, estimate] : estimates)
     {
-        if (estimate.mean != 0.0 && (estimate.correlated || estimate.rare))
+        const bool isFlagged = estimate.mean != 0.0 && (estimate.correlated || estimate.rare);
+        if (isFlagged && (tooShort.empty() || estimate.doubt == doubts::LITTLE))
         {
-            (estimate.rare ? rare : correlated).push_back(label);
+            labels[estimate.doubt].push_back(label);
         }
     }
-    std::vector<std::string> warnings;
-    if (!correlated.empty())
+    Warnings warnings = tooShort;
+    for (const auto& [doubt, names] : labels)
     {
-        warnings.push_back("the run is too short for " + JoinWords(correlated) +
-                           ": the batches are still correlated");
-    }
-    if (!rare.empty())
-    {
-        warnings.push_back("the run is too short for " + JoinWords(rare) +
-                           ": most batches saw no such event");
+        const std::string subject = names.size() == 1 ? " (it " : " (each ";
+        warnings.push_back("the run is too short for " + JoinWords(names) +
+                           (doubt.empty() ? "" : subject + doubt + ")"));
     }
     return warnings;
 }
@@ -94,7 +98,7 @@ WarnOfShortRun(const PerMetric<BatchEstimate>& estimates, double seconds, const 
     }
     const Warnings tooShort =
         WarnOfTooFewCorrelationTimes(seconds, theory.GetCorrelationTime(), theory.GetLoad());
-    return tooShort.empty() ? WarnOfBatches(labelled) : tooShort;
+    return WarnOfBatches(labelled, tooShort);
 }
 
 Warnings
@@ -117,7 +121,7 @@ WarnOfShortRun(const StudiedModel& model,
     }
     const Warnings tooShort =
         WarnOfTooFewCorrelationTimes(seconds, model.correlationTime, model.load);
-    return tooShort.empty() ? WarnOfBatches(labelled) : tooShort;
+    return WarnOfBatches(labelled, tooShort);
 }
 
 Warnings
@@ -183,9 +187,17 @@ WarnOfShortReplications(const StudiedModel& model, const QueueFindings& findings
                     "; use a warm-up of " + FormatNumber(5 * model.fadeTime, 2) + " s or more"};
         }
     }
-    return WarnOfTooFewCorrelationTimes(measured * static_cast<double>(findings.replications),
-                                        model.correlationTime,
-                                        model.load);
+    const auto count = static_cast<double>(findings.replications);
+    Warnings warnings =
+        WarnOfTooFewCorrelationTimes(measured * count, model.correlationTime, model.load);
+    const double needed = LEAST_LENGTH_PER_REPLICATION * count * model.correlationTime;
+    if (warnings.empty() && measured < needed)
+    {
+        warnings.push_back("the replications are too short for their number: what each mean is off "
+                           "by does not average out; make them fewer, or measure " +
+                           FormatNumber(needed, 2) + " s in each");
+    }
+    return warnings;
 }
 
 Warnings

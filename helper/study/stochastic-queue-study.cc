@@ -2,6 +2,8 @@
 
 #include "stochastic-queue-study.h"
 
+#include "../../model/queue/little-law.h"
+#include "../../model/statistics/doubts.h"
 #include "queue-warmup.h"
 #include "queue-warnings.h"
 #include "replicated-percentile.h"
@@ -20,6 +22,50 @@ namespace ns3::stochastic
 {
 namespace
 {
+
+/// Follows a time's label, in the name under which a replication gives its GetLittleGap().
+constexpr const char* LITTLE_GAP = ", its gap by Little's law";
+
+bool
+IsMeanTime(const Quantity& quantity)
+{
+    return !quantity.percent && quantity.IsAmong({SOJOURN_TIME, WAITING_TIME});
+}
+
+/// Takes the interval from a @p time that Little's law refutes, and from its percentiles, which
+/// miss the same jobs.
+void
+WithholdTime(const StudiedModel& model, const Quantity& time, QueueFindings& findings)
+{
+    for (size_t i = 0; i < model.quantities.size(); ++i)
+    {
+        if (model.quantities[i].part == time.part && model.quantities[i].metric == time.metric)
+        {
+            findings.estimates[i].halfWidth.reset();
+        }
+    }
+}
+
+/// Checks the mean times of @p all replications together, since more of them do not close a gap.
+void
+CheckByLittle(const StudiedModel& model, const ReplicationResults& all, QueueFindings& findings)
+{
+    for (size_t i = 0; i < model.quantities.size(); ++i)
+    {
+        const Quantity& time = model.quantities[i];
+        const std::string label = model.Label(time);
+        const double gap = all.GetEstimate(label + LITTLE_GAP).mean.value_or(0);
+        if (IsMeanTime(time) && !time.certain && GapMatters(gap, findings.estimates[i]))
+        {
+            findings.warnings.push_back(label + ", by " + FormatNumber(std::abs(gap), 2) + " s, " +
+                                        doubts::LITTLE);
+            if (std::abs(gap) > *findings.estimates[i].halfWidth || !time.steady)
+            {
+                WithholdTime(model, time, findings);
+            }
+        }
+    }
+}
 
 /// @return by how much the data must grow, since a half-width shrinks with its square root.
 /// Aiming a little beyond keeps the looks few, and with them the bias of stopping at a lucky one.
@@ -82,6 +128,13 @@ RunWithBatches(const StudiedModel& model, const QueuePlan& plan)
         }
         findings.estimates.push_back(estimate);
     }
+    for (size_t i = 0; i < means.size(); ++i)
+    {
+        if (means[i].doubt == doubts::LITTLE && !means[i].halfWidth)
+        {
+            WithholdTime(model, model.quantities[i], findings);
+        }
+    }
     return findings;
 }
 
@@ -119,6 +172,11 @@ Replicate(const StudiedModel& model, const QueuePlan& plan, uint64_t firstRun)
         if (quantity.percent)
         {
             RecordPercentile(*run, quantity, model.Label(quantity), metrics);
+        }
+        else if (IsMeanTime(quantity))
+        {
+            metrics[model.Label(quantity) + LITTLE_GAP] =
+                run->GetMonitor(quantity.part).GetLittleGap(*quantity.metric);
         }
     }
     return metrics;
@@ -204,6 +262,7 @@ RunWithReplications(const StudiedModel& model, const QueuePlan& plan)
         Conclude(model, quantity, all, findings);
     }
     Append(findings.warnings, WarnOfShortReplications(model, findings));
+    CheckByLittle(model, all, findings);
     return findings;
 }
 
@@ -230,6 +289,7 @@ RunStudy(const StudiedModel& model, const QueuePlan& plan)
     for (size_t i = 0; i < model.quantities.size(); ++i)
     {
         Estimate& estimate = findings.estimates[i];
+        estimate.low = estimate.high = std::nullopt; // a study gives Student's interval, or none
         if (model.quantities[i].certain && estimate.mean)
         {
             estimate.mean = std::round(*estimate.mean); // long sums lose their last digit

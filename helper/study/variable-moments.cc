@@ -177,6 +177,14 @@ OfNormal(Variable variable)
 }
 
 VariableMoments
+OfInverseNormal(Variable variable)
+{
+    StringValue quantile;
+    variable.GetAttribute("Quantile", quantile);
+    return quantile.Get() == "Exact" ? OfNormal(variable) : VariableMoments();
+}
+
+VariableMoments
 OfPareto(Variable variable)
 {
     const double scale = ReadAbove(variable, "Scale");
@@ -209,6 +217,7 @@ FindMoments(const RandomVariableStream& variable)
         {"ns3::ExponentialRandomVariable", OfExponential},
         {"ns3::GammaRandomVariable", OfGamma},
         {"ns3::InverseExponentialRandomVariable", OfExponential},
+        {"ns3::InverseNormalRandomVariable", OfInverseNormal},
         {"ns3::LcgUniformRandomVariable", OfUniform},
         {"ns3::LogNormalRandomVariable", OfLogNormal},
         {"ns3::NormalRandomVariable", OfNormal},

@@ -63,6 +63,17 @@ ListDisciplines()
     return names;
 }
 
+std::string
+SpellDiscipline(const std::string& name)
+{
+    const std::string lower = ToLower(name);
+    if (lower == "fifo")
+    {
+        return "fcfs";
+    }
+    return lower == "lifo" ? "lcfs" : lower;
+}
+
 DisciplineMaker
 FindDiscipline(const std::string& name)
 {

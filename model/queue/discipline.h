@@ -104,6 +104,9 @@ using DisciplineMaker = std::unique_ptr<Discipline> (*)(Mm1QueueApplication& sta
 /// @return the names that the Discipline attribute takes
 std::vector<std::string> ListDisciplines();
 
+/// @return a @p name in lower case, with fifo as fcfs and lifo as lcfs
+std::string SpellDiscipline(const std::string& name);
+
 /// @return the maker of the discipline @p name; any other name is bad input
 DisciplineMaker FindDiscipline(const std::string& name);
 

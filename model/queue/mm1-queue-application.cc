@@ -208,7 +208,7 @@ void
 Mm1QueueApplication::SetDiscipline(std::string name)
 {
     NS_LOG_FUNCTION(this << name);
-    name = ToLower(name);
+    name = SpellDiscipline(name);
     FindDiscipline(name);
     if (m_started && name != m_disciplineName)
     {

@@ -2,6 +2,8 @@
 
 #include "stochastic-delay-sampler.h"
 
+#include "../support/time-steps.h"
+
 #include "ns3/simulator.h"
 #include "ns3/stochastic-input-error.h"
 
@@ -22,9 +24,7 @@ constexpr uint32_t MAX_ZEROS = 1000000;
 double
 GetStepsPerSecond()
 {
-    // Where a second is many steps, their count is exact and the inverse of a step is not.
-    return Seconds(1).IsStrictlyPositive() ? static_cast<double>(Seconds(1).GetTimeStep())
-                                           : 1 / TimeStep(1).GetSeconds();
+    return CountStepsPerSecond();
 }
 
 DelaySampler::DelaySampler(const char* name)

@@ -2,6 +2,8 @@
 
 #include "stochastic-queue-monitor.h"
 
+#include "../statistics/doubts.h"
+#include "little-law.h"
 #include "visit.h"
 
 #include "ns3/log.h"
@@ -22,15 +24,14 @@ namespace
 constexpr size_t SAMPLE_PATH_LENGTH = 400;
 constexpr const char* ONLY_THE_NETWORK = "a QueueMonitor of a network can follow nothing else";
 
-/// @return the estimate of a series with an @p open cell, divided by @p unit
+/// @return an @p estimate that was made in time steps, divided by @p unit
 BatchEstimate
-Conclude(BatchMeans series, std::pair<double, double> open, size_t skippedCells, double unit)
+Scale(BatchEstimate estimate, double unit)
 {
-    series.AddRemainder(open.first, open.second);
-    BatchEstimate estimate = series.GetEstimate(skippedCells);
     if (estimate.mean == 0.0)
     {
         estimate.halfWidth.reset();
+        estimate.doubt = doubts::CONSTANT;
     }
     for (auto* value : {&estimate.mean, &estimate.halfWidth})
     {
@@ -45,11 +46,9 @@ Conclude(BatchMeans series, std::pair<double, double> open, size_t skippedCells,
 } // namespace
 
 QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& plannedEnd)
-    : m_cellEnd(warmup.GetTimeStep()),
-      m_servers(servers),
-      m_slot(std::max<int64_t>(1,
-                               (plannedEnd - warmup).GetTimeStep() /
-                                   static_cast<int64_t>(BatchMeans::MAX_CELLS)))
+    : m_servers(servers),
+      m_warmup(warmup),
+      m_plannedEnd(plannedEnd)
 {
     if (warmup.IsStrictlyNegative())
     {
@@ -122,6 +121,7 @@ QueueMonitor::Follow(const Ptr<Mm1QueueApplication>& station, std::optional<uint
     {
         ReportBadInput(ONLY_THE_NETWORK);
     }
+    RequireSameSimulation(Simulator::Now().GetTimeStep());
     if (const auto watch = FindWatch(*station); watch == station->m_watches.end())
     {
         m_paused = m_paused || m_stations.empty();
@@ -132,6 +132,15 @@ QueueMonitor::Follow(const Ptr<Mm1QueueApplication>& station, std::optional<uint
     else if (watch->jobClass != jobClass)
     {
         ReportBadInput("a QueueMonitor follows one class of a station, or all; use one for each");
+    }
+}
+
+void
+QueueMonitor::RequireSameSimulation(int64_t now) const
+{
+    if (now < m_now)
+    {
+        ReportBadInput("the clock of a QueueMonitor has gone back; make one for each simulation");
     }
 }
 
@@ -155,6 +164,9 @@ QueueMonitor::Integrate(int64_t now)
     m_open.time += span;
     m_open.jobTime += span * jobs;
     m_open.busyTime += span * m_busy;
+    m_open.jobSquares += span * jobs * jobs;
+    m_open.queueSquares += span * (jobs - m_busy) * (jobs - m_busy);
+    m_open.busySquares += span * m_busy * m_busy;
     const size_t index = std::min<uint64_t>(m_jobs, MAX_COUNTED_JOBS);
     if (index >= m_timeWithJobs.size())
     {
@@ -216,15 +228,24 @@ QueueMonitor::ReadStations()
 void
 QueueMonitor::CloseCell()
 {
+    if (!m_measuring && m_cellEnd < m_warmup.GetTimeStep())
+    {
+        m_cellEnd = m_warmup.GetTimeStep(); // read this late, when the resolution is final
+        return;
+    }
     Integrate(m_cellEnd);
     if (m_measuring)
     {
-        const auto ratios = GetRatios();
         for (size_t i = 0; i < QUEUE_METRICS; ++i)
         {
-            m_series[i].AddCell(ratios[i].first, ratios[i].second);
+            AddOpenCell(m_series[i], i);
+            m_series[i].Close();
         }
         m_throughput.AddCell(m_open.departures, m_open.time);
+        if (m_isNetwork)
+        {
+            m_lostTime.AddCell(m_open.lostTime, m_open.time);
+        }
     }
     else
     {
@@ -232,24 +253,51 @@ QueueMonitor::CloseCell()
         m_measuring = true;
     }
     m_open = {};
-    m_cellEnd += std::min(m_slot * static_cast<int64_t>(m_series.front().GetCellSize()),
+    m_cellEnd += std::min(GetSlot() * static_cast<int64_t>(m_series.front().GetCellSize()),
                           INT64_MAX - m_cellEnd);
 }
 
-PerMetric<std::pair<double, double>>
-QueueMonitor::GetRatios() const
+int64_t
+QueueMonitor::GetSlot() const
 {
-    return {{{m_open.jobTime, m_open.time},
-             {m_open.jobTime - m_open.busyTime, m_open.time},
-             {m_open.sojourn, m_open.departures},
-             {m_open.waiting, m_open.starts},
-             {m_open.busyTime, m_open.time * m_servers + m_open.extraServerTime},
-             {m_open.drops, m_open.arrivals}}};
+    const int64_t planned = m_plannedEnd.GetTimeStep() - m_warmup.GetTimeStep();
+    return std::max<int64_t>(1, planned / static_cast<int64_t>(BatchMeans::MAX_CELLS));
+}
+
+void
+QueueMonitor::AddOpenCell(BatchMeans& series, size_t metric) const
+{
+    const Sums& open = m_open;
+    const double changes = open.arrivals + open.departures;
+    switch (metric)
+    {
+    case JOBS_IN_SYSTEM:
+        series.Gather({open.jobTime, open.time, open.jobSquares}, changes);
+        break;
+    case JOBS_IN_QUEUE:
+        series.Gather({open.jobTime - open.busyTime, open.time, open.queueSquares}, changes);
+        break;
+    case SOJOURN_TIME:
+        series.Gather({open.sojourn, open.departures, open.sojournSquares}, open.departures);
+        break;
+    case WAITING_TIME:
+        series.Gather({open.waiting, open.starts, open.waitingSquares}, open.starts);
+        break;
+    case UTILIZATION:
+        series.Gather({open.busyTime,
+                       open.time * m_servers + open.extraServerTime,
+                       open.busySquares / m_servers},
+                      changes);
+        break;
+    default:
+        series.Gather({open.drops, open.arrivals, open.drops}, open.arrivals);
+    }
 }
 
 void
 QueueMonitor::NotifyArrival(const Job& job)
 {
+    RequireSameSimulation(job.arrival.GetTimeStep());
     AdvanceTo(job.arrival.GetTimeStep());
     ++m_jobs;
     ++m_open.arrivals;
@@ -292,6 +340,7 @@ QueueMonitor::CountOffer(const Visit& visit, bool isNew, bool taken)
     else
     {
         ++m_open.drops;
+        m_open.lostTime += m_isNetwork ? static_cast<double>(visit.arrival - visit.entry) : 0;
     }
 }
 
@@ -301,7 +350,9 @@ QueueMonitor::CountStart(int64_t now, int64_t arrival)
     AdvanceTo(now);
     ++m_busy;
     ++m_open.starts;
-    m_open.waiting += static_cast<double>(now - arrival);
+    const auto waiting = static_cast<double>(now - arrival);
+    m_open.waiting += waiting;
+    m_open.waitingSquares += waiting * waiting;
 }
 
 void
@@ -312,7 +363,9 @@ QueueMonitor::CountDeparture(const Visit& visit, bool leavesNetwork, bool delaye
     if (delayed)
     {
         ++m_open.starts;
-        m_open.waiting += static_cast<double>(m_now - visit.arrival - visit.service);
+        const auto waiting = static_cast<double>(m_now - visit.arrival - visit.service);
+        m_open.waiting += waiting;
+        m_open.waitingSquares += waiting * waiting;
     }
     else
     {
@@ -322,7 +375,10 @@ QueueMonitor::CountDeparture(const Visit& visit, bool leavesNetwork, bool delaye
     {
         ++m_served;
         ++m_open.departures;
-        m_open.sojourn += static_cast<double>(m_now - (m_isNetwork ? visit.entry : visit.arrival));
+        const auto sojourn =
+            static_cast<double>(m_now - (m_isNetwork ? visit.entry : visit.arrival));
+        m_open.sojourn += sojourn;
+        m_open.sojournSquares += sojourn * sojourn;
     }
 }
 
@@ -342,29 +398,114 @@ QueueMonitor::CatchUp()
     }
 }
 
+BatchEstimate
+QueueMonitor::Conclude(size_t metric, size_t skippedCells) const
+{
+    BatchMeans series = m_series.at(metric);
+    if (m_measuring)
+    {
+        AddOpenCell(series, metric);
+    }
+    const bool isTime = metric == SOJOURN_TIME || metric == WAITING_TIME;
+    return Scale(series.GetEstimate(skippedCells), isTime ? GetStepsPerSecond() : 1);
+}
+
+std::vector<double>
+QueueMonitor::ListLittleGaps(QueueMetric time, size_t skippedCells) const
+{
+    const auto listCells = [this](QueueMetric metric) {
+        BatchMeans series = m_series[metric];
+        AddOpenCell(series, metric);
+        series.m_cells.push_back(series.m_open);
+        return series.m_cells;
+    };
+    const auto jobs = listCells(time == SOJOURN_TIME ? JOBS_IN_SYSTEM : JOBS_IN_QUEUE);
+    const auto times = listCells(time);
+    const auto& lost = m_lostTime.m_cells;
+    std::vector<double> gaps;
+    double count = 0;
+    for (size_t i = std::min(skippedCells, times.size() - 1); m_measuring && i < times.size(); ++i)
+    {
+        gaps.push_back(jobs[i].sum - times[i].sum);
+        if (time == SOJOURN_TIME && m_isNetwork)
+        {
+            gaps.back() -= i < lost.size() ? lost[i].sum : m_open.lostTime;
+        }
+        count += times[i].weight;
+    }
+    const double divisor = std::max(count, 1.0) * GetStepsPerSecond();
+    for (double& gap : gaps)
+    {
+        gap /= divisor;
+    }
+    return gaps;
+}
+
 PerMetric<BatchEstimate>
 QueueMonitor::GetEstimates(size_t skippedCells)
 {
     CatchUp();
     PerMetric<BatchEstimate> estimates;
-    const auto ratios = GetRatios();
-    const double stepsPerSecond = GetStepsPerSecond();
-    for (size_t i = 0; i < QUEUE_METRICS && m_measuring; ++i)
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
     {
-        const bool isTime = i == SOJOURN_TIME || i == WAITING_TIME;
-        estimates[i] = Conclude(m_series[i], ratios[i], skippedCells, isTime ? stepsPerSecond : 1);
+        estimates[i] = Conclude(i, skippedCells);
+    }
+    for (const QueueMetric time : {SOJOURN_TIME, WAITING_TIME})
+    {
+        BatchEstimate& estimate = estimates[time];
+        CheckByLittle(estimate, ListLittleGaps(time, skippedCells));
+        // More replications cure a short run, but not this.
+        const bool isBiased = estimate.doubt == doubts::LITTLE;
+        DoubtLog::Note(
+            {&m_series, QUEUE_METRIC_NAMES[time], estimate.mean, isBiased ? estimate.doubt : ""});
     }
     return estimates;
+}
+
+std::map<std::string, double>
+QueueMonitor::GetMetrics()
+{
+    std::map<std::string, double> metrics;
+    const auto add = [&](const char* name, const BatchEstimate& estimate) {
+        DoubtLog::Note({this, name, estimate.mean, estimate.doubt});
+        if (estimate.mean)
+        {
+            metrics[name] = *estimate.mean;
+        }
+    };
+    const PerMetric<BatchEstimate> estimates = GetEstimates();
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    {
+        add(QUEUE_METRIC_NAMES[i], estimates[i]);
+    }
+    add("throughput", GetThroughput());
+    return metrics;
+}
+
+double
+QueueMonitor::GetLittleGap(QueueMetric time)
+{
+    if (time != SOJOURN_TIME && time != WAITING_TIME)
+    {
+        ReportBadInput("GetLittleGap() takes SOJOURN_TIME or WAITING_TIME");
+    }
+    CatchUp();
+    const std::vector<double> gaps = ListLittleGaps(time, 0);
+    return std::accumulate(gaps.begin(), gaps.end(), 0.0);
 }
 
 BatchEstimate
 QueueMonitor::GetThroughput(size_t skippedCells)
 {
     CatchUp();
-    const double step = 1 / GetStepsPerSecond();
-    return m_measuring
-               ? Conclude(m_throughput, {m_open.departures, m_open.time}, skippedCells, step)
-               : BatchEstimate();
+    BatchMeans series = m_throughput;
+    if (m_measuring)
+    {
+        series.AddRemainder(m_open.departures, m_open.time);
+    }
+    // Its values are the rates in the cells, but those tell no more than their departures.
+    series.m_values = std::min(series.m_values, m_series[SOJOURN_TIME].m_values);
+    return Scale(series.GetEstimate(skippedCells), 1 / GetStepsPerSecond());
 }
 
 Truncation
@@ -377,7 +518,7 @@ QueueMonitor::FindWarmup()
 Time
 QueueMonitor::GetCellLength() const
 {
-    return TimeStep(m_slot * m_series.front().GetCellSize());
+    return TimeStep(GetSlot() * m_series.front().GetCellSize());
 }
 
 std::vector<double>

@@ -14,6 +14,8 @@
 #include "ns3/application-container.h"
 #include "ns3/stochastic-batch-means.h"
 
+#include <map>
+
 namespace ns3::stochastic
 {
 
@@ -25,6 +27,8 @@ namespace ns3::stochastic
  * counts when service starts, and a sojourn time at the departure. Under processor sharing and
  * preemption, the waiting time is all of the sojourn beyond the job's own service time, and counts
  * at the departure too.
+ *
+ * Each estimate is judged as a MeasurementHelper's is, and the two times also by Little's law.
  *
  * The measured time is kept as 1024 to 2048 stretches of equal length, the cells.
  */
@@ -81,6 +85,17 @@ class QueueMonitor
      */
     PerMetric<BatchEstimate> GetEstimates(size_t skippedCells = 0);
 
+    /// @return each metric that exists by its name, and the throughput, as an Experiment returns
+    /// them. Their doubts reach the warnings of the ReplicationHelper.
+    std::map<std::string, double> GetMetrics();
+
+    /**
+     * @param time SOJOURN_TIME or WAITING_TIME
+     * @return the seconds by which Little's law, from the number of jobs, gives more than that
+     * metric: the part of the jobs that have not left
+     */
+    double GetLittleGap(QueueMetric time);
+
     /// @return the departures per second, as GetEstimates() does the other metrics
     BatchEstimate GetThroughput(size_t skippedCells = 0);
 
@@ -118,6 +133,12 @@ class QueueMonitor
         double starts{0};          //!< their number
         double arrivals{0};        //!< jobs offered
         double drops{0};           //!< jobs refused
+        double jobSquares{0};      //!< the integral of the square of the jobs in the system
+        double queueSquares{0};    //!< likewise, of the jobs that wait
+        double busySquares{0};     //!< and of the busy servers
+        double sojournSquares{0};  //!< over the departures
+        double waitingSquares{0};  //!< over the service starts
+        double lostTime{0};        //!< that dropped jobs had spent in the network
     };
 
     /// Connect(), for one @p jobClass or for all.
@@ -156,12 +177,24 @@ class QueueMonitor
     /// Ends the open cell, or the warm-up.
     void CloseCell();
 
-    /// @return each metric's sum and weight over the open cell
-    PerMetric<std::pair<double, double>> GetRatios() const;
+    /// @return the time steps in a cell before any merging
+    int64_t GetSlot() const;
+
+    /// Adds the open cell's sums to the @p series of a @p metric.
+    void AddOpenCell(BatchMeans& series, size_t metric) const;
+
+    /// @return the estimate of a @p metric up to now, and before Little's law
+    BatchEstimate Conclude(size_t metric, size_t skippedCells) const;
+
+    /// @return the part of each cell in GetLittleGap()
+    std::vector<double> ListLittleGaps(QueueMetric time, size_t skippedCells) const;
+
+    /// Reports a time step @p now that lies before m_now, as in a second simulation.
+    void RequireSameSimulation(int64_t now) const;
 
     // What every event touches comes first.
     int64_t m_now{0};                   //!< how far the integrals reach
-    int64_t m_cellEnd;                  //!< where the open cell, or the warm-up, ends
+    int64_t m_cellEnd{0};               //!< where the open cell, or the warm-up, ends
     bool m_measuring{false};            //!< whether the warm-up is over
     bool m_isNetwork{false};            //!< see ConnectNetwork()
     uint64_t m_jobs{0};                 //!< in the system now
@@ -174,9 +207,11 @@ class QueueMonitor
     std::vector<Mm1QueueApplication*> m_stations; //!< see Connect()
     bool m_paused{false};                         //!< while none of them runs
     double m_servers;                             //!< for the utilization
-    int64_t m_slot;                               //!< the time steps in a cell before any merging
-    PerMetric<BatchMeans> m_series;               //!< the closed cells
-    BatchMeans m_throughput;                      //!< likewise
+    Time m_warmup;     //!< a Time follows Time::SetResolution(), and a number of steps does not
+    Time m_plannedEnd; //!< see the constructor
+    PerMetric<BatchMeans> m_series; //!< the closed cells
+    BatchMeans m_throughput;        //!< likewise
+    BatchMeans m_lostTime;          //!< likewise, in a network
 };
 
 } // namespace ns3::stochastic

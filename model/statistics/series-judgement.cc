@@ -2,8 +2,10 @@
 
 #include "series-judgement.h"
 
+#include "doubts.h"
 #include "stochastic-distributions.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -15,6 +17,11 @@ namespace
 constexpr size_t INTERVAL_BATCHES = 20;
 constexpr size_t TESTED_BATCHES = 64;
 constexpr double FALSE_ALARMS = 1e-3;
+
+// A short run that misses the long excursions looks calm, and has a narrow interval round a wrong
+// value. So a correlated series must be worth far more independent values than normality asks for.
+constexpr double LEAST_INDEPENDENT = 1500;
+constexpr double MOST_SKEWNESS = 0.25;
 
 double
 SumSquares(const std::vector<double>& values)
@@ -51,6 +58,33 @@ double
 SeriesJudgement::GetMean() const
 {
     return m_total.sum / m_total.weight;
+}
+
+std::string
+SeriesJudgement::JudgeMean(double variance, uint64_t count) const
+{
+    const std::string doubt = JudgeLength(variance, count);
+    return doubt.empty() && std::abs(GetSkewness()) > MOST_SKEWNESS ? doubts::SKEWED : doubt;
+}
+
+std::string
+SeriesJudgement::JudgeLength(double variance, uint64_t count) const
+{
+    if (!IsTestable())
+    {
+        return doubts::TOO_SHORT;
+    }
+    if (!GetEstimate().halfWidth)
+    {
+        return doubts::CONSTANT;
+    }
+    if (Drifts())
+    {
+        return doubts::DRIFTS;
+    }
+    const double needed = std::min(LEAST_INDEPENDENT, static_cast<double>(count) / 2);
+    const bool enough = count >= 2 * LEAST_CELLS && CountIndependent(variance) >= needed;
+    return enough && !IsCorrelated() ? "" : doubts::TOO_SHORT;
 }
 
 bool

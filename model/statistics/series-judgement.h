@@ -39,6 +39,17 @@ class SeriesJudgement
     /// @return the weighted mean
     double GetMean() const;
 
+    /**
+     * The one rule for whether a steady-state mean can be trusted.
+     * @param variance of the single values
+     * @param count how many values there were
+     * @return one of the doubts, or ""
+     */
+    std::string JudgeMean(double variance, uint64_t count) const;
+
+    /// JudgeMean() without its test of skewness, for the shares behind a percentile.
+    std::string JudgeLength(double variance, uint64_t count) const;
+
     /// @return whether there are LEAST_CELLS; the functions below need them
     bool IsTestable() const;
 

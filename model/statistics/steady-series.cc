@@ -2,6 +2,7 @@
 
 #include "steady-series.h"
 
+#include "doubts.h"
 #include "stochastic-batch-means.h"
 
 #include <cmath>
@@ -14,49 +15,16 @@ namespace ns3::stochastic
 namespace
 {
 
+using namespace doubts;
 using Bin = AdaptiveHistogram::Bin;
 
 constexpr size_t MAX_CELLS = 2 * SeriesJudgement::LEAST_CELLS;
 
-// A short run that misses the long excursions looks calm, and has a narrow interval round a wrong
-// value. So a correlated series must be worth far more independent values than normality asks for.
-constexpr double LEAST_INDEPENDENT = 1500;
+/// A percentile needs so many independent values beyond it.
 constexpr double LEAST_BEYOND = 50;
-constexpr double MOST_SKEWNESS = 0.25;
 
 /// A half-width is at least so many times the resolution.
 constexpr double RESOLUTION_MARGIN = 4;
-
-constexpr const char* NO_VALUES = "has no values";
-constexpr const char* TOO_SHORT = "needs a longer run: its values are too few, or too correlated";
-constexpr const char* FEW_BEYOND = "needs a longer run: too few independent values lie beyond it";
-constexpr const char* DRIFTS = "drifts: it needs a longer warm-up or run, or has no steady state";
-constexpr const char* SKEWED =
-    "rests on a few extreme stretches: it needs a longer warm-up or run, or its tail is too heavy";
-constexpr const char* MOVED =
-    "lies where the run had few values at first: it needs a longer warm-up or run";
-constexpr const char* CONSTANT = "never varied, and a rare event may not have happened yet";
-
-/// @return why the mean of @p count values with this @p variance can have no interval, or ""
-std::string
-FindDoubt(const SeriesJudgement& series, double variance, uint64_t count)
-{
-    if (!series.IsTestable())
-    {
-        return TOO_SHORT;
-    }
-    if (!series.GetEstimate().halfWidth)
-    {
-        return CONSTANT;
-    }
-    if (series.Drifts())
-    {
-        return DRIFTS;
-    }
-    const double needed = std::min(LEAST_INDEPENDENT, static_cast<double>(count) / 2);
-    const bool enough = count >= MAX_CELLS && series.CountIndependent(variance) >= needed;
-    return enough && !series.IsCorrelated() ? "" : TOO_SHORT;
-}
 
 void
 AddTo(std::vector<double>& sums, const std::vector<double>& more)
@@ -250,6 +218,27 @@ SteadySeries::MergeCells()
     m_cellWeight *= 2;
 }
 
+void
+SteadySeries::Correct(double change, double weight)
+{
+    if (weight >= GetWeight())
+    {
+        m_shift += change;
+        return;
+    }
+    for (size_t i = m_cells.size() + 1; weight > 0 && i-- > 0;)
+    {
+        SeriesJudgement::Cell& sums = (i < m_cells.size() ? m_cells[i] : m_open).sums;
+        if (const double part = std::min(weight, sums.weight); part > 0)
+        {
+            m_squares += part * change * (change + 2 * sums.sum / sums.weight);
+            sums.sum += part * change;
+            weight -= part;
+            m_hasHistogram = false;
+        }
+    }
+}
+
 uint64_t
 SteadySeries::GetCount() const
 {
@@ -285,12 +274,8 @@ SteadySeries::GetMean() const
     }
     const SeriesJudgement series(ListSums());
     const double offset = series.GetMean();
-    estimate.mean = m_origin + offset;
-    estimate.doubt = FindDoubt(series, m_squares / GetWeight() - offset * offset, m_count);
-    if (estimate.doubt.empty() && std::abs(series.GetSkewness()) > MOST_SKEWNESS)
-    {
-        estimate.doubt = SKEWED;
-    }
+    estimate.mean = m_origin + offset + m_shift;
+    estimate.doubt = series.JudgeMean(m_squares / GetWeight() - offset * offset, m_count);
     if (estimate.doubt.empty())
     {
         const Estimate batches = series.GetEstimate();
@@ -308,6 +293,15 @@ SteadySeries::GetEstimates(const std::vector<double>& percents)
     if (!mean.mean || percents.empty())
     {
         return {1 + percents.size(), mean};
+    }
+    if (!m_hasHistogram)
+    {
+        SeriesEstimate unknown;
+        unknown.doubt = "is unknown: a source that was connected late showed its value only "
+                        "later still; call SetInitialValue() before the run";
+        std::vector<SeriesEstimate> estimates{mean};
+        estimates.resize(1 + percents.size(), unknown);
+        return estimates;
     }
     if (!m_early.empty())
     {
@@ -368,13 +362,13 @@ SteadySeries::GetPercentile(double p, const Bins& sorted) const
         return estimate;
     }
     const Place place = find(p);
-    estimate.mean = place.value;
+    estimate.mean = place.value + m_shift;
     estimate.resolution = place.resolution;
     const auto [shares, variance] = JudgeShares(p);
     // The cells do not see what goes on inside a group, and so miss a part of the variance.
     const double whole =
         FindShareVariance(p, place.below / GetWeight(), place.within / GetWeight());
-    estimate.doubt = whole > 2 * variance + 1e-12 ? MOVED : FindDoubt(shares, variance, m_count);
+    estimate.doubt = whole > 2 * variance + 1e-12 ? MOVED : shares.JudgeLength(variance, m_count);
     if (estimate.doubt.empty() &&
         std::min(shares.CountIndependent(variance), count) * beyond < LEAST_BEYOND)
     {
@@ -416,7 +410,7 @@ SteadySeries::GetCourse() const
     Curve course;
     for (const Cell& cell : m_cells)
     {
-        course.emplace_back(cell.end, m_origin + cell.sums.sum / cell.sums.weight);
+        course.emplace_back(cell.end, m_origin + cell.sums.sum / cell.sums.weight + m_shift);
     }
     return course;
 }
@@ -427,7 +421,7 @@ SteadySeries::GetTail()
     Flush();
     // From the top down, with a point whenever the share has grown by 2%.
     constexpr double LEAST_SHARE = 1e-8;
-    const Bins sorted = m_histogram.GetSortedBins();
+    const Bins sorted = m_hasHistogram ? m_histogram.GetSortedBins() : Bins();
     Curve tail;
     double above = 0;
     for (auto bin = sorted.rbegin(); bin != sorted.rend(); ++bin)
@@ -436,7 +430,7 @@ SteadySeries::GetTail()
         if (share >= (tail.empty() ? LEAST_SHARE : 1.02 * tail.back().second) ||
             bin + 1 == sorted.rend())
         {
-            tail.emplace_back(bin->high, share);
+            tail.emplace_back(bin->high + m_shift, share);
         }
         above += bin->weight;
     }

@@ -41,6 +41,7 @@ class SteadySeries
      */
     bool Add(double value, double weight, double end)
     {
+        value -= m_shift;
         if (m_count == m_nextRegrouping || m_count < EARLY_VALUES)
         {
             Prepare(value, weight);
@@ -60,6 +61,10 @@ class SteadySeries
         }
         return false;
     }
+
+    /// Adds @p change to the latest values, as many as have this @p weight. Unless those are all,
+    /// only the mean can follow, and there are no more percentiles.
+    void Correct(double change, double weight);
 
     /// @return the calls of Add()
     uint64_t GetCount() const;
@@ -135,11 +140,13 @@ class SteadySeries
     /// @return the weight of all values
     double GetWeight() const;
 
-    uint64_t m_count{0};                     //!< see GetCount()
-    double m_origin{0};                      //!< the first value; sums relative to it do not cancel
-    double m_squares{0};                     //!< the weighted squares of the distances from it
-    double m_cellWeight{1};                  //!< of a full cell
-    Cell m_open;                             //!< the cell being filled
+    uint64_t m_count{0};       //!< see GetCount()
+    double m_shift{0};         //!< of all values, by Correct(); they are kept without it
+    bool m_hasHistogram{true}; //!< false once Correct() has left that behind
+    double m_origin{0};        //!< the first value; sums relative to it do not cancel
+    double m_squares{0};       //!< the weighted squares of the distances from it
+    double m_cellWeight{1};    //!< of a full cell
+    Cell m_open;               //!< the cell being filled
     uint64_t m_nextRegrouping{EARLY_VALUES}; //!< the count at which that is due
     AdaptiveHistogram m_histogram;           //!< of all values
     std::vector<Cell> m_cells;               //!< the full cells

@@ -2,6 +2,7 @@
 
 #include "stochastic-batch-means.h"
 
+#include "doubts.h"
 #include "series-judgement.h"
 
 #include <algorithm>
@@ -43,6 +44,12 @@ void
 BatchMeans::AddCell(double sum, double weight)
 {
     AddRemainder(sum, weight);
+    Close();
+}
+
+void
+BatchMeans::Close()
+{
     m_cells.push_back(m_open);
     m_open = {};
     m_inOpen = 0;
@@ -60,8 +67,21 @@ BatchMeans::AddRemainder(double sum, double weight)
     {
         throw std::invalid_argument("batch means need finite values, and weights of 0 or more");
     }
-    m_open.sum += sum;
-    m_open.weight += weight;
+    if (weight == 0)
+    {
+        Gather({sum, 0, 0}, 0);
+        return;
+    }
+    const double value = sum / weight;
+    m_origin = m_values == 0 ? value : m_origin;
+    Gather({sum, weight, weight * (value - m_origin) * (value - m_origin)}, 1);
+}
+
+void
+BatchMeans::Gather(const Cell& sums, double values)
+{
+    m_open += sums;
+    m_values += values;
 }
 
 uint64_t
@@ -88,13 +108,25 @@ BatchMeans::Group(size_t first, size_t count) const
     std::vector<Cell> groups(count);
     for (size_t i = first; i < m_cells.size(); ++i)
     {
-        Cell& group = groups[(i - first) * count / (m_cells.size() - first)];
-        group.sum += m_cells[i].sum;
-        group.weight += m_cells[i].weight;
+        groups[(i - first) * count / (m_cells.size() - first)] += m_cells[i];
     }
-    groups.back().sum += m_open.sum;
-    groups.back().weight += m_open.weight;
+    groups.back() += m_open;
     return groups;
+}
+
+std::string
+BatchMeans::Judge(size_t first, const Cell& total) const
+{
+    std::vector<SeriesJudgement::Cell> cells;
+    for (size_t i = first; i < m_cells.size(); ++i)
+    {
+        cells.push_back({m_cells[i].sum, m_cells[i].weight});
+    }
+    cells.push_back({m_open.sum, m_open.weight});
+    const double offset = total.sum / total.weight - m_origin;
+    const double values = m_values * (total.weight / Group(0, 1).front().weight);
+    return SeriesJudgement(cells).JudgeMean(total.squares / total.weight - offset * offset,
+                                            static_cast<uint64_t>(values));
 }
 
 BatchEstimate
@@ -104,10 +136,13 @@ BatchMeans::GetEstimate(size_t skippedCells) const
     const Cell total = Group(skippedCells, 1).front();
     if (total.weight == 0)
     {
+        estimate.doubt = doubts::NO_VALUES;
         return estimate;
     }
     const double mean = total.sum / total.weight;
     estimate.mean = mean;
+    estimate.doubt = Judge(skippedCells, total);
+    estimate.correlated = !estimate.doubt.empty() && estimate.doubt != doubts::CONSTANT;
 
     // The delta method for a ratio. With equal weights, these are the batch means less the mean.
     const auto residuals = [&](size_t count) {
@@ -123,14 +158,12 @@ BatchMeans::GetEstimate(size_t skippedCells) const
     size_t count = m_cells.size() - std::min(skippedCells, m_cells.size());
     if (count < LEAST_TESTED)
     {
-        estimate.correlated = true;
         return estimate;
     }
     while (count >= LEAST_TESTED && AreCorrelated(residuals(count)))
     {
         count /= 2;
     }
-    estimate.correlated = count < LEAST_TESTED;
     estimate.count = std::max(count / 8, LEAST_BATCHES);
     estimate.halfWidth = SampleMoments(residuals(estimate.count)).GetEstimate().halfWidth;
 
@@ -139,6 +172,16 @@ BatchMeans::GetEstimate(size_t skippedCells) const
         return batch.sum == 0;
     });
     estimate.rare = 2 * static_cast<size_t>(zeros) > batches.size();
+    if (estimate.rare && estimate.halfWidth)
+    {
+        estimate.doubt = doubts::RARE;
+    }
+    else if (!estimate.halfWidth && estimate.doubt.empty())
+    {
+        estimate.doubt = doubts::CONSTANT;
+    }
+    // The judgement has batches of its own, and those may be equal where these are not.
+    estimate.correlated |= estimate.halfWidth && estimate.doubt == doubts::CONSTANT;
     return estimate;
 }
 
@@ -156,8 +199,7 @@ BatchMeans::FindWarmup() const
         Cell group;
         for (size_t i = cut * GROUP; i < (cut + 1) * GROUP; ++i)
         {
-            group.sum += m_cells[i].sum;
-            group.weight += m_cells[i].weight;
+            group += m_cells[i];
         }
         if (group.weight == 0)
         {

@@ -11,16 +11,21 @@
 #include "stochastic-estimate.h"
 
 #include <cstddef>
+#include <string>
 #include <vector>
 
 namespace ns3::stochastic
 {
 
-/// A batch-means estimate, and how far it can be trusted.
+class QueueMonitor;
+
+/// A batch-means estimate, and how far it can be trusted. If it has a doubt, then it is correlated,
+/// or rare, or has no interval.
 struct BatchEstimate : Estimate
 {
-    bool correlated{false}; //!< the run is too short for batches that are independent
+    bool correlated{false}; //!< the run is too short, or has no steady state
     bool rare{false};       //!< most batches summed to zero, so their means are far from normal
+    std::string doubt{};    //!< why it is not to be trusted, to follow its name; or empty
 };
 
 /// Where MSER-5 ends the warm-up.
@@ -67,7 +72,7 @@ class BatchMeans
     /**
      * Doubles the batches until von Neumann's test finds no correlation between neighbours, and
      * then makes them up to eight times longer again, since that test misses a weak one. At
-     * least ten batches remain.
+     * least ten batches remain. The doubt is that which a MeasurementHelper would have.
      * @param skippedCells cells to drop from the start, see FindWarmup()
      * @return the mean with a 95% Student interval
      */
@@ -78,12 +83,33 @@ class BatchMeans
     Truncation FindWarmup() const;
 
   private:
+    friend class QueueMonitor;
+
     /// The sums over some observations.
     struct Cell
     {
         double sum{0};    //!< of the values
         double weight{0}; //!< of the weights
+        double squares{
+            0}; //!< of the values' squared distances from m_origin, each times its weight
+
+        /// Adds the sums over @p more observations.
+        void operator+=(const Cell& more)
+        {
+            sum += more.sum;
+            weight += more.weight;
+            squares += more.squares;
+        }
     };
+
+    /// Adds the @p sums over so many @p values to the open cell.
+    void Gather(const Cell& sums, double values);
+
+    /// Ends the open cell.
+    void Close();
+
+    /// @return the doubt about the mean of the cells from @p first on, whose sums are @p total
+    std::string Judge(size_t first, const Cell& total) const;
 
     /// @return the cells from @p first on, in @p count groups of nearly equal length
     std::vector<Cell> Group(size_t first, size_t count) const;
@@ -92,6 +118,8 @@ class BatchMeans
     Cell m_open;               //!< the cell being filled
     uint64_t m_inOpen{0};      //!< its observations
     uint64_t m_cellSize{1};    //!< observations in a full cell
+    double m_values{0};        //!< in all cells; an observation of a QueueMonitor holds many
+    double m_origin{0};        //!< near the values, so that their squares do not cancel
 };
 
 } // namespace ns3::stochastic

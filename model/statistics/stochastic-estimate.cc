@@ -5,6 +5,8 @@
 #include "sample-checks.h"
 #include "stochastic-distributions.h"
 
+#include <algorithm>
+
 namespace ns3::stochastic
 {
 namespace
@@ -19,14 +21,15 @@ Combine(const std::vector<double>& x, const std::vector<double>& y, double weigh
     {
         throw std::invalid_argument("a paired estimate needs two samples of one size");
     }
-    SampleMoments combined;
+    std::vector<double> combined;
     for (size_t i = 0; i < x.size(); ++i)
     {
-        combined.Add(weightX * x[i] + weightY * y[i]);
+        combined.push_back(weightX * x[i] + weightY * y[i]);
     }
     const double unpaired = weightX * weightX * SampleMoments(x).GetVariance() +
                             weightY * weightY * SampleMoments(y).GetVariance();
-    return {combined.GetEstimate(), unpaired == 0 ? 1 : unpaired / combined.GetVariance()};
+    return {EstimateMean(combined),
+            unpaired == 0 ? 1 : unpaired / SampleMoments(combined).GetVariance()};
 }
 
 } // namespace
@@ -96,6 +99,37 @@ SampleMoments::GetEstimate(double confidence) const
         estimate.halfWidth =
             StudentQuantile((1 + confidence) / 2, n - 1) * std::sqrt(GetVariance() / n);
     }
+    return estimate;
+}
+
+Estimate
+EstimateMean(const std::vector<double>& values, double confidence)
+{
+    const SampleMoments moments(values);
+    Estimate estimate = moments.GetEstimate(confidence);
+    if (!estimate.halfWidth)
+    {
+        return estimate;
+    }
+    const auto n = static_cast<double>(values.size());
+    const double mean = moments.GetMean();
+    const double deviation = std::sqrt(moments.GetVariance());
+    double cubes = 0;
+    for (const double value : values)
+    {
+        cubes += std::pow((value - mean) / deviation, 3);
+    }
+    const double skewness = n > 2 ? n * cubes / ((n - 1) * (n - 2)) : 0;
+
+    // Willink's (cbrt(1 + 6a(r - a)) - 1) / 2a, in a form that holds at a = 0.
+    const auto bend = [a = skewness / (6 * std::sqrt(n))](double r) {
+        const double root = std::cbrt(1 + 6 * a * (r - a));
+        return 3 * (r - a) / (root * root + root + 1);
+    };
+    const double error = deviation / std::sqrt(n);
+    const double t = *estimate.halfWidth / error;
+    estimate.low = mean - std::max(t, bend(t)) * error;
+    estimate.high = mean + std::max(t, -bend(-t)) * error;
     return estimate;
 }
 

@@ -24,6 +24,9 @@ struct Estimate
     std::optional<double> mean;      //!< empty without observations
     std::optional<double> halfWidth; //!< of the interval round the mean
     uint64_t count{0};               //!< the replications or batches behind it
+    /// The ends of the widened interval, which allows for skewed values. Only replications have it.
+    std::optional<double> low{};
+    std::optional<double> high{}; //!< see low
 
     /// @return whether there is an interval and @p value lies in it
     bool Covers(double value) const;
@@ -62,6 +65,14 @@ class SampleMoments
     double m_mean{0};    //!< their mean
     double m_squares{0}; //!< their squared distances from it, summed
 };
+
+/**
+ * @param values independent and finite
+ * @param confidence the level of the intervals
+ * @return the mean with Student's half-width, and with the ends of the widened interval: the union
+ * of Student's and Willink's, which reaches further on the side of the longer tail
+ */
+Estimate EstimateMean(const std::vector<double>& values, double confidence = 0.95);
 
 /// An estimate made from pairs, and what the pairing gained.
 struct PairedEstimate

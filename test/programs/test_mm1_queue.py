@@ -76,7 +76,7 @@ def test_warnings(queue, arguments, words):
 
 
 def test_sound_seeds_get_no_warning(queue):
-    report = queue.json("--generator=minstd", "--seeds=1,1227283347", "--duration=1e4")
+    report = queue.json("--generator=minstd", "--seeds=1,1227283347", "--duration=1e5")
     assert report["warnings"] == []
 
 

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "stochastic-compatibility.h"
+#include "stream-counter.h"
+
+#include "../stochastic-compatibility.h"
 
 #include "ns3/rng-seed-manager.h"
+#include "ns3/rng-stream.h"
 
+#include <memory>
 #include <stdexcept>
 #include <vector>
 
@@ -90,6 +94,38 @@ FindStreamCounter()
 {
     static volatile uint64_t* const counter = Search();
     return *counter;
+}
+
+uint64_t
+CountAutomaticStreams()
+{
+    const uint64_t count = RngSeedManager::GetNextStreamIndex();
+    ResetAutomaticStreams();
+    for (uint64_t i = 0; i < count; ++i)
+    {
+        RngSeedManager::GetNextStreamIndex();
+    }
+    return count;
+}
+
+bool
+ComputeStreamTable()
+{
+    // The table has over 3000 words. Resolving a function's address changes one.
+    constexpr size_t LEAST_CHANGED = 1000;
+    const Words words = ListWordsOfCore();
+    std::vector<uint64_t> before;
+    for (auto* word : words)
+    {
+        before.push_back(Read(word));
+    }
+    std::make_unique<RngStream>(1, 0, 1).reset();
+    size_t changed = 0;
+    for (size_t i = 0; i < words.size(); ++i)
+    {
+        changed += Read(words[i]) != before[i] ? 1 : 0;
+    }
+    return changed >= LEAST_CHANGED;
 }
 
 } // namespace ns3::stochastic
