@@ -165,7 +165,18 @@ build_lib(
     model/variable/generator-uniform-random-variable.cc
     model/variable/inverse-exponential-random-variable.cc
     model/variable/inverse-normal-random-variable.cc
+    model/variable/inverse-random-variable.cc
     model/variable/inverse-zipf-random-variable.cc
+    model/variable/law/continuous-inversion.cc
+    model/variable/law/decimal-marks.cc
+    model/variable/law/discrete-inversion.cc
+    model/variable/law/inversion.cc
+    model/variable/law/law-parameters.cc
+    model/variable/law/law.cc
+    model/variable/law/measurement-cache.cc
+    model/variable/law/measurement-file.cc
+    model/variable/law/polynomial-piece.cc
+    model/variable/law/truncated-law.cc
     model/variable/lcg-uniform-random-variable.cc
     model/variable/pluggable-uniform-random-variable.cc
     model/variable/polar-normal-random-variable.cc
@@ -241,6 +252,7 @@ build_lib(
     model/variable/generator-uniform-random-variable.h
     model/variable/inverse-exponential-random-variable.h
     model/variable/inverse-normal-random-variable.h
+    model/variable/inverse-random-variable.h
     model/variable/inverse-zipf-random-variable.h
     model/variable/lcg-uniform-random-variable.h
     model/variable/pluggable-uniform-random-variable.h
@@ -258,6 +270,7 @@ build_lib(
     test/discipline-test-suite.cc
     test/doubt-test-suite.cc
     test/generator-test-suite.cc
+    test/inverse-test-suite.cc
     test/lcg-theory-test-suite.cc
     test/measurement-test-suite.cc
     test/mrg32k3a-comparison-test-suite.cc

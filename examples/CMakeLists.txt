@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-foreach(name generator-check interval-coverage measurement-coverage mm1-queue queue-network
-             scheduler-hold simple-mm1-queue simple-variates variate-comparison
+foreach(name common-numbers generator-check interval-coverage measurement-coverage mm1-queue
+             queue-network scheduler-hold simple-mm1-queue simple-variates
 )
   build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libstochastic})
 endforeach()
+
+build_lib_example(
+  NAME variate-comparison
+  SOURCE_FILES compared-laws.cc variate-comparison.cc
+  LIBRARIES_TO_LINK ${libstochastic}
+)
 
 build_lib_example(
   NAME mm1-link

@@ -2,11 +2,12 @@
 
 // Sets each sampling method beside ns-3's own variable and the theoretical density.
 
+#include "compared-laws.h"
+
 #include "ns3/core-module.h"
 #include "ns3/stochastic-module.h"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 using namespace ns3;
@@ -17,140 +18,6 @@ namespace
 
 /// Each method's two tests of fit share this false-alarm rate.
 constexpr double FALSE_ALARM_RATE = 0.001;
-
-struct Method
-{
-    std::string name;
-    std::string variable; // as an attribute string, without its generator
-    std::string generator;
-    int64_t stream; // its own for good, so that a new method leaves the others' numbers alone
-};
-
-struct Distribution
-{
-    std::string name;
-    double mean;
-    double variance;
-    double (*density)(double);
-    double (*cdf)(double);
-    double low; // of the figure
-    double high;
-    double tailBelow; // the tail is what lies outside these two
-    double tailAbove;
-    std::vector<Method> methods;
-    bool isDiscrete{false}; // on the whole numbers between low and high
-};
-
-double
-BetaDensity(double x)
-{
-    return 60 * x * x * x * (1 - x) * (1 - x);
-}
-
-/// Few, since ns-3's variable sums over them at each draw.
-constexpr int ZIPF_RANKS = 20;
-constexpr double ZIPF_ALPHA = 0.8;
-
-std::string
-GetZipfAttributes()
-{
-    return "N=" + std::to_string(ZIPF_RANKS) + "|Alpha=" + FormatNumber(ZIPF_ALPHA);
-}
-
-/// @return the sum of k^power P(k) over the ranks up to @p last
-double
-SumZipf(int power, int last = ZIPF_RANKS)
-{
-    double sum = 0;
-    double total = 0;
-    for (int k = 1; k <= ZIPF_RANKS; ++k)
-    {
-        sum += k <= last ? std::pow(k, power - ZIPF_ALPHA) : 0;
-        total += std::pow(k, -ZIPF_ALPHA);
-    }
-    return sum / total;
-}
-
-double
-ZipfCdf(double x)
-{
-    static const auto sums = [] {
-        std::array<double, ZIPF_RANKS + 1> made{};
-        std::generate(made.begin(), made.end(), [k = 0]() mutable { return SumZipf(0, k++); });
-        return made;
-    }();
-    return sums[std::clamp(static_cast<int>(x), 0, ZIPF_RANKS)];
-}
-
-std::vector<Distribution>
-ListDistributions(const std::string& spec)
-{
-    const std::string zipf = "ZipfRandomVariable[" + GetZipfAttributes() + "]";
-    return {{"uniform",
-             0.5,
-             1.0 / 12,
-             [](double) { return 1.0; },
-             [](double x) { return x; },
-             0,
-             1,
-             0,
-             0.999,
-             {{"ns-3", "ns3::UniformRandomVariable", "", 1},
-              {spec, "ns3::PluggableUniformRandomVariable", spec, 2},
-              {"m=100,a=13,c=1",
-               "ns3::PluggableUniformRandomVariable",
-               "lcg:m=100,a=13,c=1,seed=1",
-               3}}},
-            {"exponential",
-             1,
-             1,
-             [](double x) { return std::exp(-x); },
-             [](double x) { return -std::expm1(-x); },
-             0,
-             8,
-             0,
-             7,
-             {{"ns-3", "ns3::ExponentialRandomVariable", "", 5},
-              {"inverse", "ns3::InverseExponentialRandomVariable", spec, 6},
-              {"ziggurat", "ns3::ZigguratExponentialRandomVariable", spec, 16}}},
-            {"normal",
-             0,
-             1,
-             [](double x) { return std::exp(-x * x / 2) / std::sqrt(2 * M_PI); },
-             NormalCdf,
-             -5,
-             5,
-             -4,
-             4,
-             {{"ns-3", "ns3::NormalRandomVariable", "", 8},
-              {"polar", "ns3::PolarNormalRandomVariable", spec, 9},
-              {"box-muller", "ns3::BoxMullerNormalRandomVariable", spec, 10},
-              {"rejection", "ns3::RejectionNormalRandomVariable", spec, 11},
-              {"inverse", "ns3::InverseNormalRandomVariable[Quantile=Exact]", spec, 12},
-              {"logistic", "ns3::InverseNormalRandomVariable[Quantile=Logistic]", spec, 13},
-              {"ziggurat", "ns3::ZigguratNormalRandomVariable", spec, 17}}},
-            {"beta",
-             4.0 / 7,
-             3.0 / 98,
-             BetaDensity,
-             [](double x) { return x * x * x * x * (15 - 24 * x + 10 * x * x); },
-             0,
-             1,
-             0.1,
-             1,
-             {{"rejection", "ns3::RejectionRandomVariable", spec, 15}}},
-            {"zipf",
-             SumZipf(1),
-             SumZipf(2) - SumZipf(1) * SumZipf(1),
-             [](double x) { return ZipfCdf(x + 0.5) - ZipfCdf(x - 0.5); },
-             ZipfCdf,
-             0.5,
-             ZIPF_RANKS + 0.5,
-             0,
-             ZIPF_RANKS - 1,
-             {{"ns-3", "ns3::" + zipf, "", 18}, {"inverse", "ns3::Inverse" + zipf, spec, 19}},
-             true}};
-}
 
 Ptr<RandomVariableStream>
 MakeVariable(const Method& method)
@@ -396,7 +263,9 @@ Compare(const Program& program)
              "value.\n" +
              "The tail is x > 0.999 (uniform), x > 7 (exponential), |x| > 4 (normal), x < 0.1 "
              "(Beta(4,3))\nor the last rank (Zipf with " +
-             GetZipfAttributes() + ").\nA sound method is rejected at most once in 1000 runs.\n" +
+             GetZipfAttributes() +
+             ").\nThe method table is InverseRandomVariable; the manual lists its laws here, and "
+             "their tails.\nA sound method is rejected at most once in 1000 runs.\n" +
              QuoteRng(effective) + "\n",
          Json::Object({{"rng", DescribeRng(effective)},
                        {"count", values.size()},
@@ -429,7 +298,12 @@ main(int argc, char* argv[])
                                      "ZigguratExponential",
                                      "ZigguratNormal",
                                      "Zipf",
-                                     "InverseZipf"})
+                                     "InverseZipf",
+                                     "Inverse",
+                                     "Gamma",
+                                     "LogNormal",
+                                     "Weibull",
+                                     "Pareto"})
     {
         program.SupersedeType("ns3::" + method + "RandomVariable",
                               "--generator, or a copy of this program");

@@ -2,6 +2,7 @@
 """The examples that test.py runs: (command, run it, run it under valgrind too)."""
 
 cpp_examples = [
+    ("common-numbers --runs=3", "True", "False"),
     ("generator-check --count=10000", "True", "True"),
     ("interval-coverage --loads=50 --runs=10", "True", "False"),
     ("measurement-coverage --loads=50 --runs=4", "True", "False"),

@@ -3,6 +3,8 @@
 #include "parser-properties.h"
 
 #include "../examples/page-replacement/memory-trace.h"
+#include "../model/variable/law/inversion.h"
+#include "../model/variable/law/measurement-file.h"
 
 #include "ns3/stochastic-generator.h"
 #include "ns3/stochastic-input-error.h"
@@ -89,6 +91,39 @@ CheckNumbers(const std::string& input)
 }
 
 void
+CheckLaw(const std::string& input)
+{
+    if (ToLower(input).find("file") != std::string::npos)
+    {
+        throw std::invalid_argument("no file is opened for a random text");
+    }
+    const auto law = GetInversion(input, -HUGE_VAL, HUGE_VAL);
+    double last = -HUGE_VAL;
+    for (const double u : {0x1p-54, 0.01, 0.5, 0.99, BELOW_ONE})
+    {
+        const double value = law->Invert(u);
+        Require(std::isfinite(value), "a value is not finite");
+        Require(value >= last - 1e-14 * std::abs(last), "the values decrease");
+        last = value;
+    }
+}
+
+void
+CheckMeasurements(const std::string& input)
+{
+    // The first line names the column.
+    std::istringstream stream(input);
+    MeasurementSource source;
+    std::getline(stream, source.column);
+    LineReader reader(stream, "input");
+    const auto values = ReadMeasurements(reader, source).values;
+    Require(
+        !values.empty() && values.size() < reader.GetLineNumber() &&
+            std::all_of(values.begin(), values.end(), [](double x) { return std::isfinite(x); }),
+        "no values, more than lines, or one that is not finite");
+}
+
+void
 CheckTrace(const std::string& input)
 {
     std::istringstream stream(input);
@@ -106,26 +141,38 @@ std::vector<ParserProperty>
 ListParserProperties()
 {
     using namespace std::string_literals;
-    return {{"spec",
-             CheckSpec,
-             {"lcg:m=2^31-1,a=0x41a7,c=0,seed=1e3",
-              "lcg:m=2**128,a=5,c=1",
-              "philox:seed=7",
-              "mrg32k3a:seed=9",
-              "randu"}},
-            {"time", CheckTime, {"41ms", "2^18s", "1.5e-3 min"}},
-            {"numbers",
-             CheckNumbers,
-             {"value\r\n0.25\r\n\"1e-3\"\r\n",
-              "# note\n0,5;\n\n1",
-              "\xff\xfe"
-              "0\0.\0"
-              "5\0\n\0"s}},
-            {"trace",
-             CheckTrace,
-             {"address,mode\n0x0041f7a0,R\nffffffffffffffff\tw\r",
-              "\xef\xbb\xbf"
-              "1000 R\n"}}};
+    return {
+        {"spec",
+         CheckSpec,
+         {"lcg:m=2^31-1,a=0x41a7,c=0,seed=1e3",
+          "lcg:m=2**128,a=5,c=1",
+          "philox:seed=7",
+          "mrg32k3a:seed=9",
+          "randu"}},
+        {"time", CheckTime, {"41ms", "2^18s", "1.5e-3 min"}},
+        {"numbers",
+         CheckNumbers,
+         {"value\r\n0.25\r\n\"1e-3\"\r\n",
+          "# note\n0,5;\n\n1",
+          "\xff\xfe"
+          "0\0.\0"
+          "5\0\n\0"s}},
+        {"law",
+         CheckLaw,
+         {"gamma:shape=2.5,scale=1e-3",
+          "beta:alpha=0.5,beta=7",
+          "binomial:n=20,p=0.3",
+          "triangular:min=-1,mode=0,max=2",
+          "lognormal:mu=1,sigma=2",
+          "poisson:mean=40"}},
+        {"measurements",
+         CheckMeasurements,
+         {"\ndelay\r\n1,5\r\n-2e3\r\n", "b\n# note\na;b\n1;\"2,5\"\n2;7\n3;", "2\n1 2.5\n2 7\n"}},
+        {"trace",
+         CheckTrace,
+         {"address,mode\n0x0041f7a0,R\nffffffffffffffff\tw\r",
+          "\xef\xbb\xbf"
+          "1000 R\n"}}};
 }
 
 } // namespace ns3::stochastic::test

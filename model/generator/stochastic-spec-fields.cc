@@ -9,26 +9,25 @@ namespace ns3::stochastic
 {
 SpecFields::SpecFields(const std::string& spec)
 {
-    const std::string text = ToLower(spec);
-    const auto colon = text.find(':');
-    m_name = TrimSpaces(text.substr(0, colon));
+    const auto colon = spec.find(':');
+    m_name = ToLower(TrimSpaces(spec.substr(0, colon)));
     if (colon == std::string::npos)
     {
         return;
     }
-    for (const auto& field : SplitAtCommas(text.substr(colon + 1)))
+    for (const auto& field : SplitAtCommas(spec.substr(colon + 1)))
     {
         const auto equals = field.find('=');
         if (equals == std::string::npos && !field.empty() && !m_variant && m_values.empty())
         {
-            m_variant = field;
+            m_variant = ToLower(field);
             continue;
         }
         if (equals == std::string::npos || equals + 1 == field.size())
         {
             throw std::invalid_argument("'" + field + "' must be written key=value");
         }
-        const std::string key = TrimSpaces(field.substr(0, equals));
+        const std::string key = ToLower(TrimSpaces(field.substr(0, equals)));
         if (!m_values.emplace(key, TrimSpaces(field.substr(equals + 1))).second)
         {
             throw std::invalid_argument("the key '" + key + "' may be given only once");
@@ -44,6 +43,13 @@ SpecFields::GetName() const
 
 std::optional<std::string>
 SpecFields::Take(const std::string& key)
+{
+    const auto value = TakeVerbatim(key);
+    return value ? std::optional(ToLower(*value)) : std::nullopt;
+}
+
+std::optional<std::string>
+SpecFields::TakeVerbatim(const std::string& key)
 {
     m_knownKeys.push_back(key);
     const auto node = m_values.extract(key);

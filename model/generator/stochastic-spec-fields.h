@@ -34,8 +34,11 @@ class SpecFields
     /// @return what precedes the colon, in lower case
     const std::string& GetName() const;
 
-    /// @return the value of @p key, if the spec has one
+    /// @return the value of @p key in lower case, if the spec has one
     std::optional<std::string> Take(const std::string& key);
+
+    /// @return the same in the letter case of the spec, as a file's name needs
+    std::optional<std::string> TakeVerbatim(const std::string& key);
 
     /// @return a first field without a key, as in gsl:taus2
     std::optional<std::string> TakeVariant();

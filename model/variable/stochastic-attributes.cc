@@ -3,6 +3,7 @@
 #include "stochastic-attributes.h"
 
 #include "../support/ns3-internals/fail-safe-call.h"
+#include "inverse-random-variable.h"
 #include "value-checkers.h"
 #include "variable-text.h"
 
@@ -242,6 +243,10 @@ CreateVariable(const std::string& name, const std::string& text)
     {
         CheckVariableText(text);
         pointer.DeserializeFromString(text, nullptr);
+        if (const auto inverse = pointer.Get<InverseRandomVariable>())
+        {
+            inverse->GetMoment(0); // which refuses an empty interval
+        }
     }
     catch (const std::invalid_argument& error)
     {

@@ -17,6 +17,20 @@ def test_variate_comparison(program):
     # 1 less the density's area over the layers', from mpmath; four standard errors.
     assert rows["exponential", "ziggurat"]["rejections"] == pytest.approx(0.00319, abs=0.0005)
     assert rows["normal", "ziggurat"]["rejections"] == pytest.approx(0.00195, abs=0.0004)
+    for name, law in {
+        "gamma": scipy.stats.gamma(2.5),
+        "lognormal": scipy.stats.lognorm(0.5),
+        "weibull": scipy.stats.weibull_min(1.5),
+        "pareto": scipy.stats.pareto(5),
+        "triangular": scipy.stats.triang(0.25),
+        "truncated-normal": scipy.stats.truncnorm(6, 40),
+        "poisson": scipy.stats.poisson(4),
+        "geometric": scipy.stats.geom(0.3, loc=-1),
+        "binomial": scipy.stats.binom(20, 0.3),
+    }.items():
+        theory, table = rows[name, "theory"], rows[name, "table"]
+        assert [theory["mean"], theory["variance"]] == pytest.approx([law.mean(), law.var()])
+        assert (table["verdict"], table["uniforms"]) == ("fits", 1)
     zipf = scipy.stats.zipfian(0.8, 20)
     assert [rows["zipf", "theory"][key] for key in ("mean", "variance", "tail")] == pytest.approx(
         [zipf.mean(), zipf.var(), zipf.pmf(20)]

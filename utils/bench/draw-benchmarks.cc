@@ -6,10 +6,15 @@
 #include "ns3/stochastic-module.h"
 
 #include <benchmark/benchmark.h>
+#include <boost/random/beta_distribution.hpp>
 #include <boost/random/exponential_distribution.hpp>
+#include <boost/random/gamma_distribution.hpp>
+#include <boost/random/lognormal_distribution.hpp>
 #include <boost/random/mersenne_twister.hpp>
 #include <boost/random/normal_distribution.hpp>
+#include <boost/random/poisson_distribution.hpp>
 #include <boost/random/uniform_01.hpp>
+#include <boost/random/weibull_distribution.hpp>
 #include <dlfcn.h>
 
 #ifdef HAVE_GSL
@@ -81,17 +86,105 @@ AddGetValues(const std::string& name, const std::string& type)
 /// The peers are called directly, without ns-3's virtual call.
 template <typename Distribution>
 void
-AddBoost(const std::string& group)
+AddBoost(const std::string& group, const Distribution& given = Distribution())
 {
     AddDraw(group + "/boost-mt19937",
-            [engine = boost::random::mt19937(), distribution = Distribution()]() mutable {
+            [engine = boost::random::mt19937(), distribution = given]() mutable {
                 return distribution(engine);
             });
     AddFill(group + "/boost-mt19937",
             [engine = boost::random::mt19937(),
-             distribution = Distribution()](std::vector<double>& values) mutable {
+             distribution = given](std::vector<double>& values) mutable {
                 std::generate(values.begin(), values.end(), [&] { return distribution(engine); });
             });
+}
+
+/// Gives 16 uniforms in each power of two from 2^-13 to 1/2, and their mirror images.
+class GridEngine : public Engine
+{
+  public:
+    static constexpr int COUNT = 2 * 16 * 12;
+
+    double Next() override
+    {
+        const int piece = m_count / 2;
+        const double t = std::ldexp(1 + (piece % 16 + 0.5) / 16, piece / 16 - 13);
+        return m_count++ % 2 == 0 ? t : 1 - t;
+    }
+
+    double GetStep() const override
+    {
+        return 0x1p-53;
+    }
+
+  private:
+    int m_count{0};
+};
+
+/// Boost.Random has no Pareto law, but the logarithm of a Pareto value is exponential.
+struct BoostPareto
+{
+    double operator()(boost::random::mt19937& engine)
+    {
+        return std::exp(exponential(engine));
+    }
+
+    boost::random::exponential_distribution<> exponential{2.5};
+};
+
+/// Times InverseRandomVariable's draws, and its set-up: a new variable that fills all of its table.
+void
+AddInverse(const std::string& group, const std::string& spec)
+{
+    const std::string type = "InverseRandomVariable[Distribution=" + spec;
+    AddVariable(group + "/table", type + "]");
+    AddGetValues(group + "/table", type + "]");
+    // With Min it does not share the table of those two. The grid meets every piece.
+    AddDraw("table-setup/" + group,
+            [type, min = std::string(group == "pareto" ? "1.000000001" : "1e-300")] {
+                const auto variable = MakeVariable(type + "|Min=" + min + "|Generator=grid]");
+                double sum = 0;
+                for (int i = 0; i < GridEngine::COUNT; ++i)
+                {
+                    sum += variable->GetValue();
+                }
+                return sum;
+            });
+}
+
+void
+RegisterInverseBenchmarks()
+{
+    RegisterGenerator("grid", [](SpecFields& fields) {
+        Generator generator = fields.MakeGenerator(0, 0);
+        generator.make = [](StreamKey) { return std::make_unique<GridEngine>(); };
+        return generator;
+    });
+    AddVariable("gamma/stock", "GammaRandomVariable[Alpha=2.5|Beta=1]");
+    AddInverse("gamma", "gamma:shape=2.5,scale=1");
+    AddBoost("gamma", boost::random::gamma_distribution<>(2.5, 1));
+
+    AddVariable("gamma-0.3/stock", "GammaRandomVariable[Alpha=0.3|Beta=1]");
+    AddInverse("gamma-0.3", "gamma:shape=0.3,scale=1");
+    AddBoost("gamma-0.3", boost::random::gamma_distribution<>(0.3, 1));
+
+    AddVariable("lognormal/stock", "LogNormalRandomVariable[Mu=0|Sigma=1]");
+    AddInverse("lognormal", "lognormal:mu=0,sigma=1");
+    AddBoost("lognormal", boost::random::lognormal_distribution<>(0, 1));
+
+    AddVariable("weibull/stock", "WeibullRandomVariable[Shape=1.5|Scale=1]");
+    AddInverse("weibull", "weibull:shape=1.5,scale=1");
+    AddBoost("weibull", boost::random::weibull_distribution<>(1.5, 1));
+
+    AddVariable("pareto/stock", "ParetoRandomVariable[Shape=2.5|Scale=1]");
+    AddInverse("pareto", "pareto:shape=2.5,scale=1");
+    AddBoost<BoostPareto>("pareto");
+
+    AddInverse("beta", "beta:alpha=4,beta=3");
+    AddBoost("beta", boost::random::beta_distribution<>(4, 3));
+
+    AddInverse("poisson", "poisson:mean=100");
+    AddBoost("poisson", boost::random::poisson_distribution<>(100));
 }
 
 double
@@ -170,6 +263,8 @@ RegisterDrawBenchmarks()
     beta->SetDensity(MakeCallback(&BetaDensity));
     beta->SetConstantMajorant(2.0736);
     AddVariable("beta/rejection", beta);
+
+    RegisterInverseBenchmarks();
 
 #ifdef HAVE_GSL
     const std::shared_ptr<gsl_rng> gsl(gsl_rng_alloc(gsl_rng_mt19937), gsl_rng_free);

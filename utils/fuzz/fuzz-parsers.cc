@@ -33,7 +33,8 @@ LLVMFuzzerInitialize(const int* argc, char*** argv)
     }
     if (!g_check)
     {
-        throw std::invalid_argument("FUZZ_PARSER must be spec, time, numbers or trace");
+        throw std::invalid_argument(
+            "FUZZ_PARSER must be spec, time, numbers, law, measurements or trace");
     }
     return 0;
 }
