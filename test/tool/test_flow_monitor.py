@@ -129,3 +129,22 @@ def test_old_study_is_told_that_its_totals_changed(replay, report):
     del stored["flows"]
     Path("study/study.json").write_text(json.dumps(stored))
     assert count_notes() == 1
+
+
+def test_flows_option(replay, refusal):
+    outputs, options = [xml(FAST, SLOW)] * 2, ["--output=study", "--flows=*10.0.0.2:9"]
+    assert (
+        means(replay(outputs, *options, file="f.xml", ask=False)[1])["flows.throughput"] == 12_000
+    )
+    assert "the flows are UDP 10.0.0.1" in refusal("report", "--flows=*:80", "study")
+
+
+@pytest.mark.parametrize("vary, is_found", [("routing=aodv,olsr", True), ("rate=1,2", False)])
+def test_points_that_sent_different_numbers(report, script, vary, is_found):
+    for value, sent in zip(vary.partition("=")[2].split(","), (347, 138)):
+        for run in (1, 2):
+            text = xml({**FAST, "rx": 80 + run}).replace('txPackets="20"', f'txPackets="{sent}"')
+            Path(f"{value}-{run}").write_text(text)
+    model = script("cat ${1#*=}-$run > f.xml")
+    _, result = report("sweep", f"--vary={vary}", "--runs=2", "--", model)
+    assert [each["kind"] for each in result["findings"]] == ["unequal_sending"] * is_found

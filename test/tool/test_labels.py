@@ -173,7 +173,9 @@ def test_both_outputs_are_read(report, script):
 def test_too_many_values_cost_no_other_metric(replay):
     outputs = ["x=1\n" * 10_001 + f"y={run}\n" for run in (1, 3)]
     _, result = replay(outputs)
-    assert (means(result), kinds(result)) == ({"y": 2}, ["too_many_values"])
+    assert (means(result), kinds(result)) == ({"y": 2}, [])
+    assert any("over 10000 times" in note for note in result["notes"])
+    assert kinds(replay(outputs, "--metric=x", "--metric=y")[1]) == ["too_many_values"]
     assert means(replay(outputs, "--repeated=sum")[1]) == {"x": 10_001, "y": 2}
 
 

@@ -38,7 +38,23 @@ def numbers(text):
         ("  Mean  delay (all) :  +4.5ms\r\n", {"Mean delay (all)": 4.5}),
         ("sent=3, lost=1 rate=2.5 Mbps", {"sent": 3, "lost": 1, "rate": 2.5}),
         ("sent=3,lost=1;late=2", {"sent": 3, "lost": 1, "late": 2}),
-        ("Lost before queue: 7 (2%)\nUnforced drop: 3 / 4", {"Lost before queue": 7}),
+        (
+            "Lost before queue: 7 (2%)\nUnforced drop: 3 / 4",
+            {"Lost before queue": 7, "Lost before queue (%)": 2},
+        ),
+        ("Active stations changed: 2 -> 12", {"Active stations changed": 12}),
+        ("Tx Packets = 101, Rx Packets = 91", {"Tx Packets": 101, "Rx Packets": 91}),
+        ("Tx Packets=101, Rx Packets=91", {"Tx Packets": 101, "Rx Packets": 91}),
+        ("Tx Packets: 101 Rx Packets: 91", {"Tx Packets": 101, "Rx Packets": 91}),
+        (
+            "Min delay (ms) = 1.1   Max delay (ms) = 8.1",
+            {"Min delay (ms)": 1.1, "Max delay (ms)": 8.1},
+        ),
+        (
+            "Time (Seconds) = 1.000e+00\tPacket Byte Count = 51",
+            {"Time": 1, "Packet Byte Count": 51},
+        ),
+        ("rtt,1,type,Red,tcp-gp,101", {"rtt": 1, "tcp-gp": 101}),
         ("Tx Packets/Bytes: 3 / 4", {"Tx Packets": 3, "Tx Bytes": 4}),
         ("Flow 1: rx: 7 tx: 9", {"rx": 7, "tx": 9}),
         ("\x1b[1mdelay\x1b[0m = \u22123", {"delay": -3}),
@@ -206,3 +222,25 @@ def test_printed_pairs_are_read_back(pairs, separator, between):
 )
 def test_no_number_is_made_up(text):
     assert all(value.text in text or value.text in text.replace(",", ".") for value in scan(text))
+
+
+@pytest.mark.parametrize(
+    "name, unit",
+    [
+        ("delay_ms", "ms"),
+        ("thr_mbps", "Mbps"),
+        ("DELAY (MS)", "ms"),
+        ("rateMBps", "MBps"),
+        ("rxPowerDbm", "dBm"),
+        ("time_s", "s"),
+        ("bytes_per_sec", ""),
+        ("pkts_s", ""),
+        ("speed (m/s)", ""),
+        ("items", ""),
+        ("ms", ""),
+        ("numSTAs", ""),
+        ("nUEs", ""),
+    ],
+)
+def test_unit_in_a_name(name, unit):
+    assert units.infer(name) == unit

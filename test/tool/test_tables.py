@@ -161,3 +161,35 @@ def test_long_table_is_reduced_whole(replay):
         "q[node=0]": [29_998] * 2,
         "q[node=1]": [29_999] * 2,
     }
+
+
+TRACE = "Tx 0.1 1 100\nRx 0.2 1 100 {0}\nTx 0.3 1 100\nRx 0.4 1 100 5\n"
+
+
+@pytest.mark.parametrize(
+    "text, name, expected",
+    [
+        ("10 Pf 4{0}.5\n", "column 3", [41.5, 43.5]),
+        ("rtt,1,type,Red,tcp-gp,10{0}\n", "tcp-gp", [101, 103]),
+        (TRACE, "column 5", [3, 4]),
+        ("kind time cell size delay\n" + TRACE, "delay", [3, 4]),
+        ("flow,50,95,99\n1,1,{0},9\n2,2,5,9\n", "95", [3, 4]),
+        ("flow,50,95,99\nup,1,{0},9\ndown,2,5,9\n", "95", [3, 4]),
+        ("up,{0},4,9\ndown,2,5,9\n", "column 2", [1.5, 2.5]),
+    ],
+)
+def test_odd_layouts(replay, text, name, expected):
+    status, result = replay(fill(text), "--repeated=mean", file="r.txt")
+    assert (status, values(result)[name]) == (0, expected)
+
+
+def test_units_in_titles(replay):
+    _, result = replay(fill("delay_ms,thr_mbps,JITTER (MS)\n{0},2,3\n"), file="r.csv")
+    assert [metric["unit"] for metric in result["metrics"].values()] == ["ms", "Mbps", "ms"]
+
+
+@pytest.mark.parametrize("file", [None, "r.csv"])
+def test_too_many_columns(replay, file):
+    text = ",".join(f"c{index}" for index in range(1001)) + "\n" + ",".join("1" * 1001) + "\n"
+    status, result = replay([text] * 2, file=file)
+    assert status == 2 and "1001 columns, and the limit is 1000" in result["findings"][0]["message"]

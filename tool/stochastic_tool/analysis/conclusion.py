@@ -4,7 +4,7 @@
 from types import MappingProxyType
 from typing import Mapping, Sequence
 
-from . import baseline, influence, precision, sweep, verification
+from . import baseline, influence, precision, sending, sweep, verification
 from .gathering import Study
 from .methods import describe_methods
 from .remarks import Remarks
@@ -31,7 +31,7 @@ def conclude(study: Study) -> StudyResult:
             error = error or "no metric was given by at least two runs under each generator"
     else:
         remarks = sweep.merge_remarks(study, own) if plan.axes else own[0]
-    remarks += whole + sweep.check_effects(study) + on_comparisons
+    remarks += whole + sweep.check_effects(study) + sending.check_sending(study) + on_comparisons
     return StudyResult(
         plan,
         tuple(axes),
@@ -56,7 +56,7 @@ def _describe_metrics(study: Study) -> Mapping[str, MetricInfo]:
                 each.series,
                 each.position,
                 each.unit,
-                each.alias,
+                each.aliases,
                 study.bounds[name],
             )
             for name, each in study.metrics.items()

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turns the tallies of all points into samples of the chosen metrics."""
 
+import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, Optional, Sequence
@@ -12,7 +13,7 @@ from ..plan.plan import Plan
 from ..reading import units
 from ..reading.value import LARGEST
 from ..support.finding import FindingKind
-from . import value_findings
+from . import hints, value_findings
 from .bounds import Bounds, find_bounds
 from .inference import estimate_mean
 from .naming import Catalogue, Metric, Part
@@ -56,11 +57,14 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     }
     bounds = {name: _add_intervals(metric, samples, plan) for name, metric in metrics.items()}
     is_insistent = bool(plan.reading.metrics) or not chosen.metrics
+    has_chance = any(each.half_width for sample in samples for each in sample.intervals.values())
+    has_time_mean = functools.cache(functools.partial(hints.has_time_mean, tallies, plan.reading))
     for point, sample in enumerate(samples):
-        value_findings.report_gaps(sample, gaps[point])
-        value_findings.report_refusals(sample, chosen.refusals[point], is_insistent)
-        value_findings.report_sameness(sample)
-    notes = list(value_findings.list_notes(list(metrics.values()), samples, plan))
+        value_findings.report_unused(sample, is_insistent)
+        value_findings.report_gaps(sample, gaps[point], chosen.metrics)
+        value_findings.report_refusals(sample, chosen.refusals[point], is_insistent, has_time_mean)
+        value_findings.report_sameness(sample, has_chance and not plan.compares_generators)
+    notes = [*chosen.notes, *value_findings.list_notes(list(metrics.values()), samples, plan)]
     return Study(plan, samples, metrics, notes, chosen.error, bounds)
 
 
@@ -116,7 +120,10 @@ def _add_intervals(metric: Metric, samples: Sequence[Sample], plan: Plan) -> Bou
 def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -> Any:
     """Return a value for each run, or NaN."""
     values, first = np.full(len(sample.runs), np.nan), sample.runs[0]
-    if reduction == "count":  # of what never came, too
+    is_count = "count" in reduction.split(",") and any(
+        each.tag.name.endswith("_count") for each in parts
+    )
+    if reduction == "count" or is_count:  # of what never came, too
         unread = {
             run
             for (kind, _), runs in sample.facts.problems.items()

@@ -8,6 +8,7 @@ from typing import Iterable, Sequence
 from ..native.generators import STOCK
 from ..native.outside import NONE_SEEN
 from ..plan.plan import Plan
+from ..plan.reading_plan import ReadingPlan
 from ..support.finding import Finding, FindingKind
 from ..support.text import count, list_some, ranges
 from ..support.version import describe_version
@@ -27,6 +28,9 @@ HARMLESS = {
     FindingKind.NOT_COMPARED,
     FindingKind.GENERATORS_DIFFER,
     FindingKind.COARSE_TIMES,
+    FindingKind.NO_FLOW,
+    FindingKind.UNEQUAL_SENDING,
+    FindingKind.DOUBTFUL_TOTAL,
     FindingKind.MISSING_FILE,
     FindingKind.UNREADABLE_RESULT,
     FindingKind.READER_FAILED,
@@ -87,6 +91,21 @@ def _describe_numbers(study: Study) -> str:
     return text
 
 
+def _describe_reading(reading: ReadingPlan) -> str:
+    start, end, every = reading.window
+    span = "".join(
+        f" {word} {time:g} s" for word, time in (("from", start), ("to", end)) if time is not None
+    )
+    text = f" Values that have a time were taken{span} of simulated time." if span else ""
+    if every:
+        text += f" Series were sampled every {every:g} s."
+    if reading.repeated != "each":
+        text += f" Repeated values were first reduced within each run ({reading.repeated})."
+    if reading.flows:
+        text += f" Totals are over these flows: {list_some(reading.flows)}."
+    return text
+
+
 def _describe_statistics(study: Study, findings: Sequence[Finding]) -> str:
     plan, intervals = study.plan, study.plan.intervals
     level = f"{intervals.confidence * 100:g}%"
@@ -99,8 +118,7 @@ def _describe_statistics(study: Study, findings: Sequence[Finding]) -> str:
         f"Each result is the mean over runs, with a {level} interval: Student's, widened to hold "
         "Willink's (2005), which allows for skewness."
     )
-    if plan.reading.repeated != "each":
-        text += f" Repeated values were first reduced within each run ({plan.reading.repeated})."
+    text += _describe_reading(plan.reading)
     if intervals.precision and not any(
         each.kind == FindingKind.PRECISION_NOT_MET for each in findings
     ):

@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Iterable, Mapping, NamedTuple, Optional, Sequence
 
-from ..reading.collector import Tag
-from ..reading.labels import is_entity
+from ..reading.collector import Tag, spell_name
+from ..reading.labels import is_entity, is_identifier
 from ..reading.value import Kind, Position
 from .tally import Column, Tally
 
@@ -38,7 +38,7 @@ class Metric:
     position: Optional[Position]
     is_key: bool
     parts: list[Part] = field(default_factory=list)
-    alias: str = ""
+    aliases: tuple[str, ...] = ()
     unit: str = ""
 
 
@@ -47,6 +47,7 @@ class Refusal(NamedTuple):
     base: str
     doubt: Doubt
     is_expected: bool  # the user has reason to expect a mean: it is no mere line of a log
+    has_positions: bool = False
 
 
 Labels = frozenset[str]
@@ -91,7 +92,7 @@ def _doubt_group(labels: Labels, parts: Sequence[Part]) -> Optional[Doubt]:
 
 def _doubt_groups(groups: Groups) -> dict[Labels, Doubt]:
     """A flow may be missing from a run, and still be that flow. Other labels are less sure."""
-    are_entities = all(any(map(is_entity, labels)) for labels in groups if labels)
+    are_entities = all(any(map(is_identifier, labels)) for labels in groups if labels)
     is_guessed = any(parts[0].tag.kind == Kind.GUESSED for parts in groups.values())
     doubts = {
         labels: doubt for labels, parts in groups.items() if (doubt := _doubt_group(labels, parts))
@@ -120,8 +121,13 @@ def _group(parts: Sequence[Part]) -> tuple[dict[int, Groups], dict[Labels, tuple
     return points, orders
 
 
-def _bracket(base: str, labels: Sequence[object]) -> str:
-    return f"{base}[{', '.join(map(str, labels))}]" if labels else base
+def _is_expected(doubt: Doubt, parts: Sequence[Part]) -> bool:
+    """A file was asked for. FlowMonitor's was not, and has its totals."""
+    return any(
+        tag.kind != Kind.FLOW
+        and (not tag.is_printed or doubt == Doubt.LABELS and column.was_spelt and not tag.position)
+        for _, tag, _, column in parts
+    )
 
 
 def _name_list(base: str) -> str:
@@ -157,25 +163,18 @@ class Catalogue:
                         if part.tag.position or not is_series:
                             self._add_part(base, orders[labels], part)
                 elif not any(part.tag.kind in (Kind.KEY, Kind.PART) for part in parts):
-                    is_expected = any(
-                        not tag.is_printed
-                        or column.was_spelt
-                        and not tag.position
-                        and tag.kind != Kind.EVENT
-                        for _, tag, _, column in parts
-                    )
+                    doubt, has_positions = doubts[labels], any(part.tag.position for part in parts)
                     name = _name_list(base) if len(parts[0].tag.extent) > 1 else base
-                    self.refusals.append(Refusal(point, name, doubts[labels], is_expected))
+                    self.refusals.append(
+                        Refusal(point, name, doubt, _is_expected(doubt, parts), has_positions)
+                    )
 
     def _add_part(self, base: str, labels: tuple[str, ...], part: Part) -> None:
         position, repeat = part.tag.position, part.tag.repeat
         key = base, labels, position, repeat
         if key not in self._metrics:
-            suffix = f"#{repeat}" if repeat else ""
-            name = _bracket(base, (*labels, position) if position else labels) + suffix
-            self._metrics[key] = Metric(
-                name, base, _bracket(base, labels) + suffix, position, part.tag.kind == Kind.KEY
-            )
+            name, series = (spell_name(base, labels, each, repeat) for each in (position, None))
+            self._metrics[key] = Metric(name, base, series, position, part.tag.kind == Kind.KEY)
         self._metrics[key].parts.append(part)
 
     def _index_by_name(self) -> Mapping[str, Metric]:
@@ -194,13 +193,18 @@ class Catalogue:
         return metrics
 
     def _keep_aliases(self, unsteady: set[str]) -> None:
-        """A name of the first release stays where it meant one metric in every run."""
+        """A name of a release stays where it meant one metric in every run."""
         claims = Counter(
             alias
             for metric in self.metrics.values()
-            for alias in {part.column.alias for part in metric.parts}
+            for alias in {alias for part in metric.parts for alias in part.column.aliases}
         )
         for metric in self.metrics.values():
-            alias, *others = {part.column.alias for part in metric.parts}
-            if not (others or claims[alias] > 1 or alias in self.metrics or alias in unsteady):
-                metric.alias = alias
+            metric.aliases = tuple(
+                alias
+                for alias in metric.parts[0].column.aliases
+                if claims[alias] == 1
+                and alias not in self.metrics
+                and alias not in unsteady
+                and all(alias in part.column.aliases for part in metric.parts)
+            )

@@ -19,7 +19,7 @@ class MetricInfo:
     series: str  # with labels, but without its position
     position: Optional[Position]
     unit: str
-    alias: str  # the name that the first release gave it, if that is another
+    aliases: Sequence[str]  # the other names that releases gave it
     bounds: Bounds  # what it is known to keep to; infinite where nothing is known
 
 

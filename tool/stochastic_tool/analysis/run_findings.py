@@ -7,7 +7,6 @@ from .. import ToolError
 from ..execution.store import Store
 from ..native.generators import STOCK
 from ..native.trace import NOT_INTERCEPTED, describe_escape
-from ..reading.value import MAX_REPEATS
 from ..support.finding import FindingKind
 from ..support.text import list_some, ranges
 from .sample import Sample, name_runs
@@ -102,16 +101,16 @@ def _check_files(sample: Sample) -> None:
 
 
 def _report_problems(sample: Sample) -> None:
+    """Causes that differ only in their numbers are one, in the words of the first."""
+    alike: dict[tuple[str, str], tuple[str, list[int]]] = {}
+    for (name, message), runs in sample.facts.problems.items():
+        gist = "".join(each for each in message if not each.isdigit())
+        alike.setdefault((name, gist), (message, []))[1].extend(runs)
     causes = defaultdict(list)
-    for (kind, message), runs in sample.facts.problems.items():
-        causes[kind].append((message, runs))
-    if crowded := causes.pop("crowded", None):
-        sample.report(
-            FindingKind.TOO_MANY_VALUES,
-            sorted({run for _, runs in crowded for run in runs}),
-            f"{list_some([name for name, _ in crowded])} came over {MAX_REPEATS} times "
-            "in a run, and is left out. Reduce it with --repeated, or use --metric.",
-        )
+    for (name, _), (message, runs) in alike.items():
+        causes[name].append((message, sorted(set(runs))))
+    for name in ("crowded", "empty_file"):  # how much they matter depends on the metrics
+        causes.pop(name, None)
     for name, found in causes.items():
         kind = FindingKind.parse(name)
         for message, runs in found[:MAX_CAUSES]:

@@ -1,38 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Finds the metrics that --metric asks for, and explains an empty result."""
 
-import fnmatch
-import os
-import shlex
 from collections import defaultdict
-from dataclasses import replace
 from typing import Mapping, NamedTuple, Optional, Sequence
 
-from ..execution import outputs
-from ..plan.reading_plan import ReadingPlan
-from ..reading.run_reader import RunReader
+from ..plan.reading_plan import ReadingPlan, Window
+from ..reading.reduction import list_suffixes
 from ..reading.units import split_unit
-from ..support.text import list_some
+from ..support.text import list_some, matches
+from . import hints
 from .naming import Catalogue, Doubt, Metric, Refusal
+from .settings import is_setting
 from .tally import Tally
 
-NOT_RESULTS = (".pcap", ".pcapng", ".tr", ".png", ".pdf", ".eps", ".db")
-EXPLAINING = ("crowded", "unreadable_result", "reader_failed")  # why a run gave nothing
+# Why a run gave nothing.
+EXPLAINING = ("crowded", "unreadable_result", "reader_failed", "empty_file")
 
 
 class Selection(NamedTuple):
     metrics: list[Metric]
     refusals: dict[int, list[Refusal]]  # by point
     error: Optional[str]
-
-
-def matches(name: str, wish: str) -> bool:
-    """Brackets stand for themselves, or else for a choice of characters."""
-    return (
-        name == wish
-        or fnmatch.fnmatchcase(name, wish.replace("[", "[[]"))
-        or ("[" in wish and fnmatch.fnmatchcase(name, wish))
-    )
+    notes: list[str]
 
 
 def find_metrics(metrics: Mapping[str, Metric], wish: str) -> list[str]:
@@ -40,16 +29,29 @@ def find_metrics(metrics: Mapping[str, Metric], wish: str) -> list[str]:
     named = [
         name
         for name, metric in metrics.items()
-        if wish in (name, metric.alias)
+        if wish in (name, *metric.aliases)
         or not metric.is_key
-        and (matches(name, wish) or metric.alias and matches(metric.alias, wish))
+        and any(matches(each, wish) for each in (name, *metric.aliases))
     ]
-    return named or [
+    if named and "*" not in wish and "?" not in wish:
+        return named
+    bare = split_unit(wish)[0]
+    return named + [
         name
         for name, metric in metrics.items()
         if not metric.is_key
-        and (wish == metric.series or matches(metric.base, split_unit(wish)[0]))
+        and (
+            wish == metric.series
+            or matches(metric.base, bare)
+            or split_unit(metric.base)[0] == wish
+        )
     ]
+
+
+def _add_suffixes(wish: str, repeated: str) -> list[str]:
+    """With several reductions, delay stands for delay_p50 and delay_p95."""
+    stem, bracket, rest = wish.partition("[")
+    return [wish, *(stem + suffix + bracket + rest for suffix in list_suffixes(repeated))]
 
 
 def _find_refusals(catalogue: Catalogue, wish: str, has_metrics: bool) -> list[Refusal]:
@@ -73,62 +75,82 @@ def _find_stem(wish: str) -> str:
     return wish.partition("[")[0].partition("#")[0]
 
 
+def _varies(metric: Metric) -> bool:
+    return len({number for part in metric.parts for number in part.column.numbers}) > 1
+
+
+def _check_options(tallies: Sequence[Tally], plan: ReadingPlan) -> Optional[str]:
+    """An option that does nothing would leave numbers that look as if it had."""
+    if unseen := sorted(tallies[0].identity.unseen if tallies[0].identity else ()):
+        return f"--key={unseen[0]}: the first runs have no such name or column"
+    if plan.window != Window() and not any(each.facts.has_time for each in tallies):
+        return "--from, --to and --every need values that have a time, and none has"
+    for glob in plan.flows:
+        causes = [
+            cause
+            for tally in tallies
+            for (_, cause), runs in tally.facts.problems.items()
+            if cause.startswith(f"no flow matches --flows {glob};")
+            for _ in runs
+        ]
+        if len(causes) >= sum(len(tally.facts.succeeded) for tally in tallies):
+            return causes[0]
+    return None
+
+
+def _explain(tallies: Sequence[Tally]) -> Optional[str]:
+    problems = [each for tally in tallies for each in tally.facts.problems if each[0] in EXPLAINING]
+    if not problems:
+        return None
+    return "see the findings" if problems[0][0] == "crowded" else problems[0][1]
+
+
 def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) -> Selection:
-    example = next(tally for tally in tallies if tally.facts.succeeded)
-    is_explained = not catalogue.metrics and any(
-        kind in EXPLAINING for tally in tallies for kind, _ in tally.facts.problems
-    )
+    explanation = None if catalogue.metrics else _explain(tallies)
+    unread = hints.find_unread(tallies, plan)
     names: set[str] = set()
-    refusals, error = [], None
+    refusals, error, notes = [], None, []
     if not plan.metrics:
-        names = {name for name, metric in catalogue.metrics.items() if not metric.is_key}
-        refusals = catalogue.refusals
+        results = {name: each for name, each in catalogue.metrics.items() if not each.is_key}
+        settings = [name for name, metric in results.items() if is_setting(metric, tallies)]
+        if settings:
+            notes.append(f"left out as settings that the program echoes: {list_some(settings)}.")
+        names, refusals = set(results).difference(settings), catalogue.refusals
+        if unread.options and not any(_varies(results[name]) for name in names):
+            names = set()  # what never changes is a default, and the results are in the files
     for wish in plan.metrics:
-        found = find_metrics(catalogue.metrics, wish)
+        found = [
+            name
+            for each in _add_suffixes(wish, plan.repeated)
+            for name in find_metrics(catalogue.metrics, each)
+        ]
         refused = _find_refusals(catalogue, wish, bool(found))
-        if not (found or refused or is_explained):
-            akin = [
-                name for name, each in catalogue.metrics.items() if each.base == _find_stem(wish)
-            ]
-            hint = f"the names are {list_some(akin, 20)}" if akin else describe_names(example, plan)
-            error = f"--metric={wish}: no run gave it; {hint}"
+        if not (found or refused or explanation):
+            others = _describe_others(catalogue, wish, tallies, plan, unread)
+            error = f"--metric={wish}: no run gave it; {others}"
         names.update(found)
         refusals += refused
     if not (names or refusals or error):
-        hint = "see the findings" if is_explained else describe_files(example, plan)
-        error = f"no metric: {hint}"
+        error = f"no metric: {_explain(tallies) or hints.describe_nothing(tallies, unread)}"
+    elif not error and (error := _check_options(tallies, plan)):
+        names, refusals = set(), []
+    if unread.names and unread.describe() not in (error or ""):
+        notes.insert(0, f"{unread.describe()}.")
     by_point = defaultdict(list)
     for refusal in refusals:
         by_point[refusal.point].append(refusal)
-    return Selection(
-        [metric for name, metric in catalogue.metrics.items() if name in names], by_point, error
-    )
+    chosen = [metric for name, metric in catalogue.metrics.items() if name in names]
+    return Selection(chosen, by_point, error, notes)
 
 
-def describe_names(tally: Tally, plan: ReadingPlan) -> str:
-    """Say what a run did give, for someone who asked for something else."""
-    run = tally.facts.succeeded[0]
-    found = RunReader(replace(plan, metrics=()), is_glance=True).read(
-        tally.store.path(run), tally.store.result(run) or {"run": run}
-    )
-    names = list(dict.fromkeys(reading.tag.name for reading in found.readings))
-    return f"the names are {list_some(names, 20)}" if names else describe_files(tally, plan)
-
-
-def describe_files(tally: Tally, plan: ReadingPlan) -> str:
-    run = tally.store.path(tally.facts.succeeded[0])
-    files = outputs.list_outputs(run)
-    unread: Sequence[str] = [
-        name
-        for name, path in files.items()
-        if os.path.getsize(path)
-        and not name.endswith(NOT_RESULTS)
-        and not outputs.matches(name, plan.results)
-    ]
-    wrote = f"the run wrote {list_some(list(files), 12)}" if files else "the run wrote no file"
-    if unread:
-        return f"{wrote}; read one with --results {shlex.quote(unread[0])}, or with --reader"
-    return (
-        f"{wrote}; print name=value lines, a table or JSON (see {run}/stdout), or give a "
-        "--pattern that matches, or a --reader"
-    )
+def _describe_others(
+    catalogue: Catalogue,
+    wish: str,
+    tallies: Sequence[Tally],
+    plan: ReadingPlan,
+    unread: hints.Unread,
+) -> str:
+    akin = [name for name, each in catalogue.metrics.items() if each.base == _find_stem(wish)]
+    if names := akin or hints.list_names(tallies, plan):
+        return f"the names are {list_some(names, 20)}"
+    return hints.describe_nothing(tallies, unread)

@@ -12,6 +12,17 @@ from .comparison import pair
 from .gathering import Study
 from .remarks import Remarks
 from .sample import Sample
+from .value_findings import LISTS
+
+BY_RUN = {
+    FindingKind.COARSE_TIMES,
+    FindingKind.DOUBTFUL_TOTAL,
+    FindingKind.MERGED_FLOWS,
+    FindingKind.MISSING_FILE,
+    FindingKind.NO_FLOW,
+    FindingKind.REWRITTEN_FILE,
+    FindingKind.UNREADABLE_RESULT,
+}
 
 
 def describe_point(parameters: Mapping[str, str]) -> str:
@@ -23,31 +34,42 @@ def make_key(parameters: Mapping[str, str], without: str) -> tuple[tuple[str, st
     return tuple(sorted(item for item in parameters.items() if item[0] != without))
 
 
-def _locate(samples: Sequence[Sample], study: Study) -> str:
-    if len(samples) == len(study.samples):
-        return ""
-    first = describe_point(samples[0].point.parameters)
-    others = f" and {count(len(samples) - 1, 'other point')}" if len(samples) > 1 else ""
-    return f"at {first}{others}: "
+def _locate(said: Sequence[tuple[Sample, str]], study: Study) -> str:
+    """Return the words of the first point, after where they hold."""
+    (sample, text), others = said[0], len({id(sample) for sample, _ in said}) - 1
+    is_same = all(each == text for _, each in said)
+    if is_same and others + 1 == len(study.samples):
+        return text
+    more = f"{' and' if is_same else ', and likewise at'} {count(others, 'other point')}"
+    return f"at {describe_point(sample.point.parameters)}{more if others else ''}: {text}"
+
+
+def _find_gist(finding: Finding) -> str:
+    """Findings about reading are alike even if they name other runs or flows."""
+    if finding.kind == FindingKind.MISSING_METRIC:
+        name = finding.details["metric"]
+        return "" if "[" in name else str(name)
+    return finding.message.partition(": ")[2][:40] if finding.kind in BY_RUN else finding.message
 
 
 def merge_remarks(study: Study, own: Sequence[Remarks]) -> Remarks:
     """Take those of each point. What holds at many is said once."""
-    firsts: dict[tuple[FindingKind, str], Finding] = {}
-    found_at: dict[tuple[FindingKind, str], list[Sample]] = defaultdict(list)
-    noted_at = defaultdict(list)
+    found: dict[tuple[FindingKind, str], list[tuple[Sample, Finding]]] = defaultdict(list)
+    noted = defaultdict(list)
     for sample, remarks in zip(study.samples, own):
         for finding in remarks.findings:
-            firsts.setdefault((finding.kind, finding.message), finding)
-            found_at[finding.kind, finding.message].append(sample)
+            found[finding.kind, _find_gist(finding)].append((sample, finding))
         for note in remarks.notes:
-            noted_at[note].append(sample)
+            noted[next((each for each in LISTS if note.startswith(each)), note)].append(
+                (sample, note)
+            )
     findings = []
-    for (kind, message), samples in found_at.items():
-        points = [sample.point.parameters for sample in samples]
-        details = {**firsts[kind, message].details, "parameters": points[0], "points": points}
-        findings.append(Finding(kind, _locate(samples, study) + message, details))
-    return Remarks(findings, [_locate(samples, study) + note for note, samples in noted_at.items()])
+    for (kind, _), alike in found.items():
+        points = list({id(sample): sample.point.parameters for sample, _ in alike}.values())
+        details = {**alike[0][1].details, "parameters": points[0], "points": points}
+        message = _locate([(sample, finding.message) for sample, finding in alike], study)
+        findings.append(Finding(kind, message, details))
+    return Remarks(findings, [_locate(said, study) for said in noted.values()])
 
 
 def _are_same(a: Sample, b: Sample) -> bool:

@@ -2,19 +2,23 @@
 """What the runs of one point gave, gathered a run at a time so that none stays in memory."""
 
 import array
+import itertools
 import math
 import multiprocessing
 import os
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
 from ..execution.store import Store
 from ..plan.plan import Point
 from ..plan.reading_plan import ReadingPlan
+from ..reading import survey
 from ..reading.collector import Reading, Tag
+from ..reading.identity import Identity
 from ..reading.run_reader import RunReader
+from ..reading.sources import Depth
 from ..support import process
 from ..support.text import Json
 
@@ -27,19 +31,19 @@ RunsBy = dict[tuple[str, str], list[int]]
 class Column:
     """The values of one tag in one unit."""
 
-    __slots__ = ("runs", "numbers", "alias", "was_spelt", "odd_text")
+    __slots__ = ("runs", "numbers", "aliases", "was_spelt", "odd_text")
 
     def __init__(self, first: Reading) -> None:
         self.runs, self.numbers = array.array("q"), array.array("d")
-        self.alias = first.alias  # empty unless it is the same in every run
-        self.was_spelt = bool(first.alias)
+        self.aliases = first.aliases  # those that it has in every run
+        self.was_spelt = bool(first.aliases)
         self.odd_text: Optional[str] = None  # one that is no number
 
     def add(self, run: int, reading: Reading) -> None:
         self.runs.append(run)
         self.numbers.append(reading.number)
-        if reading.alias != self.alias:
-            self.alias = ""
+        if reading.aliases != self.aliases:
+            self.aliases = tuple(alias for alias in self.aliases if alias in reading.aliases)
         if math.isnan(reading.number):
             self.odd_text = reading.text
 
@@ -61,6 +65,8 @@ class Facts:
     outside: dict[tuple[str, bool], list[int]] = field(default_factory=lambda: defaultdict(list))
     problems: RunsBy = field(default_factory=lambda: defaultdict(list))  # by kind and message
     notes: dict[str, None] = field(default_factory=dict)
+    has_time: bool = False  # the window applied to something
+    datagrams: list[int] = field(default_factory=list)  # sent, in each run that has only UDP
     digests: set[Optional[int]] = field(default_factory=set)  # two of them at most
     disk: "Counter[str]" = field(default_factory=Counter)  # bytes, by the files' suffix
 
@@ -101,18 +107,20 @@ class Facts:
 
 
 class Tally:
-    def __init__(self, point: Point, reading: ReadingPlan) -> None:
+    def __init__(self, point: Point, reading: ReadingPlan, depth: Depth = Depth.WHOLE) -> None:
         self.point = point
         self.store = Store(point.directory)
         self.runs = range(0)
         self.facts = Facts()
         self.columns: dict[tuple[Tag, str], Column] = {}  # by tag and unit
         self.unsteady_aliases: set[str] = set()  # each was given to a tag in some runs only
-        self._reading = reading
+        self.identity: Optional[Identity] = None  # of the whole study, from its first runs
+        self.reading, self.depth = reading, depth
 
     def extend(self, runs: range) -> None:
         """Read the runs that are new."""
-        reader = RunReader(self._reading, self.point.parameters)
+        self.identity = self.identity or _survey([self], [runs])
+        reader = RunReader(self.reading, self.point.parameters, self.identity, self.depth)
         for run in runs[len(self.runs) :]:
             result = self.store.result(run) or {"failure": NEVER_RAN}
             if result["failure"]:
@@ -127,18 +135,44 @@ class Tally:
         for problem in found.problems:
             self.facts.problems[problem].append(run)
         self.facts.notes.update(dict.fromkeys(found.notes))
+        self.facts.has_time |= found.has_time
+        if found.datagrams is not None:
+            self.facts.datagrams.append(found.datagrams)
         for reading in found.readings:
             key = reading.tag, reading.unit
             if key not in self.columns:
                 self.columns[key] = Column(reading)
             column = self.columns[key]
-            if column.alias != reading.alias:
-                self.unsteady_aliases.update((column.alias, reading.alias))
+            if column.aliases != reading.aliases:
+                self.unsteady_aliases.update(set(column.aliases) ^ set(reading.aliases))
             column.add(run, reading)
 
 
-def _read_point(point: Point, reading: ReadingPlan, runs: range) -> Tally:
-    tally = Tally(point, reading)
+def _list_sound(tally: Tally, runs: range) -> Iterator[survey.StoredRun]:
+    for run in runs:
+        if (result := tally.store.result(run)) and not result["failure"]:
+            yield survey.StoredRun(tally.store.path(run), result, tally.point.parameters)
+
+
+def _survey(tallies: Sequence[Tally], runs: Sequence[range]) -> Identity:
+    """Begin with the last point, which tends to be the largest, and spread out from there."""
+    step = -(-len(tallies) // survey.MOST_POINTS)
+    chosen = dict.fromkeys([len(tallies) - 1, *range(0, len(tallies), step)])
+    sound = (_list_sound(tallies[index], runs[index]) for index in chosen)
+    firsts = [list(itertools.islice(each, survey.MOST_RUNS)) for each in sound]
+    return survey.survey(tallies[0].reading, firsts, tallies[0].depth == Depth.TRIAL)
+
+
+def extend_all(tallies: Sequence[Tally], runs: Sequence[range]) -> None:
+    """Read the new runs of all points, so that a name means the same at each."""
+    identity = tallies[0].identity or _survey(tallies, runs)
+    for tally, own in zip(tallies, runs):
+        tally.identity = identity
+        tally.extend(own)
+
+
+def _read_point(tally: Tally, identity: Identity, runs: range) -> Tally:
+    tally.identity = identity
     tally.extend(runs)
     return tally
 
@@ -147,7 +181,8 @@ def read_points(
     points: Sequence[Point], reading: ReadingPlan, runs: Sequence[range]
 ) -> list[Tally]:
     jobs = min(len(points), len(os.sched_getaffinity(0)))
-    arguments = points, [reading] * len(points), runs
+    tallies = [Tally(point, reading) for point in points]
+    arguments = tallies, [_survey(tallies, runs)] * len(points), runs
     if jobs == 1 or sum(map(len, runs)) < MANY_RUNS:
         return list(map(_read_point, *arguments))
     with ProcessPoolExecutor(

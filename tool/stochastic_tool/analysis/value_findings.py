@@ -2,18 +2,27 @@
 """Findings and notes about the values of metrics."""
 
 from collections import Counter, defaultdict
-from typing import Iterator, NamedTuple, Optional, Sequence
+from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
 from ..plan.plan import Plan
 from ..reading import labels
+from ..reading.value import MAX_REPEATS, Wants
 from ..support.finding import FindingKind
 from ..support.text import list_some
 from .inference import usual_value
-from .naming import Metric, Refusal
+from .naming import Doubt, Metric, Refusal
 from .run_findings import REMEDIES
 from .sample import Sample, name_runs
 from .tally import Facts
 
+FLOW_SUMS = {
+    f"{prefix}.{name}"
+    for prefix in ("flow", "flows")
+    for name in ("throughput", "tx_packets", "rx_packets", "lost_packets")
+}
+CONSTANT = "no interval for what never varied: "
+PARTIAL = "a mean is over the runs that have a value: "
+LISTS = (CONSTANT, PARTIAL, "an interval is not to be trusted")  # notes that differ by point
 MUCH_DISK = 10**8  # bytes
 SIX_DIGITS = 5e-6  # the largest relative error of a number so rounded
 
@@ -24,40 +33,105 @@ class Gap(NamedTuple):
     odd_text: Optional[str]
 
 
-def report_gaps(sample: Sample, gaps: Sequence[Gap]) -> None:
-    """All metrics with labels share one finding, since one absent flow lacks many."""
-    labelled = [gap for gap in gaps if gap.metric.name != gap.metric.base]
-    groups = [[gap] for gap in gaps if gap.metric.name == gap.metric.base]
-    for first, *others in filter(None, [*groups, labelled]):
-        message = f"{first.metric.name} is missing from {name_runs(first.runs)}"
-        if first.odd_text:
-            message += f"; {first.odd_text[:40]!r} is not one finite number, written like 1234.5"
-        if others:
-            message += f". Some runs also lack {list_some([gap.metric.name for gap in others], 2)}"
+def _is_natural(gap: Gap, sample: Sample, given: Mapping[str, set[int]]) -> bool:
+    """A flow that received one packet has no jitter. An absent flow is another matter."""
+    metric = gap.metric
+    if gap.odd_text and gap.odd_text.lower().lstrip("+-") not in ("nan", "inf"):
+        return False
+    if not metric.parts[0].tag.is_printed and metric.base.startswith(("flow.", "flows.")):
+        others = sample.values.get("flows.tx_packets")
+        return (
+            metric.base.startswith("flow.")
+            and others is not None
+            or metric.base not in FLOW_SUMS
+            and not sample.facts.problems
+        )
+    own = metric.name[len(metric.base) :]
+    return bool(own) and (bool(gap.odd_text) or given.get(own, set()).issuperset(gap.runs))
+
+
+def _describe_gaps(first: Gap, others: Sequence[Gap]) -> str:
+    message = f"{first.metric.name} is missing from {name_runs(first.runs)}"
+    if first.odd_text:
+        message += f"; {first.odd_text[:40]!r} is not one finite number, written like 1234.5"
+    if others:
+        message += f". Some runs also lack {list_some([gap.metric.name for gap in others], 2)}"
+    return message
+
+
+def report_gaps(sample: Sample, gaps: Sequence[Gap], metrics: Sequence[Metric]) -> None:
+    """Those of the same runs share one finding, and so do all that have labels."""
+    given: dict[str, set[int]] = defaultdict(set)  # the runs that have each label
+    for metric in metrics if gaps else ():
+        if (values := sample.values.get(metric.name)) is not None:
+            present = (run for run, value in zip(sample.runs, values.tolist()) if value == value)
+            given[metric.name[len(metric.base) :]].update(present)
+    natural, groups = [], defaultdict(list)
+    for gap in gaps:
+        if _is_natural(gap, sample, given):
+            natural.append(gap)
+        else:
+            groups[(gap.runs, gap.odd_text) if gap.metric.name == gap.metric.base else None].append(
+                gap
+            )
+    for first, *others in groups.values():
         runs = sorted({run for gap in (first, *others) for run in gap.runs})
-        sample.report(FindingKind.MISSING_METRIC, runs, f"{message}.", metric=first.metric.name)
+        names = [gap.metric.name for gap in (first, *others)]
+        message = f"{_describe_gaps(first, others)}."
+        sample.report(FindingKind.MISSING_METRIC, runs, message, metric=names[0], metrics=names)
+    if natural:
+        sample.notes.append(f"{PARTIAL}{_describe_gaps(natural[0], natural[1:])}.")
 
 
-def report_refusals(sample: Sample, refusals: Sequence[Refusal], is_insistent: bool) -> None:
+def report_refusals(
+    sample: Sample, refusals: Sequence[Refusal], is_insistent: bool, has_time_mean: Wants
+) -> None:
     """Lines of a log get only a note, unless the user asked for them or there is nothing else."""
     alike = defaultdict(list)
     for refusal in refusals:
-        alike[refusal.doubt, refusal.is_expected or is_insistent].append(refusal.base)
-    for (doubt, is_finding), bases in alike.items():
-        names = list(dict.fromkeys(bases))
+        alike[refusal.doubt, refusal.is_expected or is_insistent].append(refusal)
+    for (doubt, is_finding), own in alike.items():
+        names = list(dict.fromkeys(each.base for each in own))
         subject = names[0] if len(names) == 1 else f"each of {list_some(names)}"
-        message = (
-            f"{subject} {doubt.value}, so it gets no mean over runs. --repeated mean, sum "
-            "or last reduces it within each run."
-        )
-        if is_finding:
-            sample.report(
-                FindingKind.AMBIGUOUS_METRIC,
-                sample.facts.succeeded,
-                message,
-                metric=names[0],
-                metrics=names,
+        advice = "--repeated mean, sum or last reduces it within each run"
+        series = next((each.base for each in own if each.has_positions), None)
+        if series and has_time_mean(series):
+            advice = (
+                "If each value holds until the next, as a queue's length does, use --repeated "
+                "time-mean, or --every for its course. If each is of a packet, use mean or sum"
             )
+        elif doubt != Doubt.EVENTS:
+            advice += ", and --key names what tells its values apart"
+        message = f"{subject} {doubt.value}, so it gets no mean over runs. {advice}."
+        if is_finding:
+            runs = sample.facts.succeeded
+            sample.report(
+                FindingKind.AMBIGUOUS_METRIC, runs, message, metric=names[0], metrics=names
+            )
+        else:
+            sample.notes.append(message)
+
+
+def report_unused(sample: Sample, is_insistent: bool) -> None:
+    """What gave no metric casts no doubt on the others."""
+    for problem, kind in (
+        ("crowded", FindingKind.TOO_MANY_VALUES),
+        ("empty_file", FindingKind.UNREADABLE_RESULT),
+    ):
+        found = {
+            cause: runs for (each, cause), runs in sample.facts.problems.items() if each == problem
+        }
+        if not found:
+            continue
+        runs = sorted(set().union(*found.values()))
+        message = f"{name_runs(runs)}: {list_some(found)}."
+        if problem == "crowded":
+            message = (
+                f"{list_some(found)} came over {MAX_REPEATS} times in a run, and is left out. "
+                "Reduce it with --repeated, or use --metric."
+            )
+        if not sample.values or is_insistent and problem == "crowded":
+            sample.report(kind, runs, message)
         else:
             sample.notes.append(message)
 
@@ -70,7 +144,8 @@ def _explain_sameness(facts: Facts) -> str:
     return f"The program may set its own run number. {REMEDIES}"
 
 
-def report_sameness(sample: Sample) -> None:
+def report_sameness(sample: Sample, has_chance: bool) -> None:
+    """Where chance shows at another point, this one may simply be without losses."""
     constant, rare = [], []
     for name, interval in sample.intervals.items():
         if interval.half_width is None and interval.n > 1:
@@ -78,7 +153,7 @@ def report_sameness(sample: Sample) -> None:
         elif (usual := usual_value(sample.list_present(name))) is not None:
             rare.append(f"{name} ({usual:g})")
     if constant:
-        sample.notes.append(f"no interval for what never varied: {list_some(constant)}.")
+        sample.notes.append(f"{CONSTANT}{list_some(constant)}.")
     if rare:
         sample.notes.append(
             "an interval is not to be trusted where the value is the same in most "
@@ -88,7 +163,7 @@ def report_sameness(sample: Sample) -> None:
     is_same_output = len(facts.digests) == 1 and None not in facts.digests
     if len(facts.succeeded) < 2 or len(constant) < len(sample.values):
         return
-    if constant or is_same_output:
+    if (constant or is_same_output) and not (has_chance and constant):
         what = "gave the same results" if constant else "printed the same"
         if is_same_output and facts.disk:
             what = "wrote the same files"
@@ -108,7 +183,7 @@ def list_notes(metrics: Sequence[Metric], samples: Sequence[Sample], plan: Plan)
     """Yield those that hold for the whole study."""
     names = [metric.name for metric in metrics]
     if any(metric.parts[0].tag.repeat for metric in metrics):
-        yield "NAME#K is the K-th time that a run gave NAME; see --repeated."
+        yield "NAME#K is the K-th time that a run gave NAME; see --key and --repeated."
     if any(labels.FLOW_NUMBER.search(name) and not labels.is_route(name) for name in names):
         yield (
             "FlowMonitor numbers flows by their first packet, so its flow 1 may be another flow "

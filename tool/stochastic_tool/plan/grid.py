@@ -6,6 +6,7 @@ import hashlib
 import itertools
 import math
 import re
+import unicodedata
 from decimal import Decimal
 from pathlib import Path
 from typing import Mapping, Optional, Sequence
@@ -19,6 +20,7 @@ MAX_NAME = 120  # of a point's folder; file systems allow 255 bytes
 NAME = re.compile(r"[^\W\d][\w:.$/<>-]*|/[][\w:.$/*|<>-]+")
 RANGE = re.compile(r"({0})\.\.({0})(?::({0}))?([A-Za-z%/]*)".format(r"[-+]?\d+(?:\.\d+)?"))
 GROUPED = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")  # or a list, if its whole column has commas
+DECIMAL = re.compile(r"[-+]?[0-9]{1,20}(\.[0-9]{0,20})?([eE][-+]?[0-9]{1,2})?")
 
 Parameters = dict[str, str]
 
@@ -66,13 +68,60 @@ def parse_vary(text: str) -> list[Parameters]:
         if not item:
             raise ToolError(f'{place}: a value is empty; write "" if that is meant')
         is_quoted = len(item) > 1 and item[0] == item[-1] == '"'
-        values += [item[1:-1].replace('""', '"')] if is_quoted else _expand(item, place)
+        values += (
+            [item[1:-1].replace('""', '"')]
+            if is_quoted
+            else _expand(_use_plain_digits(item), place)
+        )
     seen = set()
     for value in values:
         if value in seen:
             raise ToolError(f"{place}: the value {value} is repeated")
         seen.add(value)
     return [{name: value} for value in values]
+
+
+def _use_plain_digits(value: str) -> str:
+    """Turn full-width digits, which ns-3 reads as 0, into ASCII."""
+    plain = unicodedata.normalize("NFKC", value)
+    is_wide = any(each.isdecimal() and not each.isascii() for each in value)
+    return plain if is_wide and DECIMAL.match(plain) else value
+
+
+def _write_whole(value: str) -> Optional[str]:
+    """Return 12000 for 1.20E+04, of which an integer option would take only the 1."""
+    if not DECIMAL.fullmatch(value) or Decimal(value) != int(Decimal(value)):
+        return None
+    return value if value.lstrip("+-").isdecimal() else str(int(Decimal(value)))
+
+
+def _restore_whole_numbers(points: list[Parameters]) -> list[Parameters]:
+    """A spreadsheet formats a column as it likes. One that has a fraction is no integer's."""
+    for name in points[0]:
+        if all(wholes := [_write_whole(point[name]) for point in points]):
+            for point, whole in zip(points, wholes):
+                point[name] = str(whole)
+    return points
+
+
+def _count_titles(rows: Sequence[list[str]]) -> int:
+    """A title has fewer cells than the header, or is a sentence above a header and numbers."""
+    width = sum(map(bool, rows[-1]))
+    for index, row in enumerate(rows[: min(10, len(rows) - 1)]):
+        cells = [cell.removeprefix("--") for cell in row if cell]
+        is_above_numbers = len(rows) > index + 2 and DECIMAL.match(rows[index + 2][0])
+        if len(cells) >= width and not (
+            is_above_numbers
+            and NAME.fullmatch(rows[index + 1][0])
+            and not all(map(NAME.fullmatch, cells))
+        ):
+            return index
+    return 0
+
+
+def _is_header(line: str) -> bool:
+    cells = [cell.strip(' "') for cell in re.split("[\t;,]", line.rstrip("\t;, "))]
+    return len(cells) > 1 and all(NAME.fullmatch(cell.removeprefix("--")) for cell in cells)
 
 
 def _read_rows(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
@@ -82,7 +131,10 @@ def _read_rows(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
     first = next((line for line in lines if line.strip() and line[0] != "#"), "")
     if declared := re.fullmatch(r'"?sep=(.)"?', first.strip(" ")):
         lines[lines.index(first)] = ""
-    separator = declared[1] if declared else next((c for c in "\t;," if c in first), ",")
+    # A title above the header may have no separator, or a comma of its own.
+    top = [line for line in lines if line.strip() and line[0] != "#"][:10]
+    header = next((line for line in top if _is_header(line)), first)
+    separator = declared[1] if declared else next((c for c in "\t;," if c in header), ",")
     reader = csv.reader(
         ("\n" if line.startswith("#") else line + "\n" for line in lines),
         delimiter=separator,
@@ -90,7 +142,9 @@ def _read_rows(path: Path) -> tuple[str, list[tuple[int, list[str]]]]:
         strict=True,
     )
     try:
-        rows = [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+        rows = [
+            (reader.line_num, [_use_plain_digits(cell.strip()) for cell in row]) for row in reader
+        ]
     except csv.Error as error:
         raise ToolError(f"{path}, line {reader.line_num}: bad quoting ({error})") from None
     return separator, [(number, row) for number, row in rows if any(row)]
@@ -100,7 +154,7 @@ def read_points(path: Path) -> list[Parameters]:
     separator, rows = _read_rows(path)
     if len(rows) < 2:
         raise ToolError(f"{path}: no points; give a line of names, then a line for each point")
-    (number, header), *rows = rows
+    (number, header), *rows = rows[_count_titles([row for _, row in rows]) :]
     while not header[-1]:  # spreadsheets save the empty columns that were once used
         header.pop()
     names = [check_name(name, f"{path}, line {number}") for name in header]
@@ -123,7 +177,10 @@ def read_points(path: Path) -> list[Parameters]:
                 raise ToolError(f"{place}: ns-3 would read {value} only up to the comma")
         if lines.setdefault(values, number) != number:
             raise ToolError(f"{place}: the same point as line {lines[values]}")
-    return [dict(zip(names, values)) for values in lines]
+    points = _restore_whole_numbers([dict(zip(names, values)) for values in lines])
+    if len(set(map(name_point, points))) < len(points):
+        raise ToolError(f"{path}: two lines give the same point, with a number in two spellings")
+    return points
 
 
 def cross(factors: Sequence[list[Parameters]]) -> list[Parameters]:
@@ -151,6 +208,7 @@ def parse_baseline(text: Optional[str], points: Sequence[Parameters]) -> Optiona
             f"{', '.join(points[0])}"
         )
     values = list(dict.fromkeys(point[name] for point in points))
+    value = value if value in values else _write_whole(value) or value
     if value not in values:
         raise ToolError(f"--baseline {text}: the values of {name} are {', '.join(values[:20])}")
     known = {name_point(point) for point in points}

@@ -10,6 +10,7 @@ from . import units
 from .quantity import NUMBER_LIKE, parse_quantity
 
 MAX_COLUMNS = 1000
+BLANKS = {"", "-", "na", "n/a", "null", "none"}
 WIDE_GAP = re.compile(r"\s*\t\s*|\s{2,}")
 RULE = re.compile(r"[-=_+|:*~#% \t]+")
 
@@ -89,7 +90,7 @@ def _list_layouts(header: str) -> list[Layout]:
     return [
         layout._replace(titles=[layout.titles[0] or "index", *layout.titles[1:]])
         for layout in layouts
-        if 0 < len(layout.titles) <= MAX_COLUMNS
+        if layout.titles
         and all(layout.titles[1:])
         and not is_number(layout.titles[0])
         and not any(NUMBER_LIKE.fullmatch(title) for title in layout.titles)
@@ -102,10 +103,14 @@ def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Lay
         for layout in _list_layouts(header):
             cells = layout.split(row)
             numbers = sum(map(is_number, cells))
-            if len(cells) != len(layout.titles) or not numbers:
+            # The first kind of row in a trace may lack the last cell.
+            is_short = is_file and numbers > 2 and cells[0][:1].isalpha()
+            if len(layout.titles) - len(cells) not in (0, is_short) or not numbers:
                 continue
             if len(cells) == 1 and (not is_file or any(mark in row for mark in "\t;,|")):
                 continue
+            if len(cells) == 1 < len(_split_words(row)) == len(_split_words(layout.titles[0])):
+                continue  # "0 100" is two cells here, and no thousands
             # Two sentences may have as many words as each other.
             is_prose = layout.separator == " " and not (
                 WIDE_GAP.search(header.strip()) and WIDE_GAP.search(row.strip())
@@ -120,17 +125,33 @@ def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Lay
     return _find_bare_layout(row, is_file)
 
 
+def name_columns(size: int) -> list[str]:
+    return [f"column {index}" for index in range(1, size + 1)]
+
+
 def _find_bare_layout(row: str, is_file: bool) -> Optional[Layout]:
+    """Among numbers, a file may have some words, and a printed row one before its separator."""
     separator = next((mark for mark in ";,|" if mark in row and "\t" not in row), " ")
     cells = _split_words(row) if separator == " " else _trim(SEPARATORS[separator](row))
-    is_row = (
-        all(map(is_number, cells[1:])) and (is_number(cells[0]) or is_file and len(cells) > 1)
-        if cells
-        else False
-    )
-    if not is_row or not (1 if is_file else 2) <= len(cells) <= MAX_COLUMNS:
+    are_numbers = list(map(is_number, cells))
+    if not any(are_numbers):
         return None
-    return Layout([f"column {index}" for index in range(1, len(cells) + 1)], separator, False)
+    if is_file:
+        is_mixed = 2 * sum(are_numbers) > len(cells) and are_numbers[0]
+        is_row = all(are_numbers[1:]) or is_mixed or sum(are_numbers) > 3 * are_numbers.count(False)
+    else:
+        is_row = all(are_numbers[1:]) and len(cells) > (1 if are_numbers[0] else 2)
+        is_row &= are_numbers[0] or separator != " " and " " not in cells[0]
+    return Layout(name_columns(len(cells)), separator, False) if is_row else None
+
+
+def split_pairs(line: str) -> list[tuple[str, str]]:
+    """Return the names and values of "rtt,1,type,Red", or nothing if it is no such line."""
+    cells = _trim(SEPARATORS[next((mark for mark in SEPARATORS if mark in line), ",")](line))
+    names, values = cells[::2], cells[1::2]
+    are_names = all(name[:1].isalpha() and not is_number(name) for name in names)
+    is_pairs = len(set(names)) == len(values) > 1 and are_names and any(map(is_number, values))
+    return list(zip(names, values)) if is_pairs and len(cells) % 2 == 0 else []
 
 
 def count_titles(header: str, row: str) -> Optional[tuple[int, int]]:

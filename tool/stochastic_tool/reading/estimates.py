@@ -8,8 +8,8 @@ import re
 from typing import Iterator, Optional
 
 from . import labels
-from .cells import Layout, is_number
-from .table import BLANKS, Row
+from .cells import BLANKS, Layout, is_number
+from .columns import Row
 from .value import Value
 
 HEADER = re.compile(r"(\w+,)?metric[ ,]+mean[ ,]+half_width([ ,]+(theory|unit))?")

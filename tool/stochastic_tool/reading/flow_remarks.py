@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a reader must know about the flows of a run. The words are the same in every run."""
 
-from typing import Callable
-
 from ..support.text import list_some
 from .connections import UDP
 from .flows import MAX_FLOWS, Flows, estimate_error
 from .remarks import Remarks
+from .value import Wants
 
 LEFT_OUT = "flows.* leaves out "
 UNSEEN = "FlowMonitor sees no broadcast, no multicast, and no packet that finds no route."
@@ -26,9 +25,6 @@ SIX_DIGITS = (
     "FlowMonitor writes times with six digits, which is too few for a flow that is short beside "
     "the time at which it starts"
 )
-HAS_DATAGRAMS = "all chosen flows are UDP"  # a mark: such a source sends whatever becomes of it
-
-Wants = Callable[[str], bool]
 
 
 def check_choice(flows: Flows, wants: Wants, remarks: Remarks) -> None:
@@ -42,7 +38,7 @@ def check_choice(flows: Flows, wants: Wants, remarks: Remarks) -> None:
     if len(flows.chosen_labels) > MAX_FLOWS and wants("flow.throughput"):
         remarks.notes.append(f"there are over {MAX_FLOWS} flows, so only the totals are given.")
     if all(each.ends and each.ends.protocol == UDP for each in flows.chosen):
-        remarks.marks.add(HAS_DATAGRAMS)
+        remarks.datagrams = sum(each.tx_packets for each in flows.chosen)
 
 
 def check_losses(flows: Flows, wants: Wants, remarks: Remarks) -> None:

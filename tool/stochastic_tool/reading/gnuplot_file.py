@@ -5,7 +5,7 @@ import re
 from typing import Iterable, Iterator
 
 from ..support.lines import UnreadableError
-from . import units
+from . import labels, units
 from .value import NUMBER, Kind, Position, Value, parse_number
 
 COMMAND = re.compile(r"""\s*(set (terminal|term|output|title|[xy]label)\b|plot\s+["'])""")
@@ -35,6 +35,7 @@ def read_gnuplot(blocks: Iterable[str], name: str) -> Iterator[Value]:
             if len(cells) < 2 or not NUMBER.fullmatch(cells[0]):
                 raise UnreadableError(f"{name}, line {number}: expected x and y, or e")
             has_data = True
+            is_time = labels.is_time(axes["x"][0]) or units.find_factor(axes["x"][1], "s")
             yield Value(
                 axes["y"][0],
                 cells[1],
@@ -42,6 +43,8 @@ def read_gnuplot(blocks: Iterable[str], name: str) -> Iterator[Value]:
                 (*figure, titles[0]),
                 Position(*axes["x"], parse_number(cells[0])),
                 Kind.GUESSED,
+                time=labels.find_seconds(cells[0], axes["x"][1]) if is_time else None,
+                owner=(*figure, titles[0]),
             )
         elif axis := AXIS.match(line):
             axes[axis[1]] = units.split_unit(axis[3].strip() or axis[1])

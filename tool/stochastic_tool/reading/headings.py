@@ -32,12 +32,43 @@ class _Heading:
     is_log: bool
     has_values: bool = False
     has_indented: bool = False
+    is_new: bool = False  # the second release let the next heading take its place
+
+
+def _find_subject(text: str) -> str:
+    """Return "TCP" for "TCP: Cubic", and nothing for a heading of another form."""
+    found = labels.ASSIGNMENT.fullmatch(text)
+    return found[1] if found else ""
+
+
+class Settings:
+    """The lines of numbers that head the present block, outermost first."""
+
+    def __init__(self) -> None:
+        self._lines: dict[object, tuple[tuple[str, ...], Optional[Position]]] = {}
+        self.labels: tuple[str, ...] = ()
+        self.time: Optional[Position] = None
+
+    def add(self, subject: object, own: tuple[str, ...], time: Optional[Position]) -> None:
+        while subject in self._lines:
+            self._lines.popitem()
+        self._lines[subject] = own, time
+        self.labels = tuple(label for own, _ in self._lines.values() for label in own)
+        self.time = next(filter(None, (time for _, time in reversed(self._lines.values()))), None)
 
 
 class Headings:
     def __init__(self) -> None:
         self._stack: list[_Heading] = []
         self._is_after_gap = True
+        self._depths: dict[object, int] = {}
+
+    def restart(self, setting: object) -> None:
+        """A setting that heads a block ends the headings that came after its first time."""
+        del self._stack[self._depths.setdefault(setting, len(self._stack)) :]
+
+    def list_new(self) -> list[str]:
+        return [heading.text for heading in self._stack if heading.is_new]
 
     def clear(self) -> None:
         self._stack.clear()
@@ -63,8 +94,19 @@ class Headings:
             return
         self._close(indent)
         is_log = time is not None and len(rest.split()) > 3  # as "At time 2s a client sent ..."
-        rank = Rank.REMARK if is_log else self._choose_rank(rest)
+        subject = "" if is_log or labels.is_entity(rest) else _find_subject(rest)
+        subjects = [_find_subject(each.text) for each in self._stack] if subject else []
+        if subject in subjects:  # "TCP: Cubic" ends "TCP: Reno" and all below it
+            rank = self._stack[subjects.index(subject)].rank
+            del self._stack[subjects.index(subject) :]
+        else:
+            rank = Rank.REMARK if is_log else self._choose_rank(rest)
         while self._stack and self._stack[-1].indent == indent and self._stack[-1].rank >= rank:
+            top = self._stack[-1]
+            is_open = subject in subjects or not top.has_values
+            if subject and top.rank == rank == Rank.TITLE and is_open and _find_subject(top.text):
+                top.is_new = True  # two settings head one block
+                break
             self._stack.pop()
         if len(self._stack) < MAX_DEPTH:
             self._stack.append(_Heading(rest, indent, rank, time, is_log))

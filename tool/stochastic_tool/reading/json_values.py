@@ -5,7 +5,8 @@ import json
 import re
 from typing import Iterator, NamedTuple, Optional
 
-from . import estimates, labels
+from . import estimates, labels, units
+from .identity import Identity, Record
 from .quantity import parse_quantity
 from .value import MAX_NESTING, Kind, Position, Value
 
@@ -31,6 +32,9 @@ class _Place(NamedTuple):
     labels: tuple[str, ...] = ()
     position: Optional[Position] = None
     extent: tuple[int, ...] = ()
+    identity: Identity = Identity()
+    source: str = ""
+    time: Optional[float] = None
 
     def enter(self, key: object, is_named: bool = True) -> "_Place":
         def join(path: str) -> str:
@@ -54,22 +58,48 @@ def _is_id(key: str, node: object) -> bool:
     )
 
 
-def _identify(fields: Fields, place: _Place) -> tuple[_Place, set[str]]:
+def _list_numbers(fields: Fields) -> list[tuple[str, str]]:
+    return [
+        (key, node)
+        for key, node in fields
+        if isinstance(node, _Number) and not _is_id(key, node) and not labels.is_time(key)
+    ]
+
+
+def _find_shape(fields: Fields) -> tuple[str, ...]:
+    return tuple(key for key, _ in _list_numbers(fields))
+
+
+def _identify(fields: Fields, place: _Place, is_entry: bool = True) -> tuple[_Place, set[str]]:
     """Return the place of an object's values, and the keys that label them."""
-    ids = {key: node for key, node in fields if _is_id(key, node)}
+    found_keys = place.identity.find_keys(_find_shape(fields)) if is_entry else ()
+    ids = {
+        key: node
+        for key, node in fields
+        if _is_id(key, node) or isinstance(node, str) and key in found_keys
+    }
     found = labels.tidy(tuple(f"{key}={node}" for key, node in ids.items()))
     place = place._replace(labels=place.labels + found)
     for key, node in fields:
         if isinstance(node, str) and labels.TIME_NAME.fullmatch(key) and len(fields) > 1:
             if quantity := parse_quantity(node):
                 time = labels.make_position(key, quantity.text, quantity.unit)
-                return place._replace(position=time), {*ids, key}
+                seconds = labels.find_seconds(quantity.text, quantity.unit or units.infer(key))
+                return place._replace(position=time, time=seconds), {*ids, key}
     return place, set(ids)
 
 
 def _walk_list(nodes: list[object], place: _Place, depth: int) -> Iterator[Value]:
     places = [_identify(node, place)[0] for node in nodes if isinstance(node, tuple)]
-    is_labelled = len(set(places) - {place}) == len(nodes)
+    known = {(each.labels, each.position) for each in places} - {(place.labels, place.position)}
+    is_labelled = len(known) == len(nodes)
+    for own, node in zip(places, nodes) if len(places) == len(nodes) else ():
+        assert isinstance(node, tuple)
+        texts = tuple(text for _, text in _list_numbers(node))
+        source = f"{place.source} {place.spelling}"
+        place.identity.observe(
+            Record(source, 0, _find_shape(node), texts, own.labels, own.position)
+        )
     for index, node in enumerate(nodes):
         inner = place.enter(index, is_named=not is_labelled)
         if not is_labelled:
@@ -93,11 +123,12 @@ def _walk(
                 kind,
                 "" if quantity.unit else place.spelling,
                 place.extent,
+                place.time,
             )
     elif isinstance(node, list):
         yield from _walk_list(node, place, depth)
     elif isinstance(node, tuple):
-        place, keys = _identify(node, place) if is_record else (place, set())
+        place, keys = _identify(node, place, depth > 0) if is_record else (place, set())
         for key, child in node:
             inner = place.enter(key)
             if labels.is_route(key):
@@ -110,9 +141,9 @@ def _walk(
             )
 
 
-def read_json(text: str) -> Iterator[Value]:
+def read_json(text: str, identity: Identity, source: str) -> Iterator[Value]:
     """Raise JSONDecodeError at once if it is no JSON, and RecursionError if it nests too deep."""
     document = _decoder.raw_decode(text)[0]
     if (values := estimates.read_report(document)) is not None:
         return iter(values)
-    return _walk(document, _Place(), 0, is_record=True)
+    return _walk(document, _Place(identity=identity, source=source), 0, is_record=True)

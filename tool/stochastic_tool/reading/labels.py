@@ -9,6 +9,8 @@ from . import units
 from .connections import FIRST_EPHEMERAL_PORT
 from .value import NUMBER, Position, parse_number
 
+# Keys are found by their values (keys.py). The second release took these words for keys whatever
+# their values did, and the names that it gave depend on them, so the list is closed.
 _THINGS = (
     "flow|node|sta|station|ue|enb|cell|link|user|client|server|source|sink|app|device|dev"
     "|interface|class|ap|imsi|rnti|lcid|src|dst"
@@ -17,11 +19,16 @@ ID_NAME = re.compile(
     rf"(?i:({_THINGS})[ _-]?(id|index)?|(\w+[ _-]?)?port|(.*[ _-])?id|index)" r"|.*[a-z]I[dD]"
 )
 TIME_NAME = re.compile(
-    r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|s|ms))?|second)", re.I
+    r"t|now|start|(at |sim(ulation)?[ _]?)?(time([ _]?(stamp|[mun]?s|sec))?|second)", re.I
 )
 SEQUENCE_NAME = re.compile(r"(\w+_)?(seq(uence)?[ _]?(no|num|number)?|uid)", re.I)
 SUMMARY = re.compile(r"\b(all|totals?|sum|overall|summary|average|mean|aggregate|global)\b", re.I)
+STATISTIC = re.compile(r"totals?|sum|overall|average|avg\.?|mean|median|sd|std\.?[ _]?(dev)?", re.I)
+EXTREME = re.compile(r"(max|min)(imum|\.)?", re.I)
 RUN_NAME = re.compile(r"(rng[ _]?)?(run|seed|replication|trial)[ _]?(no|number|id)?", re.I)
+RUN_WORDS = re.compile(rf"(?<![a-z]){RUN_NAME.pattern}[ #:=_-]{{0,3}}(?P<number>\d+)", re.I)
+# A heading that gives one thing a value: "Vehicle 2", "distance=10m" or "TCP: TcpCubic".
+ASSIGNMENT = re.compile(r"([^\W\d][\w ./()-]*?)(?: ?[:=] ?[\w.:+-]+(?: \S+)?| #?\d+):?")
 
 _IPV4 = r"\b\d{1,3}(?:\.\d{1,3}){3}\b"
 _IPV6_OR_MAC = r"\b[0-9a-f]{1,4}(?:(?::[0-9a-f]{1,4}){5,7}|(?::[0-9a-f]{1,4}){0,6}::[0-9a-f:]*)\b"
@@ -58,6 +65,40 @@ def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
     )
 
 
+def find_seconds(text: str, unit: str) -> Optional[float]:
+    """A time without a unit is in seconds."""
+    position = make_position("", text, unit)
+    return position.number if position and position.unit in ("", "s") else None
+
+
+@functools.lru_cache(maxsize=4096)
+def is_time(name: str) -> bool:
+    bare = name.rpartition("(")[0].strip() if units.infer(name) and "(" in name else name
+    return bool(TIME_NAME.fullmatch(units.split_unit(bare)[0]))
+
+
+@functools.lru_cache(maxsize=4096)
+def is_run_name(name: str) -> bool:
+    """Also behind a prompt or other words, as in "> rngRun" and "Using seed"."""
+    words = name.replace(".", " ").split()
+    return any(RUN_NAME.fullmatch(" ".join(words[-size:]).lstrip("->#*")) for size in (1, 2))
+
+
+def is_summary_word(cell: str) -> bool:
+    word = cell.strip(" :*")
+    return bool(STATISTIC.fullmatch(word) or SUMMARY.match(word) or EXTREME.fullmatch(word))
+
+
+def mask_run(text: str, run: int) -> str:
+    """Make "Results of run 7" the same in every run."""
+
+    def mask(found: "re.Match[str]") -> str:
+        is_ours = len(found["number"]) < 20 and int(found["number"]) == run
+        return found[0][: found.start("number") - found.start()] + "N" if is_ours else found[0]
+
+    return RUN_WORDS.sub(mask, text)
+
+
 def split_time_stamp(text: str) -> tuple[Optional[Position], str]:
     """Return the time at which the text was printed, if it says so, and the rest."""
     if re.search(r"\d", text):
@@ -77,6 +118,12 @@ def is_route(label: str) -> bool:
 def is_entity(label: str) -> bool:
     """Tell whether it names a flow, a node or the like."""
     return bool(is_route(label) or ADDRESS.search(label) or NUMBERED_THING.search(label))
+
+
+@functools.lru_cache(maxsize=4096)
+def is_identifier(label: str) -> bool:
+    """Tell whether it says whose a value is, unlike a line of a log."""
+    return is_entity(label) or bool(ASSIGNMENT.fullmatch(label))
 
 
 def drop_order(text: str) -> str:

@@ -11,12 +11,11 @@ from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError
 from ..support.text import Json, list_some
 from .curves import Curve
-from .flow_remarks import Wants
 from .measured_flows import read_flows
 from .measured_traces import read_trace
 from .probe_tallies import Yield
 from .remarks import Remarks
-from .value import Value
+from .value import Value, Wants
 
 SIDE_BY_SIDE = (
     "several processes simulated at once. Their labels follow the order in which they began, "

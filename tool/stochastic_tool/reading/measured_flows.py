@@ -11,6 +11,7 @@ from . import flow_remarks
 from .connections import Connection, Ends
 from .flows import MAX_FLOWS, Flows
 from .probe_tallies import Intervals, Ranking, Yield
+from .value import Wants
 
 COUNTS = ("tx_packets", "rx_packets", "lost_packets", "tx_bytes", "rx_bytes")
 TIMES = ("first_tx", "last_tx", "last_rx", "delay_sum", "jitter_sum")
@@ -54,9 +55,7 @@ def _group(records: Sequence[Json], flows: Flows) -> dict[tuple[str, ...], list[
     return dict(sorted(groups.items()))
 
 
-def read_flows(
-    records: Records, plan: ReadingPlan, wants: flow_remarks.Wants, found: Yield
-) -> None:
+def read_flows(records: Records, plan: ReadingPlan, wants: Wants, found: Yield) -> None:
     if not records["connection"]:
         found.remarks.notes.append(NO_FLOW)
         return

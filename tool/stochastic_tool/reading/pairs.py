@@ -2,13 +2,15 @@
 """Scans a line of text for names and their numbers."""
 
 import re
-from typing import Iterator, NamedTuple, Optional
+from typing import NamedTuple, Optional
 
 from . import labels, units
-from .quantity import Quantity, scan_quantity, scan_unit, skip_spaces
-from .value import NUMBER, Kind, Value
+from .quantity import Quantity, parse_quantity, scan_quantity, scan_unit, skip_spaces
+from .value import NUMBER, Former, Kind, Value
 
 MAX_NAME = 200  # characters
+MAX_WORDS = 8
+ARROWS = ("->", "-->", "=>", "\u2192")
 SEPARATOR = re.compile(r"[=:]")
 WORD = re.compile(r"[^\W\d][\w./-]*")
 BEFORE_WORD = re.compile(r"[\s,;(\[]")
@@ -22,7 +24,7 @@ class Pair(NamedTuple):
     name: str
     quantity: Quantity
     start: int
-    spelling: str
+    spelling: str  # all that the releases took for its name; empty if they did not see it
 
 
 class Line(NamedTuple):
@@ -50,19 +52,57 @@ def _take_words(text: str, most: int) -> str:
     return " ".join(words)
 
 
-def _scan_pairs(line: str) -> Iterator[Pair]:
-    """A name is one word before =, and up to eight before a colon."""
-    done = 0
+def _take_name(text: str, is_colon: bool, is_spaced: bool) -> tuple[str, str]:
+    """Return the name with which the text ends, and the part of it that the releases took."""
+    bare = text[: text.rfind("(" if text.endswith(")") else "[")].rstrip()
+    if text.endswith((")", "]")) and units.is_known(text[len(bare) :].strip(" ()[]")):
+        return (words := _take_words(bare, MAX_WORDS)) and words + text[len(bare) :], ""
+    words = _take_words(text, MAX_WORDS)
+    spelling = words if is_colon else words.rpartition(" ")[2]
+    rest = text[: len(text) - len(words)]
+    is_clause = not rest.strip() or rest.rstrip(" ")[-1] in ",;:|\t" or rest.endswith("  ")
+    is_plain = labels.ID_NAME.fullmatch(spelling) or labels.is_time(spelling) and spelling != "time"
+    return words if is_spaced and is_clause and not is_plain else spelling, spelling
+
+
+def _is_name_start(line: str, quantity: Quantity) -> bool:
+    """In "Tx = 9  Rx Packets = 8", Rx is no unit."""
+    before = line[max(0, quantity.end - len(quantity.unit) - 2) : quantity.end - len(quantity.unit)]
+    is_apart = before.isspace() or before.endswith("\t")
+    is_word = before[-1:].isspace() and (
+        is_apart or quantity.unit[1:].islower() and quantity.unit.istitle()
+    )
+    return bool(quantity.unit) and is_word and not units.is_known(quantity.unit)
+
+
+def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
+    """A name is one word before =, but a whole clause before a colon or a spaced =."""
+    pairs: list[Pair] = []
     for separator in SEPARATOR.finditer(line):
         at, is_colon = separator.start(), separator[0] == ":"
-        if at < done or is_colon and not line[at + 1 : at + 2].isspace():
+        last = pairs[-1].quantity if pairs else Quantity("", "", 0)
+        if at < last.end or is_colon and not line[at + 1 : at + 2].isspace():
             continue
         if quantity := scan_quantity(line, at + 1):
-            start = max(done, at - MAX_NAME)
+            start = max(last.end, at - MAX_NAME)
             before = line[start:at].rstrip()
-            if name := _take_words(before, 8 if is_colon else 1):
-                yield Pair(name, quantity, start + len(before) - len(name), name)
-                done = quantity.end
+            name, spelling = _take_name(before, is_colon, is_long or line[at - 1] == " ")
+            start += len(before) - len(name)
+            is_clause = is_long or is_colon or line[at - 1] == " "
+            if name and is_clause and start == last.end + 1 and _is_name_start(line, last):
+                name, start = f"{last.unit} {name}", last.end - len(last.unit)
+                pairs[-1] = pairs[-1]._replace(quantity=last._replace(unit="", end=start))
+            if name:
+                pairs.append(Pair(name, quantity, start, spelling))
+    return pairs
+
+
+def _list_pairs(line: str) -> list[Pair]:
+    """In "Tx Packets=9, Rx Packets=8", the last words alone would be one name."""
+    pairs = _scan_pairs(line)
+    if len({pair.name for pair in pairs}) < len(pairs):
+        pairs = _scan_pairs(line, is_long=True)
+    return pairs if pairs[1:] else [pair for pair in pairs if pair.spelling]
 
 
 def _scan_slashed(head: str, line: str, start: int) -> list[Value]:
@@ -98,26 +138,29 @@ def _read_sole(line: str, separator: int, pairs: list[Pair]) -> Optional[Line]:
             [value._replace(position=time) for value in _scan_slashed(name, line, separator + 1)],
             (),
         )
-    is_whole = line[quantity.end :] in ("", ".", ",", ";")
-    if not is_whole and (
-        not line[separator + 1].isspace() or labels.is_entity(line[quantity.end :])
-    ):
-        return None
-    spelling = _clean(head) if is_whole else pairs[0].spelling if pairs else ""
     is_id = _is_id(name, quantity)
-    return Line(
-        [
-            Value(
-                name,
-                quantity.text,
-                quantity.unit or units.split_unit(name)[1],
-                position=time,
-                kind=Kind.KEY if is_id else Kind.LABELLED,
-                spelling=spelling,
-            )
-        ],
-        (line,) if is_id else (),
-    )
+    rest = line[quantity.end :].lstrip()
+    if not is_id and rest.startswith(ARROWS):  # a change from an old value to a new one
+        new = parse_quantity(rest.lstrip("-=>\u2192").rstrip("."))
+        if new:
+            return Line([Value(name, new.text, new.unit or quantity.unit, position=time)], ())
+    is_whole = rest in ("", ".", ",", ";")
+    if not is_whole and (not line[separator + 1].isspace() or labels.is_entity(rest)):
+        return None
+    unit = quantity.unit or units.split_unit(name)[1]
+    spelling = _clean(head) if is_whole else pairs[0].spelling if pairs else ""
+    kind = Kind.KEY if is_id else Kind.LABELLED
+    value = Value(name, quantity.text, unit, position=time, kind=kind, spelling=spelling)
+    return Line([value, *_read_share(value, rest)], (line,) if is_id else ())
+
+
+def _read_share(value: Value, rest: str) -> list[Value]:
+    """Read the percentage of "lost: 4 (1.5%)"."""
+    inner, bracket, _ = rest.lstrip().removeprefix("(").partition(")")
+    share = parse_quantity(inner) if bracket and "%" in inner and "(" in rest else None
+    if not share or share.unit != "%" or value.kind == Kind.KEY:
+        return []
+    return [value._replace(name=f"{value.name} (%)", text=share.text, unit="%", spelling="")]
 
 
 def _is_id(name: str, quantity: Quantity) -> bool:
@@ -137,34 +180,47 @@ def _read_several(line: str, pairs: list[Pair]) -> Line:
     head = line[: pairs[0].start][-MAX_NAME:]
     is_bare_time = NUMBER.fullmatch(head.rstrip())  # as in "1.5 size=3"
     time, head = labels.split_time_stamp(f"{head.rstrip()}\t" if is_bare_time else head)
+    seconds = time and time.number
     found = [head]
     is_event = any(labels.SEQUENCE_NAME.fullmatch(pair.name) for pair in pairs)
     has_results = not all(
-        _is_id(pair.name, pair.quantity) or labels.TIME_NAME.fullmatch(pair.name) for pair in pairs
+        _is_id(pair.name, pair.quantity) or labels.is_time(pair.name) for pair in pairs
     )
     values: list[Value] = []
     for pair, end in zip(pairs, [*(pair.start for pair in pairs[1:]), len(line)]):
         name, quantity, kind = pair.name, pair.quantity, Kind.EVENT if is_event else Kind.LABELLED
-        is_first = all(value.kind == Kind.KEY for value in values)
+        bare, unit = units.split_unit(name) if name[-1] in ")]" else (name, "")
+        unit = quantity.unit or unit
         if _is_id(name, quantity):
             found.append(f"{name}={quantity.text}")
-            kind, quantity = Kind.KEY, quantity._replace(unit="")
+            kind, unit = Kind.KEY, ""
         elif labels.SEQUENCE_NAME.fullmatch(name):
             kind = Kind.KEY
-        elif (
-            not time
-            and not is_event
-            and has_results
-            and labels.TIME_NAME.fullmatch(name)
-            and (is_first or name == "t" or line[: pair.start].endswith("at "))
-        ):
-            time, kind = labels.make_position(name, quantity.text, quantity.unit), Kind.KEY
-        values.append(Value(name, quantity.text, quantity.unit, kind=kind, spelling=pair.spelling))
-        found += _list_labels(line[quantity.end : end][:MAX_NAME])
-    return Line(
-        [value._replace(position=time) for value in values],
-        tuple(label for label in found if label),
-    )
+        elif seconds is None and has_results and labels.is_time(name):
+            is_first = all(value.kind == Kind.KEY for value in values)
+            if is_first or name == "t" or line[: pair.start].endswith("at "):
+                if not is_event:
+                    time, kind, name = (
+                        labels.make_position(bare, quantity.text, unit),
+                        Kind.KEY,
+                        bare,
+                    )
+                if not is_event or not values:
+                    seconds = labels.find_seconds(quantity.text, unit or units.infer(name))
+        value = Value(name, quantity.text, unit, kind=kind, spelling=pair.spelling)
+        rest = line[quantity.end : end][:MAX_NAME]
+        values += [value, *_read_share(value, rest)]
+        found += _list_labels(rest)
+    own = tuple(label for label in found if label)
+    values = [value._replace(position=time, time=seconds) for value in values]
+    if any(pair.spelling not in ("", pair.name) for pair in pairs):
+        # To the second release, the words before the first name's last were a label.
+        before = f"{head} {pairs[0].name.removesuffix(pairs[0].spelling)}"
+        values = [
+            each._replace(former=Former(each.spelling or each.name, (before, *found[1:]), time))
+            for each in values
+        ]
+    return Line(values, own)
 
 
 def scan_line(line: str) -> Line:
@@ -172,7 +228,7 @@ def scan_line(line: str) -> Line:
     first = SEPARATOR.search(line)
     if not first:
         return Line(_scan_clauses(line) if "," in line and line[0].isdigit() else [], ())
-    pairs = list(_scan_pairs(line))
+    pairs = _list_pairs(line)
     if not SEPARATOR.search(line, first.end()) and (sole := _read_sole(line, first.start(), pairs)):
         return sole
     if pairs:

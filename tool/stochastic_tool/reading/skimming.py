@@ -3,7 +3,10 @@
 
 import itertools
 import re
+from collections import Counter
 from typing import Callable, Iterable, Iterator, Optional, Sequence
+
+from .value import MAX_REPEATS
 
 SHORT = 1 << 19  # characters
 LOOK_BACK = 100  # lines before a name, for its headings
@@ -63,6 +66,32 @@ def skim(
                 done, index = offset + index + 1, index + 1
         offset += len(lines)
         earlier = (earlier + lines[-LOOK_BACK:])[-LOOK_BACK:]
+
+
+def sample(
+    blocks: Iterator[str], needles: Optional[Sequence[str]], is_busy: Callable[[], bool]
+) -> Iterator[tuple[int, str]]:
+    """Yield numbered lines, but of those that differ only in their numbers no more than a limit.
+
+    Once that has been much, the rest is skimmed.
+    """
+    counts: Counter[bytes] = Counter()
+    common: set[bytes] = set()
+    offset = size = 0
+    for block in blocks:
+        forms = block[:-1].encode(errors="replace").translate(None, b"0123456789.+-e").split(b"\n")
+        if not common.issuperset(forms):
+            for number, (form, line) in enumerate(zip(forms, block.split("\n")), offset + 1):
+                if form not in common:
+                    counts[form], size = counts[form] + 1, size + 1
+                    if counts[form] >= MAX_REPEATS:
+                        common.add(form)
+                    yield number, line
+        offset += len(forms)
+        if size > 3 * MAX_REPEATS and needles:
+            yield from ((offset + number, line) for number, line in skim(blocks, needles, is_busy))
+        elif size > 10 * MAX_REPEATS:
+            return
 
 
 def _goes_on(lines: Sequence[str], index: int, is_busy: Callable[[], bool]) -> bool:

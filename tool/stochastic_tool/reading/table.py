@@ -3,23 +3,27 @@
 
 import re
 from collections import Counter
-from typing import Callable, Iterator, NamedTuple, Optional
+from typing import Iterator, NamedTuple, Optional
 
 from ..support.lines import UnreadableError
 from . import labels, units
-from .cells import Layout, is_number
+from .cells import BLANKS, Layout, is_number, name_columns
+from .columns import Columns, Row
+from .identity import Identity, Record
+from .keys import is_rising
 from .quantity import parse_quantity
-from .value import MAX_REPEATS, NUMBER, Kind, Value
+from .value import MAX_REPEATS, NUMBER, Former, Kind, Position, Value, Wants
 
-BLANKS = {"", "-", "na", "n/a", "null", "none"}
 DECIMAL_COMMA = re.compile(r"[-+]?\d+,(\d+)")
-STATISTICS = re.compile(r"std\.?_?dev|min|max|mean|avg|var|sd|ci", re.I)
+STATISTICS = {"stddev", "std.dev", "std_dev", "min", "max", "mean", "avg", "var", "sd", "ci"}
 
 
-class Row(NamedTuple):
-    cells: list[str]
-    labels: tuple[str, ...]  # its headings
-    line: int
+class Needs(NamedTuple):
+    """What is known of the output, and wanted of it, before a reader begins."""
+
+    wants: Wants
+    identity: Identity
+    needs_time: bool
 
 
 def _name_columns(titles: list[str]) -> list[str]:
@@ -27,7 +31,7 @@ def _name_columns(titles: list[str]) -> list[str]:
     names = [units.split_unit(title)[0] for title in titles]
     counts, subject, unique = Counter(names), "", []
     for name, title in zip(names, titles):
-        if counts[name] > 1 and subject and STATISTICS.fullmatch(name):
+        if counts[name] > 1 and subject and name.lower() in STATISTICS:
             unique.append(f"{subject} {name}")
         else:
             subject = name
@@ -38,111 +42,110 @@ def _name_columns(titles: list[str]) -> list[str]:
     ]
 
 
-class _Roles:
-    """What each column is, judging by the rows at hand."""
-
-    def __init__(self, layout: Layout, names: list[str], rows: list[Row]) -> None:
-        self._rows = rows
-        columns = [
-            [cell for row in rows if (cell := row.cells[index]).lower() not in BLANKS]
-            for index in range(len(names))
-        ]
-        numeric = [
-            index
-            for index, cells in enumerate(columns)
-            if 2 * sum(map(is_number, cells[:200])) >= len(cells[:200])
-        ]
-        ignored = {
-            index
-            for index, name in enumerate(names)
-            if labels.RUN_NAME.fullmatch(name)
-            or name == "RNTI"
-            and "IMSI" in names  # which follows the order of attachment
-            or name == "end"
-            and "start" in names
-        }
-        ids = [
-            index
-            for index in numeric
-            if labels.ID_NAME.fullmatch(names[index])
-            and all(cell.isdecimal() for cell in columns[index])
-        ]
-        self.values = [index for index in numeric if index not in ids and index not in ignored]
-        texts = [index for index in range(len(names)) if index not in numeric]
-        leading = [
-            index
-            for index in texts
-            if index < min(self.values, default=0) or labels.ADDRESS.search(columns[index][0])
-        ]
-        self.keys = sorted({*ids, *leading} - ignored)
-        self.guessed: list[int] = []
-        self.axis: Optional[int] = None
-        self.is_time = False
-        self.is_unique = self._extend_keys(layout, names, [i for i in texts if i not in leading])
-
-    def _identify(self, columns: list[int]) -> bool:
-        return len(
-            {(row.labels, *(row.cells[index] for index in columns)) for row in self._rows}
-        ) == len(self._rows)
-
-    def _extend_keys(self, layout: Layout, names: list[str], texts: list[int]) -> bool:
-        """Add text columns, then numbers from the left, until no two rows have one label."""
-        if self._identify(self.keys):
-            return True
-        candidates = self.values[:-1]
-        time = next((i for i in candidates if labels.TIME_NAME.fullmatch(names[i])), None)
-        self.keys = sorted([*self.keys, *texts])
-        for size in range(len(candidates) + 1 if layout.has_header else min(2, len(self.values))):
-            if self._identify(self.keys + (taken := candidates[:size])):
-                self.is_time = time in taken
-                self.axis = time if self.is_time else taken[0] if size == 1 else None
-                self.guessed = [index for index in taken if index != self.axis]
-                return True
-        self.axis, self.is_time = time, time is not None
-        return False
-
-
 class Table:
     """Holds the first rows back, to see what the columns are. Later rows pass straight through."""
 
-    def __init__(self, layout: Layout, file: str, wants: Callable[[str], bool]) -> None:
+    def __init__(self, layout: Layout, source: str, is_file: bool, needs: Needs) -> None:
         self.layout = layout
-        self._file = file  # empty for what a program prints, where any line may come between
-        self._names = _name_columns(layout.titles)
-        self._units = [units.split_unit(title)[1] for title in layout.titles]
-        self._wanted = list(map(wants, self._names))
+        self._source, self._needs = source, needs
+        self._is_file = is_file  # in what a program prints, any line may come between
+        self._has_header = layout.has_header
+        self._set_titles(layout.titles)
+        self._former_names = self._names
         self._rows: list[Row] = []
-        self._roles: Optional[_Roles] = None
+        self._columns: Optional[Columns] = None
         self._pattern: list[bool] = []
+        self._sizes: dict[str, int] = {}  # of the rows that begin with each word
         self._has_decimal_commas = False
+
+    def _set_titles(self, titles: list[str]) -> None:
+        self._names = _name_columns(titles)
+        self._units = [units.split_unit(title)[1] or units.infer(title) for title in titles]
+        self._wanted = list(map(self._needs.wants, self._names))
 
     def fit(self, line: str) -> Optional[list[str]]:
         """Return the cells of a line, if it is a row."""
         cells = self.layout.split(line)
+        if not any(map(is_number, cells)) and (self._is_file or not cells):
+            return None
+        if self._is_file and cells[0][:1].isalpha():
+            return cells if self._fit_kind(cells) else None
         if len(cells) != len(self._names):
             return None
         self._pattern = self._pattern or list(map(is_number, cells))
-        if self._file:
-            return cells if any(map(is_number, cells)) else None
-        fits = all(
+        # A row of totals has a word where the others have their number.
+        is_marked = self.layout.separator != " " or labels.is_summary_word(cells[0])
+        start = int(is_marked and any(map(is_number, cells[1:])))
+        fits = self._is_file or all(
             is_number(cell) or cell.lower() in BLANKS
-            for cell, was_number in zip(cells, self._pattern)
+            for cell, was_number in zip(cells[start:], self._pattern[start:])
             if was_number
         )
         return cells if fits else None
 
+    def _fit_kind(self, cells: list[str]) -> bool:
+        """In a trace, the rows that begin with Rx may have one cell more than those with Tx."""
+        excess = len(cells) - len(self._names)
+        if not excess and len(self._sizes) > 100:
+            return True
+        if self._sizes.setdefault(cells[0], len(cells)) != len(cells) or abs(excess) > 1:
+            return not excess
+        if excess > 0:
+            if self._has_header or self._columns or len(self._sizes) < 2:
+                return False
+            self.layout = self.layout._replace(titles=name_columns(len(cells)))
+            self._set_titles(self.layout.titles)
+            self._former_names = self._names
+        return True
+
     def add(self, row: Row) -> Iterator[Value]:
         self._rows.append(row)
-        if self._roles or len(self._rows) > MAX_REPEATS:
+        if self._columns or len(self._rows) > MAX_REPEATS:
             yield from self.flush()
 
     def flush(self) -> Iterator[Value]:
-        if not self._roles:
-            self._roles = _Roles(self.layout, self._names, self._rows)
+        self._fill_short_rows()
+        if not self._columns and self._rows:
+            self._adopt_header()
+            needs = self._needs
+            self._columns = Columns(
+                self._names, self._rows, self._has_header, needs.identity, needs.needs_time
+            )
             self._has_decimal_commas = self._find_decimal_commas()
         rows, self._rows = self._rows, []
         for row in rows:
-            yield from self._read_row(row, self._roles)
+            assert self._columns
+            yield from self._read_row(row, self._columns)
+
+    def _fill_short_rows(self) -> None:
+        """A short row is damaged, unless it is of a kind that recurs."""
+        size = len(self._names)
+        short = [row for row in self._rows if len(row.cells) < size]
+        kinds = Counter(row.cells[0] for row in short)
+        for row in short:
+            if labels.is_summary_word(row.cells[0]) and self.layout.separator == " ":
+                self._rows.remove(row)  # nothing says under which titles its numbers stand
+            elif not self._columns and (
+                kinds[row.cells[0]] < 2 or len(short) == len(self._rows) and len(kinds) > 1
+            ):
+                raise self._refuse(
+                    row, f"{len(row.cells)} cells, where the table has {size} columns"
+                )
+            row.cells.extend([""] * (size - len(row.cells)))
+
+    def _adopt_header(self) -> None:
+        """Take "flow,50,95,99" for the header that it is."""
+        if self._has_header or len(self._rows) < 2:
+            return
+        (title, *numbers), below = self._rows[0].cells, self._rows[1].cells[0]
+        if is_number(title) or labels.is_summary_word(title) or not is_rising(numbers):
+            return
+        is_kind = any(row.cells[0] == title and row.cells[1:] != numbers for row in self._rows)
+        if not is_kind and (is_number(below) or tuple(numbers) in self._needs.identity.headers):
+            self._rows = [row for row in self._rows if row.cells[0] != title]
+            self._has_header = True
+            self._set_titles([title, *numbers])
+            self._wanted = [True] * len(self._names)  # also by their former names
 
     def _find_decimal_commas(self) -> bool:
         """1,234 may be a thousand, except in a file with semicolons and no decimal point."""
@@ -154,44 +157,95 @@ class Table:
             and (self.layout.separator == ";" or set(decimals) != {3})
         )
 
+    def _refuse(self, row: Row, cause: str) -> UnreadableError:
+        return UnreadableError(f"{self._source}, line {row.line}: {cause}")
+
     def _parse(self, row: Row, index: int) -> tuple[str, str]:
         cell = row.cells[index]
         quantity = parse_quantity(cell.replace(",", ".") if self._has_decimal_commas else cell)
         text, unit = quantity[:2] if quantity else (cell, "")
-        if self._file and not NUMBER.fullmatch(text) and not re.search("nan|inf", text, re.I):
-            raise UnreadableError(
-                f"{self._file}, line {row.line}: {cell[:40]!r} under "
-                f"{self._names[index]} is not a number, written like 1234.5"
-            )
+        is_special = "nan" in text.lower() or "inf" in text.lower()
+        if self._is_file and not is_special and not NUMBER.fullmatch(text):
+            cause = f"{cell[:40]!r} under {self._names[index]} is not a number, written like 1234.5"
+            raise self._refuse(row, cause)
         return text, unit or self._units[index]
 
-    def _label(self, row: Row, index: int) -> str:
-        cell = row.cells[index]
-        if self._has_decimal_commas and DECIMAL_COMMA.match(cell):
-            cell = cell.replace(",", ".")
-        return f"{self._names[index]}={cell}" if cell[:1].isdigit() or cell[:1] in "-+" else cell
+    def _label(self, row: Row, indexes: list[int], names: list[str]) -> tuple[str, ...]:
+        def name(index: int) -> str:
+            cell = row.cells[index]
+            if self._has_decimal_commas and DECIMAL_COMMA.match(cell):
+                cell = cell.replace(",", ".")
+            return (
+                f"{names[index]}={cell}" if cell[:1].isdigit() or cell[:1] in ("-", "+") else cell
+            )
 
-    def _read_row(self, row: Row, roles: _Roles) -> Iterator[Value]:
-        named = labels.tidy((*row.labels, *(self._label(row, index) for index in roles.keys)))
-        guessed = tuple(self._label(row, index) for index in roles.guessed)
-        position = None
-        if roles.axis is not None:
-            axis = self._names[roles.axis] if self.layout.has_header else "x"
-            position = labels.make_position(axis, *self._parse(row, roles.axis))
-            if not position:
-                raise UnreadableError(
-                    f"{self._file or 'the output'}, line {row.line}: the row has " f"no {axis}"
-                )
-        is_guessed = guessed or position and not roles.is_time
-        kind = (
-            Kind.UNLABELLED
-            if not roles.is_unique
-            else (Kind.GUESSED if is_guessed else Kind.LABELLED)
+        return tuple(name(index) for index in indexes if row.cells[index] not in ("", "-"))
+
+    def _place(self, row: Row, index: int) -> Position:
+        """A unit that only the column's name gives stays out of the label."""
+        axis = self._names[index] if self._has_header else "x"
+        text, unit = self._parse(row, index)
+        is_implied = unit == units.infer(axis) and NUMBER.fullmatch(
+            row.cells[index].replace(",", ".")
         )
-        for index in roles.values:
-            if self._wanted[index] and row.cells[index].lower() not in BLANKS:
-                text, unit = self._parse(row, index)
-                if index != roles.axis and index not in roles.guessed:
-                    yield Value(self._names[index], text, unit, named + guessed, position, kind)
-                elif index != roles.axis or not roles.is_time:
-                    yield Value(self._names[index], text, unit, named, kind=Kind.GUESSED_KEY)
+        if position := labels.make_position(axis, text, "" if is_implied else unit):
+            return position
+        raise self._refuse(row, f"the row has no {axis}")
+
+    def _read_row(self, row: Row, columns: Columns) -> Iterator[Value]:
+        odd = columns.list_odd_cells(row)
+        found = [index for index in columns.found if index != columns.axis]
+        named = labels.tidy(
+            (*row.labels, *self._label(row, sorted({*columns.keys, *found, *odd}), self._names))
+        )
+        guessed = () if odd else self._label(row, columns.guessed, self._names)
+        time, position = None, None
+        if columns.time is not None and is_number(row.cells[columns.time].replace(",", ".")):
+            time = labels.find_seconds(*self._parse(row, columns.time))
+        if columns.axis is not None and (not odd or is_number(row.cells[columns.axis])):
+            position = self._place(row, columns.axis)
+        if not odd:
+            texts = tuple(row.cells[index] for index in columns.fields)
+            self._needs.identity.observe(
+                Record(self._source, row.line, columns.shape, texts, named, time)
+            )
+        is_guessed = guessed or position and columns.axis != columns.time
+        kind = (
+            Kind.ODD
+            if odd
+            else Kind.UNLABELLED
+            if not columns.is_unique
+            else Kind.GUESSED
+            if is_guessed
+            else Kind.LABELLED
+        )
+        for index in columns.values:
+            if not self._wanted[index] or row.cells[index].lower() in BLANKS or index in odd:
+                continue
+            text, unit = self._parse(row, index)
+            value = Value(
+                self._names[index],
+                text,
+                unit,
+                named + guessed,
+                position,
+                kind,
+                time=time,
+                owner=named,
+            )
+            if index in columns.found:
+                yield value._replace(
+                    kind=Kind.KEY, former=Former(value.name, value.labels, position)
+                )
+            elif index in columns.guessed or index == columns.axis != columns.time:
+                yield value._replace(labels=named, position=None, kind=Kind.GUESSED_KEY)
+            elif index != columns.axis:
+                yield value._replace(former=self._recall(row, index, value, columns))
+
+    def _recall(self, row: Row, index: int, value: Value, columns: Columns) -> Optional[Former]:
+        """The second release saw neither settings nor a header with numbers."""
+        if not row.settings and self._names is self._former_names:
+            return None
+        above = (label for label in row.labels if label not in row.settings)
+        own = self._label(row, columns.keys, self._former_names)
+        return Former(self._former_names[index], labels.tidy((*above, *own)), value.position)

@@ -4,14 +4,17 @@
 import json
 import re
 from collections import deque
-from typing import Callable, Generator, Iterable, Iterator, Union
+from typing import Generator, Iterable, Iterator, Union
 
 from ..support.lines import MAX_LINE, UnreadableError
-from . import cells, estimates, json_values, labels
-from .headings import Headings
-from .pairs import scan_line
-from .table import Row, Table
-from .value import MAX_NESTING, Kind, Value
+from . import cells, estimates, json_values, labels, units
+from .columns import Row
+from .headings import Headings, Settings
+from .identity import Identity, Record
+from .pairs import Line, scan_line
+from .quantity import parse_quantity
+from .table import Needs, Table
+from .value import MAX_NESTING, Former, Kind, Value, Wants
 
 DIGIT_OR_NAN = re.compile(r"\d|nan|inf", re.I)
 OPEN_CELL = re.compile(r'(^|[,;\t])"')
@@ -22,8 +25,19 @@ Rows = Generator[Value, None, bool]  # ends with whether the line was a row
 class TextReader:
     """Takes one line at a time. In a file, a line that breaks a table or JSON is an error."""
 
-    def __init__(self, name: str, is_file: bool, wants: Callable[[str], bool]) -> None:
-        self._name, self._is_file, self._wants = name, is_file, wants
+    def __init__(
+        self,
+        name: str,
+        is_file: bool,
+        wants: Wants,
+        identity: Identity = Identity(),
+        needs_time: bool = False,
+    ) -> None:
+        self.has_numbers = False  # wanted or not
+        self.notes: list[str] = []
+        self._name, self._is_file, self._identity = name, is_file, identity
+        self._needs = Needs(wants, identity, needs_time)
+        self._settings = Settings()
         self._headings = Headings()
         self._undecided: deque[str] = deque()  # each is a heading, or else a table's header
         self._table: Union[Table, estimates.EstimateTable, None] = None
@@ -71,14 +85,14 @@ class TextReader:
         lines, self._json = self._json, []
         self._json_size = self._open_brackets = 0
         try:
-            values = json_values.read_json("\n".join(lines).lstrip())
+            values = json_values.read_json("\n".join(lines).lstrip(), self._identity, self._name)
         except json.JSONDecodeError as error:
             if self._is_file:
                 raise self._refuse(f"bad JSON ({error.msg})", len(lines) - error.lineno) from None
             for line in lines:
                 yield from self._read_line(line)
         else:
-            yield from self._place(values, (), lines[0])
+            yield from self._place(list(values), (), lines[0], is_line=False)
 
     def _read_line(self, line: str) -> Iterator[Value]:
         text = line.strip()
@@ -98,6 +112,10 @@ class TextReader:
             if (yield from self._add_row(line, blanks)):
                 return
         scanned = scan_line(text)
+        if not scanned.values and not is_comment:
+            if (yield from self._start_row(line, blanks)):
+                return
+            scanned = _read_cell_pairs(text)
         if scanned.values:
             self._is_in_table = False
             if scanned.is_heading:
@@ -106,7 +124,7 @@ class TextReader:
                 yield from (value._replace(labels=()) for value in scanned.values)
             else:
                 yield from self._place(scanned.values, scanned.labels, line)
-        elif is_comment or not (yield from self._start_row(line, blanks)):
+        else:
             self._is_in_table &= is_comment
             self._hold(line)
 
@@ -129,15 +147,71 @@ class TextReader:
             line = self._undecided.popleft()
             self._headings.add(line.strip(), _measure_indent(line))
 
-    def _place(self, values: Iterable[Value], own: tuple[str, ...], line: str) -> Iterator[Value]:
+    def _list_new_labels(self, above: tuple[str, ...]) -> tuple[str, ...]:
+        """Return those that the second release did not see."""
+        if self._identity.closings and self._identity.closings.intersection(labels.tidy(above)):
+            self._settings = Settings()
+        return (*self._settings.labels, *self._headings.list_new())
+
+    def _start_block(self, values: list[Value], own: tuple[str, ...], line: str) -> None:
+        """Make the numbers of a line the labels of what follows it."""
+        found, time = list(own), None
+        for value in values:
+            if labels.is_time(value.name):
+                time = labels.make_position(value.name, value.text, value.unit)
+            elif not labels.is_run_name(value.name):
+                found += _name_setting(value, line)
+        subject = tuple(
+            value.name.rpartition(" ")[2 if "=" in line else 0] or value.name for value in values
+        )
+        self._settings.add(subject, labels.tidy(tuple(found)), time)
+        self._headings.restart(subject)
+
+    def _place(
+        self, values: list[Value], own: tuple[str, ...], line: str, is_line: bool = True
+    ) -> Iterator[Value]:
         self._settle()
+        self.has_numbers |= bool(values)
         above, time, is_indented = self._headings.enter(_measure_indent(line))
+        new = self._list_new_labels(above)
+        old = tuple(label for label in above if label not in new)
+        above = (*self._settings.labels, *above)
+        fields = [value for value in values if value.kind == Kind.LABELLED and not value.labels]
+        shape = tuple(value.name for value in fields)
+        keys = self._identity.find_keys(shape)
+        if fields:
+            texts = tuple(value.text for value in fields)
+            known, position = labels.tidy((*above, *own)), fields[0].position or time
+            self._identity.observe(
+                Record(self._name, self._number, shape, texts, known, position, is_line)
+            )
+        found = tuple(f"{each.name}={each.text}{each.unit}" for each in fields if each.name in keys)
+        if is_line and shape and (shape in self._identity.settings or keys.issuperset(shape)):
+            self._start_block(fields, own, line)
+            keys = frozenset(shape)
+        stable = tuple(filter(labels.is_identifier, above))
         for value in values:
             is_loose = value.kind == Kind.LABELLED and not (is_indented or own or value.labels)
+            position, former = value.position or time, value.former
+            if former or new or keys or self._settings.time:
+                name, before = former[:2] if former else (value.name, (*own, *value.labels))
+                former = Former(
+                    name,
+                    labels.tidy((*old, *before)),
+                    former.position or time if former else position,
+                )
+            position = position or self._settings.time
             yield value._replace(
-                labels=labels.tidy((*above, *own, *value.labels)),
-                position=value.position or time,
-                kind=Kind.LOOSE if is_loose else value.kind,
+                labels=labels.tidy((*above, *own, *found, *value.labels)),
+                position=position,
+                kind=Kind.KEY
+                if value.name in keys
+                else Kind.LOOSE
+                if is_loose and not found
+                else value.kind,
+                time=position.number if position and value.time is None else value.time,
+                owner=labels.tidy((*stable, *own, *found, *value.labels)),
+                former=former,
             )
 
     def _start_row(self, line: str, blanks: int) -> Rows:
@@ -149,15 +223,25 @@ class TextReader:
             self._undecided.pop()
         elif (yield from self._add_row(line, blanks)):
             return True
-        elif self._is_file:
+        elif self._is_file and not (cells.split_pairs(line) and not self._is_in_table):
             self._check_row(line)
-        if not layout:
+        if not layout or not layout.has_header and cells.split_pairs(line):
             return False
+        if len(layout.titles) > cells.MAX_COLUMNS:
+            return self._pass_over(layout)
         if not self._table or self._table.layout != layout:
             yield from self._end_table()
-            self._table = Table(layout, self._name if self._is_file else "", self._wants)
+            self._table = Table(layout, self._name, self._is_file, self._needs)
         self._is_in_table = False
         return (yield from self._add_row(line, 0))
+
+    def _pass_over(self, layout: cells.Layout) -> bool:
+        """A printed row of bare numbers is no reason to lose the rest."""
+        cause = f"{len(layout.titles)} columns, and the limit is {cells.MAX_COLUMNS}"
+        if self._is_file or layout.has_header and any(map(self._needs.wants, layout.titles)):
+            raise self._refuse(cause)
+        self.notes = [f"{self._name} has a row that is not read: it has {cause}."]
+        return True
 
     def _start_estimates(self, header: str) -> Iterator[Value]:
         yield from self._end_table()
@@ -184,16 +268,34 @@ class TextReader:
         self._settle()
         self._block += blanks >= 2  # as gnuplot separates sets of data
         above = self._headings.enter(_measure_indent(line))[0]
+        new = self._list_new_labels(above)
+        above = (*self._settings.labels, *above)
         if self._is_file and not self._table.layout.has_header:
             above += (f"set {self._block + 1}",)
-        self._is_in_table = True
-        yield from self._table.add(Row(row, above, self._number))
+        self._is_in_table = self.has_numbers = True
+        yield from self._table.add(Row(row, above, self._number, new))
         return True
 
     def _end_table(self) -> Iterator[Value]:
         if self._table:
             yield from self._table.flush()
         self._table = None
+
+
+def _read_cell_pairs(text: str) -> Line:
+    pairs = [(name, cell, parse_quantity(cell)) for name, cell in cells.split_pairs(text)]
+    return Line(
+        [Value(name, found.text, found.unit) for name, _, found in pairs if found],
+        tuple(f"{name}={cell}" for name, cell, found in pairs if not found),
+    )
+
+
+def _name_setting(value: Value, line: str) -> tuple[str, ...]:
+    """Return "Running for" and "distance=10m": the words become a label only where they vary."""
+    if f"{value.name}:" in line:
+        return (f"{value.name}: {value.text}{value.unit}",)
+    words, _, name = units.split_unit(value.name)[0].rpartition(" ")
+    return words, f"{name}={value.text}{value.unit}"
 
 
 def _measure_indent(line: str) -> int:

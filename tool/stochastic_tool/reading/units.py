@@ -37,6 +37,13 @@ _DATA = re.compile(
     r"(?P<prefix>[kKmMgGT]i?)?(?P<base>[bB]its?|[bB]ytes?|b|B)" r"(?P<rate>ps|/s|/sec)?"
 )
 _OTHERS = re.compile(r"%|dB[mWi]?|[kMG]?Hz|[mk]?[WJVA]|[ck]?m|m/s|pps|(packets|pkts?)(/s)?")
+_WORDS = re.compile(r"[kKMG]?Bps|dBm?|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+_SUFFIXES = {
+    **{unit.lower(): unit for unit in "ns us ms s bps kbps Mbps Gbps pps dB dBm MHz GHz".split()},
+    **dict.fromkeys(["sec", "secs", "seconds"], "s"),
+    **dict.fromkeys(["pct", "percent"], "%"),
+    "msec": "ms",
+}
 
 
 @functools.lru_cache(maxsize=1024)
@@ -73,6 +80,19 @@ def find_factor(unit: str, target: str) -> Optional[Fraction]:
 def convert(number: float, unit: str, target: str) -> Optional[float]:
     factor = find_factor(unit, target)
     return None if factor is None else number * factor.numerator / factor.denominator
+
+
+@functools.lru_cache(maxsize=4096)
+def infer(name: str) -> str:
+    """Return the unit with which a name ends, as delay_ms, rateMbps or "DELAY (MS)", if any."""
+    words = _WORDS.findall(name[-100:])
+    if len(words) < 2 or not name.rstrip(")]").endswith(words[-1]):
+        return ""
+    before, last = map(str, words[-2:])
+    unit = last if last[-3:] == "Bps" else _SUFFIXES.get(last.lower(), "")
+    # These are rates, and no times: bytes_per_sec, pkts_s, speed (m/s).
+    is_divisor = before.lower() == "per" or is_known(before.lower()) or before == "num"
+    return "" if is_divisor or name.rstrip(")]")[: -len(last)].endswith("/") else unit
 
 
 def split_unit(title: str) -> tuple[str, str]:

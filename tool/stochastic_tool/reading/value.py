@@ -4,7 +4,7 @@
 import enum
 import math
 import re
-from typing import NamedTuple, Optional
+from typing import Callable, NamedTuple, Optional
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
@@ -19,6 +19,7 @@ class Kind(enum.IntEnum):
     LABELLED = enum.auto()
     FLOW = enum.auto()  # of FlowMonitor, and named by its addresses even if there is no other
     LOOSE = enum.auto()  # after a heading, to which it may not belong
+    ODD = enum.auto()  # in a row that has a word where the others have a number
     GUESSED = enum.auto()  # in a row whose first numbers were taken for its label
     UNLABELLED = enum.auto()  # known by its position alone
     EVENT = enum.auto()  # of one packet
@@ -38,6 +39,14 @@ class Position(NamedTuple):
         return f"{self.axis}={self.number:.12g}" + (f" {self.unit}" if self.unit else "")
 
 
+class Former(NamedTuple):
+    """How the second release knew a value, so that the name which it gave keeps working."""
+
+    name: str
+    labels: tuple[str, ...]
+    position: Optional[Position]
+
+
 class Value(NamedTuple):
     name: str
     text: str
@@ -47,6 +56,12 @@ class Value(NamedTuple):
     kind: Kind = Kind.LABELLED
     spelling: str = ""  # the name that the first release gave it
     extent: tuple[int, ...] = ()  # the lengths of the lists whose indexes are in its name
+    time: Optional[float] = None  # simulated seconds, also where they are not its position
+    owner: tuple[str, ...] = ()  # the labels that say of which series over time it is a step
+    former: Optional[Former] = None  # unless it is known as it was then
+
+
+Wants = Callable[[str], bool]  # whether a metric of this name may have been asked for
 
 
 def parse_number(text: str) -> float:

@@ -83,10 +83,10 @@ def _describe_verification(result: StudyResult, verification: Verification) -> J
 
 
 def _add_aliases(result: StudyResult, entries: Json) -> Json:
-    """Keep the names of the first release working."""
+    """Keep the names of the releases working."""
     aliases = {
         alias: {**entry, "same_as": name}
         for name, entry in entries.items()
-        if (alias := result.metrics[name].alias)
+        for alias in result.metrics[name].aliases
     }
     return {**entries, **aliases}

@@ -10,7 +10,7 @@ from ..analysis.result import StudyResult
 from ..support.finding import Finding, format_remarks
 from ..support.text import count, list_some, paragraph, printable, ranges, table
 from . import tables
-from .headline import choose_headline
+from .headline import choose_headline, is_total
 
 MOST_METRICS = 40  # beyond it, a summary takes the place of the table
 SUMMARY_ROWS = 14
@@ -116,8 +116,10 @@ def _format_table(result: StudyResult, whole: tables.Table, file: str) -> list[s
     rows = whole.rows
     is_chosen = bool(result.plan.reading.metrics)
     if len(result.metrics) > 1 and len(result.metrics if is_chosen else rows) > MOST_METRICS:
-        shown = set(choose_headline(result, max(1, SUMMARY_ROWS // len(result.points))))
-        rows = [row for row in rows if row[column] in shown]
+        shown = choose_headline(result, max(1, SUMMARY_ROWS // len(result.points)))
+        rows = [row for name in shown for row in rows if row[column] == name]
+    else:
+        rows = sorted(rows, key=lambda row: not is_total(result.metrics[str(row[column])]))
     rows = rows[:MOST_ROWS]
     lines = [table(whole.header, rows)] if rows else []
     if len(rows) < len(whole.rows):

@@ -18,7 +18,7 @@ from .. import ToolError
 from .text import Json
 
 ABSENT = "absent"
-FORMULA = re.compile(r"\s*([=@]|[-+](?![\d.]+([eE][-+]?\d+)?$))")
+FORMULA = re.compile(r"\s*([=@]|[-+](?![\d.]+([eE][-+]?\d+)? ?[A-Za-z%]*(/s)?$))")
 
 
 def check_writable(*paths: Optional[Path]) -> None:

@@ -29,6 +29,8 @@ class FindingKind(str, enum.Enum):
     NO_FLOW = "no_flow"
     MERGED_FLOWS = "merged_flows"
     REWRITTEN_FILE = "rewritten_file"
+    UNEQUAL_SENDING = "unequal_sending"
+    DOUBTFUL_TOTAL = "doubtful_total"
     MISSING_METRIC = "missing_metric"
     AMBIGUOUS_METRIC = "ambiguous_metric"
     MIXED_UNITS = "mixed_units"

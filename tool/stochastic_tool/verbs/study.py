@@ -8,7 +8,7 @@ from typing import Any
 from ..analysis.conclusion import conclude
 from ..analysis.gathering import gather
 from ..analysis.stopping import plan_round
-from ..analysis.tally import Tally
+from ..analysis.tally import Tally, extend_all
 from ..execution.pool import locked, open_pool
 from ..plan.plan import Plan, Point
 from ..plan.program import Program
@@ -49,8 +49,7 @@ def carry_out(plan: Plan, options: Namespace) -> int:
     with locked(plan.directory), open_pool(plan) as pool:
         while True:
             pool.complete(sizes)
-            for tally, size in zip(tallies, sizes):
-                tally.extend(plan.list_runs(size))
+            extend_all(tallies, list(map(plan.list_runs, sizes)))
             study = gather(plan, tallies)
             wanted, progress = plan_round(study)
             if progress:

@@ -8,7 +8,9 @@ from pathlib import Path
 
 from ... import ToolError
 from ...plan.program import parse_reader
-from ...plan.reading_plan import ReadingPlan
+from ...plan.reading_plan import ReadingPlan, Window
+from ...reading.labels import find_seconds
+from ...reading.quantity import parse_quantity
 from ...reading.reduction import check_reduction
 
 
@@ -20,6 +22,14 @@ def _pattern(text: str) -> "re.Pattern[str]":
     if not pattern.groupindex and pattern.groups != 1:
         raise ArgumentTypeError(f"{text!r} needs a group, as in 'delay (?P<delay>\\S+)'")
     return pattern
+
+
+def _time(text: str) -> float:
+    quantity = parse_quantity(text)
+    seconds = find_seconds(quantity.text, quantity.unit) if quantity else None
+    if seconds is None or seconds < 0:
+        raise ArgumentTypeError(f"{text!r} must be a simulated time, such as 10, 10s or 500ms")
+    return seconds
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -55,35 +65,72 @@ def add_options(parser: ArgumentParser) -> None:
     )
     add(
         "--repeated",
+        action="append",
+        default=[],
         metavar="WHICH",
-        help="reduces the values of a name within a run: first, "
-        "last, mean, sum, min, max, count or pNN (default: each, which keeps them apart)",
+        help="reduces the values of a name within a run: first, last, mean, time-mean, sum, min, "
+        "max, count or pNN; several as p50,p95 (default: each, which keeps them apart)",
     )
+    add(
+        "--key",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="this name or column says whose the other values are; may be repeated",
+    )
+    add(
+        "--flows",
+        action="append",
+        default=[],
+        metavar="GLOB",
+        help="totals the flows whose label matches, or all (default: the applications' data)",
+    )
+    add("--from", dest="start", type=_time, metavar="T", help="drops what comes before this time")
+    add("--to", dest="end", type=_time, metavar="T", help="drops what comes after this time")
+    add("--every", type=_time, metavar="T", help="gives a series the value that holds at each step")
+
+
+def _check(plan: ReadingPlan) -> ReadingPlan:
+    check_reduction(plan.repeated)
+    start, end, every = plan.window
+    if end is not None and end <= (start or 0):
+        raise ToolError(f"--to={end:g}: must be later than {start or 0:g} s")
+    if every == 0:
+        raise ToolError("--every=0: must be more than 0")
+    return plan
 
 
 def make_plan(options: Namespace) -> ReadingPlan:
-    check_reduction(options.repeated or "each")
     for glob in options.results:
         if Path(glob).is_absolute() or ".." in Path(glob).parts:
             raise ToolError(f"--results={glob}: give a name within the program's directory")
-    return ReadingPlan(
+    hows = dict.fromkeys(how.strip() for each in options.repeated for how in each.split(","))
+    plan = ReadingPlan(
         options.metric,
         options.pattern,
-        options.repeated or "each",
+        ",".join(hows) if hows else "each",
         options.results,
         list(map(parse_reader, options.reader)),
+        options.flows,
+        options.key,
+        Window(options.start, options.end, options.every),
     )
+    return _check(plan)
 
 
 def override(stored: ReadingPlan, options: Namespace) -> ReadingPlan:
     """What is not given stays as the study had it."""
     asked = make_plan(options)
-    check_reduction(stored.repeated)
-    return replace(
+    times = (old if new is None else new for old, new in zip(stored.window, asked.window))
+    plan = replace(
         stored,
         metrics=asked.metrics or stored.metrics,
         patterns=asked.patterns or stored.patterns,
-        repeated=options.repeated or stored.repeated,
+        repeated=asked.repeated if options.repeated else stored.repeated,
         results=asked.results or stored.results,
         readers=asked.readers or stored.readers,
+        flows=asked.flows or stored.flows,
+        keys=asked.keys or stored.keys,
+        window=Window(*times),
     )
+    return _check(plan)

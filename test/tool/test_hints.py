@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What was not read is named, a hint works, and a finding is a doubt about a reported number."""
+
+import shlex
+
+import pytest
+
+
+def kinds(result):
+    return [finding["kind"] for finding in result["findings"]]
+
+
+@pytest.mark.parametrize(
+    "body, mean",
+    [
+        ('echo "> nodes: 6"; echo "> rngRun: $run"; printf "a,rx\\n7,$run\\n" > results.csv', 2),
+        ('printf "a,rx\\n7,$run\\n" > stats-RR-$run.csv', 2),
+        ('printf "time rx\\n0 $run\\n1.$run $run\\n" > trace; echo "<anim/>" > a.xml', 2),
+    ],
+)
+def test_hint_works(refusal, report, script, body, mean):
+    said = refusal("replicate", "--runs=3", "--output=study", "--", script(body))
+    options = shlex.split(said.partition("Add ")[2].partition(" (")[0])
+    status, result = report("report", *options, "study")
+    assert (status, result["metrics"]["rx"]["mean"]) == (0, mean)
+    assert not any("rngRun" in name for name in result["metrics"])
+
+
+def test_unread_file_is_named_beside_results(report, script):
+    model = script("echo x=$run; echo y=$run > more.txt; echo 1 > a.pcap; : > empty")
+    status, result = report("replicate", "--runs=3", "--", model)
+    assert status == 0 and "not read: more.txt. Add --results more.txt." in result["notes"]
+
+
+def test_no_hint_that_would_fail(refusal, script):
+    said = refusal("replicate", "--runs=2", "--", script("echo '<anim/>' > a.xml"))
+    assert "a.xml" in said and "--results" not in said
+
+
+def test_files_that_differ_by_the_run_number(report, script):
+    model = script("for k in 1 2; do echo rx=$k$run > stats-$k-$run.txt; done")
+    _, result = report("replicate", "--runs=3", "--results=stats*", "--", model)
+    found = {name: each["mean"] for name, each in result["metrics"].items()}
+    assert found == {"rx[stats-1-N.txt]": 12, "rx[stats-2-N.txt]": 22}
+
+
+def test_echoed_argument_is_no_result(report, refusal, script):
+    model = script('echo "Number of nodes: ${1#--nodes=}"; echo "Using seed: 1"; echo $2=$run')
+    _, result = report("replicate", "--runs=2", "--", model, "--nodes=6", "rx")
+    assert list(result["metrics"]) == ["rx"]
+    assert "no metric" in refusal("replicate", "--runs=2", "--", model, "--nodes=6", "run")
+    _, result = report(
+        "replicate", "--runs=2", "--metric=Number of nodes", "--", model, "--nodes=6"
+    )
+    assert result["metrics"]["Number of nodes"]["mean"] == 6
+
+
+@pytest.mark.parametrize("text, cause", [("", "is empty"), ("flow,rx\n", "below its header")])
+def test_file_without_numbers(refusal, script, text, cause):
+    model = script(f"printf '{text}' > r.csv")
+    said = refusal("replicate", "--runs=2", "--results=r.csv", "--", model)
+    assert "r.csv" in said and cause in said
+
+
+@pytest.mark.parametrize(
+    "outputs",
+    [
+        [
+            "".join(f"Packet received: {uid}\n" for uid in range(n)) + f"Total: {n}\n"
+            for n in (3, 4)
+        ],
+        [
+            "Flow 1\n rx=9\n jitter=1\nFlow 2\n rx=2\n jitter=3\n",
+            "Flow 1\n rx=8\n jitter=2\nFlow 2\n rx=1\n",
+        ],
+        ["Flow 1\n jitter=1\nFlow 2\n jitter=3\n", "Flow 1\n jitter=2\nFlow 2\n jitter=-nan\n"],
+    ],
+)
+def test_what_is_missing_by_nature_is_a_note(replay, outputs):
+    status, result = replay(outputs)
+    assert (status, kinds(result)) == (0, []) and result["methods"] and result["notes"]
+
+
+def test_lossless_point_is_no_finding(report, script):
+    model = script("echo lost=$((run * ${1#--p=}))")
+    status, result = report("sweep", "--vary=p=0,1", "--runs=3", "--", model)
+    assert (status, kinds(result)) == (0, []) and result["methods"]
+
+
+def test_like_findings_merge(report, script):
+    model = script("p=${1#--p=}; [ $run = $p ] || echo a=$run$p b=$run; echo c=$run$p")
+    _, result = report("sweep", "--vary=p=1,2,3", "--runs=4", "--", model)
+    assert kinds(result) == ["missing_metric"] and len(result["findings"][0]["points"]) == 3
+
+
+def test_totals_come_first(call, script):
+    body = 'for k in $(seq 20); do echo Flow $k; for n in a b c; do echo " $n=$run"; done; done'
+    model = script(f'{body}; echo TOTAL:; for n in a b c; do echo " $n=$run"; done')
+    lines = call("replicate", "--runs=2", "--", model).stdout.splitlines()
+    assert [line.split()[0] for line in lines[2:5]] == ["a[TOTAL]", "b[TOTAL]", "c[TOTAL]"]
+
+
+def test_glob_takes_labelled_and_plain_names(replay):
+    outputs = [f"mean_delay={run}\nup\nrx_delay=1\ndown\nrx_delay=2\n" for run in (1, 2)]
+    names = set(replay(outputs, "--metric=*delay")[1]["metrics"])
+    assert names >= {"mean_delay", "rx_delay[up]", "rx_delay[down]"}

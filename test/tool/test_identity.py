@@ -1,0 +1,169 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Keys, settings and summaries are known by what their values do over the runs."""
+
+import pytest
+
+RUNS = (1, 2, 3)
+
+
+def means(result):
+    metrics = result["metrics"].items()
+    return {name: pytest.approx(each["mean"]) for name, each in metrics if "same_as" not in each}
+
+
+def kinds(result):
+    return [finding["kind"] for finding in result["findings"]]
+
+
+def shuffle(form, head="", between="", tail=""):
+    """Two things, with the means 12 and 52, in an order that varies."""
+    records = [[form.format(1, 10 + run), form.format(2, 50 + run)] for run in RUNS]
+    records[1].reverse()
+    return [head + between.join(own) + tail for own in records]
+
+
+@pytest.mark.parametrize(
+    "outputs, name",
+    [
+        (shuffle("vehicle={} delay={}\n"), "delay[vehicle={}]"),
+        (shuffle("delay={1} Fahrzeug={0}\n"), "delay[Fahrzeug={}]"),
+        (shuffle("车辆: {}, delay: {}\n"), "delay[车辆={}]"),
+        (shuffle("vehicle: {}\ndelay: {}\n"), "delay[vehicle: {}]"),
+        (shuffle("Vehicle {}\ndelay: {}\n"), "delay[Vehicle {}]"),
+        (shuffle("{},{}\n", "vehicle,delay\n"), "delay[vehicle={}]"),
+        (shuffle("{1},{0}\n", "delay,vehicle\n"), "delay[vehicle={}]"),
+        (shuffle('{{"vehicle": {}, "delay": {}}}\n'), "delay[vehicle={}]"),
+        (shuffle('{{"vehicle": {}, "delay": {}}}', '{"a": [', ",", "]}"), "a.delay[vehicle={}]"),
+    ],
+)
+def test_key_of_any_word(replay, outputs, name):
+    status, result = replay(outputs)
+    assert (status, means(result)) == (0, {name.format(1): 12, name.format(2): 52})
+    assert not [name for name in result["metrics"] if "#" in name]
+    reduced = means(replay(outputs, "--repeated=sum")[1])
+    assert {key: mean for key, mean in reduced.items() if "[" not in key} == {
+        name.split("[")[0]: 64
+    }
+
+
+def test_counts_are_no_keys(replay):
+    _, result = replay([f"sent={run} lost=1.{run}\nsent={run + 1} lost=5\n" for run in RUNS])
+    assert means(result) == {"sent#1": 2, "sent#2": 3, "lost#1": 1.2, "lost#2": 5}
+
+
+def test_key_that_some_runs_lack(replay):
+    outputs = [*shuffle("vehicle={} delay={}\n"), "vehicle=2 delay=52\n"]
+    assert means(replay(outputs)[1]) == {"delay[vehicle=1]": 12, "delay[vehicle=2]": 52}
+
+
+def test_key_holds_at_a_point_with_one_record(report, script):
+    model = script("for k in $(seq ${1#--n=}); do echo vehicle=$k delay=$k$run; done")
+    _, result = report("sweep", "--vary=n=1,2", "--runs=3", "--", model)
+    assert [means(point) for point in result["points"]] == [
+        {"delay[vehicle=1]": 12},
+        {"delay[vehicle=1]": 12, "delay[vehicle=2]": 22},
+    ]
+
+
+def test_key_option_settles_a_doubt(replay, refusal):
+    outputs = [f"car=1 d={run}\ncar=2 d=10\n" + "car=1 d=2\n" * run for run in RUNS]
+    found = means(replay(outputs, "--key=car", "--repeated=max", "--output=study")[1])
+    assert found == {"d": 10, "d[car=1]": 7 / 3, "d[car=2]": 10}
+    assert "--key=cra" in refusal("report", "--key=cra", "study")
+
+
+@pytest.mark.parametrize(
+    "block, names",
+    [
+        ("Running for distance={0}0m\nRate: {2} Kbps\n", "distance={0}0m"),
+        ("Running nodes={0} seed={3}\nRate: {2}\n", "nodes={0}"),
+        ("Time: {0}\nRate: {2}\n", "Time={0}"),
+        ("Flows: {0}\nTCP: {1}\nRate: {2}\n", "Flows: {0}, TCP: {1}"),
+        ("TCP: {1}\nFlow 1 (a -> b)\nRate: {2}\n", "TCP: {1}"),
+    ],
+)
+def test_setting_heads_its_block(replay, block, names):
+    settings = [(1, "Cubic"), (5, "Reno")]
+    outputs = [
+        "".join(block.format(*own, 100 * own[0] + run, run) for own in settings) for run in RUNS
+    ]
+    status, result = replay(outputs)
+    expected = {f"Rate[{names.format(*own)}]": 100 * own[0] + 2 for own in settings}
+    assert (status, means(result)) == (0, expected)
+    assert result["metrics"]["Rate#2"]["mean"] == 502
+
+
+@pytest.mark.parametrize("block", ["TCP: {}\nFlows: {}\n", "TCP: {}\nFlows: n{}\n"])
+def test_two_settings_and_a_total(replay, block):
+    grid = [block.format(name, flows) for name in ("Cubic", "Reno") for flows in (5, 9)]
+    outputs = [
+        "".join(f"{head}Rate: {10 * k + run}\n" for k, head in enumerate(grid))
+        + f"\n== Overall ==\nRate: {run}\n"
+        for run in RUNS
+    ]
+    _, result = replay(outputs)
+    found = {frozenset(name[5:-1].split(", ")): mean for name, mean in means(result).items()}
+    assert found == {
+        frozenset(["Overall"]): 2,
+        **{frozenset(head.splitlines()): 10 * k + 2 for k, head in enumerate(grid)},
+    }
+    second = "Rate[TCP: Reno]#1" if "n{}" not in block else "Rate[Flows: n5]#2"
+    assert result["metrics"][second]["mean"] == 22
+
+
+def test_setting_reaches_over_a_long_log(replay):
+    log = "received a packet of many bytes\n" * 20_000
+    outputs = ["".join(f"load={k}\n{log}Rate: {k}{run}\n" for k in (1, 2)) for run in (1, 3)]
+    assert means(replay(outputs, "--metric=Rate")[1]) == {"Rate[load=1]": 12, "Rate[load=2]": 22}
+
+
+def test_names_of_the_second_release_stay_in_files(replay):
+    outputs = [f"Tx Packets = 9{run}, Rx Packets = 8{run}\n" for run in RUNS]
+    _, result = replay(outputs, "--metric=Packets#2", file="r.txt")
+    assert {name: each["mean"] for name, each in result["metrics"].items()} == {
+        "Rx Packets": 82,
+        "Packets#2": 82,
+    }
+
+
+@pytest.mark.parametrize("file", [None, "r.csv"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "flow,protocol,rx\n1,UDP,{a}\n2,TCP,{b}\nTotal,,{sum}\n",
+        "flow,protocol,rx\n1,UDP,{a}\n2,TCP,{b}\nTotal,,{sum}\nAvg,,{mean}\nMax,,{b}\n",
+        "flow,rx\nup,{a}\ndown,{b}\nAvg,{mean}\nMax,{b}\n",
+        "node,rx\n0,{a}\n1,{b}\nGesamt,{sum}\nMittel,{mean}\n",
+        "lien,rx\nsomme,{sum}\nhaut,{a}\nbas,{b}\n",
+        "node,rx\n0,{a}\n1,{b}\n99,{sum}\n",
+        "car,rx\n0,{a}\n1,{b}\nTotal,{sum}\n",
+        "node  rx\n0  {a}\n1  {b}\n--------\nTotal  {sum}\n",
+        "rx={a}\nrx={b}\nrx={sum}\n",
+    ],
+)
+def test_summary_is_not_added_to_its_parts(replay, text, file):
+    outputs = [
+        text.format(a=100 + run, b=200 + run, sum=300 + 2 * run, mean=150 + run) for run in RUNS
+    ]
+    status, result = replay(outputs, "--repeated=sum", file=file)
+    assert (status, result["metrics"]["rx"]["values"]) == (0, [302, 304, 306])
+
+
+def test_total_among_numbered_rows_is_read(replay):
+    _, result = replay(
+        [f"node,rx\n0,{run}\n1,5\n2,6\nTotal,{11 + run}\n" for run in RUNS], file="r"
+    )
+    assert means(result) == {"rx[node=0]": 2, "rx[node=1]": 5, "rx[node=2]": 6, "rx[Total]": 13}
+
+
+def test_sum_by_chance_is_a_part(replay):
+    outputs = [f"link,rx\nup,{run}\ndown,4\nside,{2 * run + 2}\n" for run in RUNS]
+    status, result = replay(outputs, "--repeated=sum")
+    assert (status, result["metrics"]["rx"]["values"]) == (0, [9, 12, 15])
+
+
+def test_row_that_may_be_a_summary_is_a_finding(replay):
+    outputs = [f"node,delay\n0,{run}\n1,9\nGewichtet,7.{run}\n" for run in RUNS]
+    status, result = replay(outputs, "--repeated=mean", file="r.csv")
+    assert (status, kinds(result)) == (1, ["doubtful_total"])
+    assert replay(outputs, file="r.csv")[0] == 0

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Values that have a time, and several reductions. The areas are worked out by hand."""
+
+import numpy as np
+import pytest
+
+FORMS = {
+    "table": ("time,q\n", "{},{}\n", "q"),
+    "bare": ("", "{} {}\n", "column 2"),
+    "milliseconds": ("time_ms q\n", "{}e3 {}\n", "q"),
+    "stamps": ("", "+{}s q={}\n", "q"),
+    "pairs": ("", "t={} q={}\n", "q"),
+    "FileHelper": ("", "Time (Seconds) = {:.3e}\tQueue Size = {}\n", "Queue Size"),
+    "JSON": ("", '{{"time": {}, "q": {}}}\n', "q"),
+}
+
+
+def trace(form):
+    """100 until the time 1, with several changes; 20 until 6; then 0 until 10."""
+    head, row, _ = FORMS[form]
+    steps = [
+        [(0, 100), (0.1 * run, 100), (0.5, 100), (1, 7), (1, 20), (6, 0), (10, 0)] for run in (1, 2)
+    ]
+    return [head + "".join(row.format(*step) for step in own) for own in steps]
+
+
+def means(result):
+    return {name: pytest.approx(metric["mean"]) for name, metric in result["metrics"].items()}
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    "options, expected",
+    [
+        ("--repeated=time-mean", 20),
+        ("--repeated=time-mean --from=2 --to=7s", 16),
+        ("--repeated=time-mean --to=20", 10),
+        ("--repeated=count --from=1000ms", 4),
+        ("--repeated=mean --every=2", 140 / 6),
+    ],
+)
+def test_window(replay, form, options, expected):
+    assert means(replay(trace(form), *options.split(), file="r")[1]) == {FORMS[form][2]: expected}
+
+
+def test_grid(replay):
+    found = means(replay(trace("table"), "--every=2", "--from=1", "--to=7", file="r")[1])
+    assert found == {"q[time=1]": 20, "q[time=3]": 20, "q[time=5]": 20, "q[time=7]": 0}
+
+
+def test_each_owner_has_its_own_steps(replay):
+    outputs = [f"time,car,q\n0,1,10\n0.{run},2,4\n5,1,0\n10,2,0\n" for run in (1, 2)]
+    found = means(replay(outputs, "--repeated=time-mean", "--key=car", file="r")[1])
+    assert found == {"q": 4.5, "q[car=1]": 5, "q[car=2]": 4}
+
+
+def test_time_that_goes_back_is_refused(replay):
+    status, result = replay(["t=1 q=1\nt=2 q=2\nt=1 q=3\n"] * 2, "--repeated=time-mean")
+    assert status == 2 and "goes back" in result["findings"][0]["message"]
+
+
+def test_hint_is_the_time_mean(replay):
+    _, result = replay(trace("table"), file="trace.data")
+    assert result["findings"][0]["message"].split("--repeated ")[1].startswith("time-mean")
+
+
+def test_what_has_no_time_is_named(replay, refusal):
+    outputs = [f"t=1 q=1\nt=2 q={run}\ntotal={run}\n" for run in (1, 3)]
+    _, result = replay(outputs, "--from=2", "--repeated=sum", "--output=study")
+    assert means(result) == {"q": 2, "total": 2} and "from 2 s" in result["methods"]
+    assert any("no time: total" in note for note in result["notes"])
+    assert "none has" in refusal("report", "--metric=total", "study")
+    assert "later than 2" in refusal("report", "--to=1", "study")
+
+
+@pytest.mark.parametrize("options", ["--repeated=p50,p95", "--repeated=p50 --repeated=p95"])
+def test_several_reductions(replay, options):
+    numbers = [3, 1, 4, 1, 5, 9, 2.6]
+    outputs = ["".join(f"delay={number}\n" for number in numbers)] * 2
+    expected = {f"delay_p{level}": np.percentile(numbers, level) for level in (50, 95)}
+    assert means(replay(outputs, *options.split(), "--metric=delay")[1]) == expected
+    assert list(replay(outputs, *options.split(), "--metric=delay_p95")[1]["metrics"]) == [
+        "delay_p95"
+    ]

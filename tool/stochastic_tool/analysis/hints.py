@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Advice on what else to read, and how. Each piece is tried on stored runs before it is given."""
+
+import os
+import re
+import shlex
+from dataclasses import replace
+from typing import Iterator, NamedTuple, Optional, Sequence
+
+from ..execution import outputs
+from ..plan.reading_plan import ReadingPlan
+from ..reading.file_names import DIGITS, outline
+from ..reading.reduction import EACH, TIME_MEAN
+from ..reading.run_reader import RunReader
+from ..reading.sources import Depth, is_read_unasked
+from ..support.text import list_some
+from .naming import Catalogue
+from .tally import Tally, extend_all
+
+NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
+MOST_TRIALS = 4  # kinds of file
+LONG = 10_000  # lines, of which a trial reads too few to see that they must be reduced
+
+
+class Unread(NamedTuple):
+    names: list[str]  # of the files that could hold results
+    options: list[str]  # each reads some of them
+
+    def describe(self) -> str:
+        how = "; or ".join(self.options) or "a --reader or a --pattern of your own"
+        return f"not read: {list_some(self.names, 12)}. Add {how}"
+
+
+def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
+    sound = [tally for tally in tallies if tally.facts.succeeded]
+    return [sound[0], sound[-1]][: len(sound)]
+
+
+def _works(tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool) -> bool:
+    examples = _choose_examples(tallies)
+    trials = [Tally(each.point, plan, Depth.TRIAL) for each in examples]
+    firsts = [each.facts.succeeded[:3] for each in examples]
+    extend_all(trials, [range(runs[0], runs[-1] + 1) for runs in firsts])
+    known = {kind for tally in tallies for kind, _ in tally.facts.problems}
+    if any(
+        kind not in {*known, "empty_file"} for trial in trials for kind, _ in trial.facts.problems
+    ):
+        return False
+    had = {tag.name for tally in tallies for tag, _ in tally.columns if not tag.is_printed}
+    return any(
+        not needs_file or not part.tag.is_printed and part.tag.name not in had
+        for metric in Catalogue(trials).metrics.values()
+        if not metric.is_key
+        for part in metric.parts
+    )
+
+
+def has_time_mean(tallies: Sequence[Tally], plan: ReadingPlan, name: str) -> bool:
+    return _works(tallies, replace(plan, metrics=[name], repeated=TIME_MEAN), False)
+
+
+def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str]:
+    """Yield ever wider patterns, that match a file in each of the runs."""
+    literal = re.sub(r"([*?\[])", r"[\1]", name)
+    pieces = DIGITS.split(literal)
+    akin = [
+        DIGITS.split(each)
+        for files in everywhere
+        for each in files
+        if outline(each) == outline(name)
+    ]
+    numbered = "".join(
+        "*" if place % 2 and any(other[place] != piece for other in akin) else piece
+        for place, piece in enumerate(pieces)
+    )
+    suffix = os.path.splitext(literal)[1]
+    for glob in dict.fromkeys(
+        [numbered, f"{re.split('[-_.]', literal)[0]}*{suffix}", f"*{suffix}"]
+    ):
+        if all(any(outputs.matches(each, [glob]) for each in files) for files in everywhere):
+            yield glob
+
+
+def _is_long(path: str) -> bool:
+    if path.endswith(".gz"):
+        return os.path.getsize(path) > 3 * LONG
+    with open(path, "rb") as file:
+        return file.read(1 << 22).count(b"\n") > LONG
+
+
+def _try_glob(
+    tallies: Sequence[Tally], plan: ReadingPlan, glob: str, is_long: bool
+) -> Optional[str]:
+    results = f"--results {shlex.quote(glob)}"
+    wider = replace(plan, results=[*plan.results, glob])
+    if (plan.repeated != EACH or not is_long) and _works(tallies, wider, True):
+        return results
+    for how in (TIME_MEAN, "mean"):
+        if _works(tallies, replace(wider, repeated=how), True):
+            remark = " (or mean, unless each value holds until the next)" * (how == TIME_MEAN)
+            return f"{results} --repeated {how}{remark}"
+    return None
+
+
+def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
+    """Look at the first runs of the first and the last point."""
+    everywhere = [
+        outputs.list_outputs(tally.store.path(run))
+        for tally in _choose_examples(tallies)
+        for run in tally.facts.succeeded[:3]
+    ]
+    unread = {
+        name: path
+        for files in everywhere
+        for name, path in files.items()
+        if os.path.getsize(path)
+        and not name.endswith(NOT_RESULTS)
+        and not outputs.matches(name, plan.results)
+        and not is_read_unasked(name, path)
+    }
+    globs: list[str] = []
+    options = []
+    # A file of results tends to be smaller than a trace.
+    for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
+        glob = next(_list_globs(name, everywhere), None)
+        if (
+            glob
+            and not outputs.matches(name, globs)
+            and len(globs) < MOST_TRIALS
+            and not plan.readers
+        ):
+            globs.append(glob)
+            options.append(_try_glob(tallies, plan, glob, _is_long(unread[name])))
+    return Unread(list(unread), list(filter(None, options)))
+
+
+def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:
+    """Say what a run did give, for someone who asked for something else."""
+    tally = _choose_examples(tallies)[0]
+    run = tally.facts.succeeded[0]
+    found = RunReader(replace(plan, metrics=()), depth=Depth.GLANCE).read(
+        tally.store.path(run), tally.store.result(run) or {"run": run}
+    )
+    return list(dict.fromkeys(reading.tag.name for reading in found.readings))
+
+
+def describe_nothing(tallies: Sequence[Tally], unread: Unread) -> str:
+    """Say how to get a metric from a program that gave none."""
+    if unread.options:
+        return unread.describe()
+    tally = _choose_examples(tallies)[0]
+    run = tally.store.path(tally.facts.succeeded[0])
+    files = list(outputs.list_outputs(run))
+    wrote = f"the run wrote {list_some(files, 12)}" if files else "the run wrote no file"
+    return (
+        f"{wrote}; try --measure flows, or print name=value lines, a table or JSON (see "
+        f"{run}/stdout), or give a --pattern that matches, or a --reader"
+    )

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What only several runs together can tell a reader: which names and rows say whose a value is."""
+
+from dataclasses import dataclass, field
+from typing import Mapping, NamedTuple, Optional
+
+from . import units
+
+Shape = tuple[str, ...]  # the names of a line's numbers, or of a table's columns
+
+
+class Record(NamedTuple):
+    """A line, a row or an entry of a JSON list."""
+
+    source: str
+    line: int
+    shape: Shape
+    texts: tuple[str, ...]
+    labels: tuple[str, ...]  # what is known to identify it already
+    position: object = None
+    is_line: bool = False
+
+
+class Summaries(NamedTuple):
+    """Rows that sum others up, as their arithmetic shows."""
+
+    labels: frozenset[str] = frozenset()
+    last_of: frozenset[str] = frozenset()  # names whose last value is one
+    doubted_labels: frozenset[str] = frozenset()
+    doubted_last_of: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Identity:
+    named: frozenset[str] = frozenset()  # by --key
+    keys: Mapping[Shape, frozenset[str]] = field(default_factory=dict)
+    settings: frozenset[Shape] = frozenset()  # lines that head a block
+    closings: frozenset[str] = frozenset()  # headings that end the last block
+    headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles
+    summaries: Summaries = Summaries()
+    run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files
+    unseen: frozenset[str] = frozenset()  # named, and in no run
+    records: Optional[list[Record]] = None  # a survey collects them here
+
+    def is_named(self, name: str) -> bool:
+        return bool(self.named) and not self.named.isdisjoint(list_spellings(name))
+
+    def find_keys(self, shape: Shape) -> frozenset[str]:
+        found = self.keys.get(shape, frozenset())
+        return found.union(filter(self.is_named, shape)) if self.named else found
+
+    def observe(self, record: Record) -> None:
+        if self.records is not None and record.shape:
+            self.records.append(record)
+
+
+def list_spellings(name: str) -> set[str]:
+    """Return the ways in which --key may give a name."""
+    bare = units.split_unit(name)[0]
+    return {name, bare, bare.rpartition(" ")[2], bare.rpartition(".")[2]}

@@ -1,0 +1,219 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds the keys in the records of several runs: values that tell records apart, and recur."""
+
+import math
+from collections import Counter, defaultdict
+from typing import Hashable, Iterable, Optional, Sequence
+
+from . import labels
+from .identity import Record, Shape
+from .value import parse_number
+
+CHANCE = 0.05
+MAX_HEADS = 20  # kinds of line that are tried as headings
+
+Run = Sequence[Record]  # in the order of their lines
+Points = Sequence[Sequence[Run]]
+Series = list[list[list[Hashable]]]  # by point, run and record
+
+
+def _select(points: Points, shapes: Iterable[Shape]) -> dict[Shape, Points]:
+    """Return the records of each shape, in the runs that have any."""
+    chosen: dict[Shape, list[list[Run]]] = {shape: [[] for _ in points] for shape in shapes}
+    for point, runs in enumerate(points):
+        for run in runs:
+            own = defaultdict(list)
+            for record in run:
+                own[record.shape].append(record)
+            for shape in own.keys() & chosen.keys():
+                chosen[shape][point].append(own[shape])
+    return dict(chosen)
+
+
+def _read_fields(points: Points, fields: Sequence[int]) -> Series:
+    return [
+        [[tuple(record.texts[index] for index in fields) for record in run] for run in runs]
+        for runs in points
+        if len(runs) > 1
+    ]
+
+
+def _is_same_set(series: Series) -> bool:
+    return bool(series) and all(set(run) == set(runs[0]) for runs in series for run in runs)
+
+
+def _is_same_sequence(series: Series) -> bool:
+    return bool(series) and all(run == runs[0] for runs in series for run in runs)
+
+
+def _is_subset(series: Series) -> bool:
+    """Tell whether each run has some of a set of numbers, as when a node is silent at times."""
+
+    def judge(runs: list[list[Hashable]]) -> bool:
+        sizes, known = [len(set(run)) for run in runs], set().union(*runs)
+        if len(set(map(len, runs))) > 1 and 2 * sum(sizes) > len(sizes) * len(known):
+            return True
+        # Measured counts would collide now and then, or else keep to their own places.
+        is_moving = len({place for run in runs for place in enumerate(run)}) > len(known)
+        apart = math.prod(1 - drawn / len(known) for size in sizes for drawn in range(size))
+        return is_moving and apart < CHANCE and sum(sizes) > 1.5 * len(known)
+
+    return bool(series) and all(_is_same_set([runs]) or judge(runs) for runs in series)
+
+
+def _count_identities(points: Points, fields: Sequence[int]) -> int:
+    return sum(
+        len(
+            {
+                (each.source, each.labels, each.position, *(each.texts[i] for i in fields))
+                for each in run
+            }
+        )
+        for runs in points
+        for run in runs
+    )
+
+
+def _list_candidates(shape: Shape, points: Points) -> list[int]:
+    """A key is a whole number, or stands before the results."""
+    candidates, is_leading = [], True
+    fields = [index for index, name in enumerate(shape) if not labels.is_run_name(name)]
+    has_chance = not _is_same_set(_read_fields(points, fields))
+    for index in fields:
+        series = _read_fields(points, [index])
+        is_whole = all(
+            each.texts[index].isdecimal() for runs in points for run in runs for each in run
+        )
+        if is_leading:
+            is_leading = _is_same_set(series) or is_whole and _is_subset(series)
+            candidates += [index] * is_leading
+        elif is_whole and has_chance and not shape[index].startswith("column "):
+            candidates += [index] * _is_same_set(series)
+    return candidates[: len(fields) - 1]
+
+
+def _choose_fields(candidates: Sequence[int], points: Points) -> Optional[list[int]]:
+    """Return the fewest that leave no two records alike, or None if there are none."""
+    size = sum(len(run) for runs in points for run in runs)
+    choices: list[list[int]] = [[], *([index] for index in candidates)]
+    for fields in choices:
+        if _count_identities(points, fields) == size:
+            return fields
+    fields, most = [], _count_identities(points, [])
+    for index in candidates:
+        if (count := _count_identities(points, [*fields, index])) > most:
+            fields, most = [*fields, index], count
+    return fields if most == size else None
+
+
+def _may_head(shape: Shape, points: Points) -> bool:
+    """Settings come in one order in every run, and the numbers of things once each."""
+    fields = [index for index, name in enumerate(shape) if not labels.is_run_name(name)]
+    records = [each for runs in points for run in runs for each in run]
+    if not fields or not all(each.is_line and each.position is None for each in records):
+        return False
+    series = _read_fields(points, fields)
+    if _is_same_sequence(series):
+        return True
+    is_whole = all(each.texts[index].isdecimal() for each in records for index in fields)
+    is_distinct = all(len(set(run)) == len(run) for runs in series for run in runs)
+    return is_distinct and (_is_same_set(series) or is_whole and _is_subset(series))
+
+
+def _put_under(heads: Sequence[Shape], shape: Shape, points: Points) -> Optional[Points]:
+    """Label the records of a shape by the lines above them. None if one stands under none."""
+    placed: list[list[Run]] = []
+    for runs in points:
+        placed.append([])
+        for run in runs:
+            own, above = [], dict[tuple[str, Shape], tuple[str, ...]]()
+            for record in run:
+                if record.shape in heads:
+                    above[record.source, record.shape] = record.texts
+                elif record.shape == shape:
+                    if (record.source, heads[0]) not in above:
+                        return None
+                    texts = (
+                        text for head in heads for text in above.get((record.source, head), ())
+                    )
+                    own.append(record._replace(labels=(*record.labels, *texts)))
+            placed[-1] += [own] * bool(own)
+    return placed
+
+
+def _precedes_its_heading(shape: Shape, run: Run) -> bool:
+    """Tell whether it opens blocks whose text heading comes next, and so has the last one's."""
+    places = [index for index, record in enumerate(run[:-1]) if record.shape == shape]
+    followers = {run[index + 1].shape for index in places}
+    return (
+        len(places) == sum(record.shape == shape for record in run) > 1
+        and all(run[index].labels != run[index + 1].labels for index in places)
+        and not any(record.shape in followers for record in run[: places[0]])
+    )
+
+
+class KeyFinder:
+    def __init__(self, points: Points) -> None:
+        self.keys: dict[Shape, frozenset[str]] = {}
+        self.settings: set[Shape] = set()
+        self._points = points
+        self._runs = [run for runs in points for run in runs]
+        counts = (Counter(record.shape for record in run) for run in self._runs)
+        repeated = dict.fromkeys(shape for each in counts for shape in each if each[shape] > 1)
+        self._shapes = _select(points, repeated)
+        self._heads = [shape for shape in repeated if _may_head(shape, self._shapes[shape])]
+        del self._heads[MAX_HEADS:]
+        for shape in self._heads:
+            if all(_precedes_its_heading(shape, run) for run in self._runs):
+                self.settings.add(shape)
+        for shape in repeated:
+            self._identify(shape)
+
+    def _identify(self, shape: Shape) -> None:
+        records = self._shapes[shape]
+        candidates = _list_candidates(shape, records)
+        fields = _choose_fields(candidates, records)
+        if fields is None:
+            heads: list[Shape] = []
+            for head in self._heads:
+                placed = _put_under([*heads, head], shape, self._points) if head != shape else None
+                if placed and _count_identities(placed, candidates) > _count_identities(
+                    records, candidates
+                ):
+                    heads, records = [*heads, head], placed
+            self.settings.update(heads)
+            fields = _choose_fields(candidates, records)
+        if fields:  # the settings before a key belong with it
+            fields += [
+                index for place, index in enumerate(candidates) if place == index < fields[0]
+            ]
+            self.keys[shape] = frozenset(shape[index] for index in fields)
+
+    def list_closings(self) -> set[str]:
+        """Return the headings of a summary that follows the last block, and no other."""
+        early, late = set[str](), set[str]()
+        for run in self._runs:
+            last = max((i for i, each in enumerate(run) if each.shape in self.settings), default=0)
+            for index, record in enumerate(run if last else ()):
+                (late if index > last else early).update(record.labels)
+        return set(filter(labels.SUMMARY.search, late - early))
+
+    def list_headers(self) -> set[tuple[str, ...]]:
+        """Return the rising first rows that never change, while the rows below them do."""
+        headers = set()
+        for shape, points in self._shapes.items():
+            runs = [run for runs in points for run in runs]
+            first = runs[0][0].texts
+            if (
+                shape[0].startswith("column ")
+                and is_rising(first)
+                and all(run[0].texts == first for run in runs)
+                and not _is_same_sequence(_read_fields(points, range(len(shape))))
+            ):
+                headers.add(first)
+        return headers
+
+
+def is_rising(texts: Sequence[str]) -> bool:
+    numbers = list(map(parse_number, texts))
+    return len(numbers) > 1 and all(low < high for low, high in zip(numbers, numbers[1:]))

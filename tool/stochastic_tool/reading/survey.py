@@ -1,0 +1,89 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Looks through the first runs of a study, before any is read for its results."""
+
+import contextlib
+import zlib
+from collections import Counter
+from typing import Mapping, NamedTuple, Sequence
+
+from ..execution import outputs
+from ..plan.reading_plan import ReadingPlan
+from ..support.lines import UnreadableError
+from ..support.text import Json
+from . import file_names
+from .identity import Identity, Record, list_spellings
+from .keys import KeyFinder
+from .remarks import Remarks
+from .sources import Depth, Sources
+from .summaries import find_summaries
+from .value import Value
+
+MOST_POINTS = 8
+MOST_RUNS = 10  # of a point
+ENOUGH = 20_000  # records; once it has as many, it is content with two runs
+
+
+class StoredRun(NamedTuple):
+    directory: str
+    result: Json
+    parameters: Mapping[str, str]
+
+
+def _look(
+    plan: ReadingPlan, run: StoredRun, named: frozenset[str], depth: Depth
+) -> tuple[list[Record], list[tuple[object, Value]]]:
+    records: list[Record] = []
+    values: list[tuple[object, Value]] = []
+    sources = Sources(plan, run.parameters, Identity(named, records=records), depth)
+    # The reading itself reports what is wrong.
+    with contextlib.suppress(UnreadableError, OSError, EOFError, zlib.error):
+        for source in sources.list_sources(run.directory, run.result, Remarks()):
+            values += ((source.label, value) for value in source.values)
+    return sorted(records, key=lambda record: record[:2]), values
+
+
+def _find_unseen(
+    named: frozenset[str], runs: Sequence[list[tuple[object, Value]]]
+) -> frozenset[str]:
+    names = {value.name for run in runs for _, value in run}
+    labels = {label for run in runs for _, value in run for label in value.labels}
+    spellings = {each for name in names for each in list_spellings(name)}
+    return frozenset(key for key in named - spellings if not any(key in each for each in labels))
+
+
+def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: bool) -> Identity:
+    """Take runs that succeeded, so that a name means the same at every point."""
+    named = frozenset(plan.keys)
+    records: list[list[list[Record]]] = []
+    values: list[list[tuple[object, Value]]] = []
+    for runs in points:
+        records.append([])
+        for run in runs:
+            own, own_values = _look(plan, run, named, Depth.TRIAL if is_trial else Depth.SURVEY)
+            records[-1].append(own)
+            values.append(own_values)
+            is_plain = len(own) == len({record.shape for record in own}) and not named
+            is_plain &= max(Counter(each.name for _, each in own_values).values(), default=1) == 1
+            is_enough = sum(len(each) for point in records for each in point) > ENOUGH
+            if is_plain and run is runs[1 % len(runs)] or is_enough and len(records[-1]) > 1:
+                break
+        if runs and is_enough:
+            break
+    finder = KeyFinder(records)
+    seen = {name for point in records for run in point for each in run for name in each.shape}
+    return Identity(
+        named,
+        finder.keys,
+        frozenset(finder.settings),
+        closings=frozenset(finder.list_closings()),
+        headers=frozenset(finder.list_headers()),
+        summaries=find_summaries(values if plan.repeated != "each" else ()),
+        run_places=file_names.find_run_places(
+            [
+                (run.result["run"], outputs.list_outputs(run.directory))
+                for runs in points
+                for run in runs
+            ]
+        ),
+        unseen=_find_unseen(named - seen, values) if named else frozenset(),
+    )
