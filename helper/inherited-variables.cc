@@ -3,8 +3,8 @@
 #include "inherited-variables.h"
 
 #include "../model/support/ns3-internals/live-variables.h"
+#include "../model/support/ns3-internals/stochastic-stream-state.h"
 #include "../model/support/ns3-internals/stream-counter.h"
-#include "../model/support/ns3-internals/stream-state.h"
 #include "process-pool.h"
 
 #include "ns3/log.h"
@@ -39,10 +39,10 @@ constexpr bool CAN_SEARCH = false;
 /// The most automatic streams that are tried, to learn a variable's number.
 constexpr uint64_t MAX_TRIED_STREAMS = 100000;
 
-std::string
+StreamState
 GetState(const RandomVariableStream* variable)
 {
-    return GetStreamState(*PeekStream(*variable));
+    return StreamState(*PeekStream(*variable));
 }
 
 /// Adds the object in @p value, if there is one, and those in its attributes.
@@ -93,10 +93,10 @@ ListObjectsInDefaults()
 
 /// @return the automatic streams so far, by their state before the first draw. A variable may
 /// have been made before the command line set RngSeed or RngRun.
-std::map<std::string, uint64_t>
+std::map<StreamState, uint64_t>
 ListAutomaticStreams()
 {
-    std::map<std::string, uint64_t> streams;
+    std::map<StreamState, uint64_t> streams;
     const uint64_t count = std::min(RngSeedManager::GetNextStreamIndex(), MAX_TRIED_STREAMS);
     for (const uint32_t seed : std::set<uint32_t>{1, RngSeedManager::GetSeed()})
     {
@@ -104,7 +104,7 @@ ListAutomaticStreams()
         {
             for (uint64_t number = 0; number < count; ++number)
             {
-                streams[GetStreamState(RngStream(seed, number, run))] = number;
+                streams[StreamState(RngStream(seed, number, run))] = number;
             }
         }
     }
@@ -126,17 +126,16 @@ std::vector<InheritedVariables::Entry>
 InheritedVariables::Survey(std::vector<RandomVariableStream*> variables)
 {
     const auto numbers =
-        variables.empty() ? std::map<std::string, uint64_t>() : ListAutomaticStreams();
+        variables.empty() ? std::map<StreamState, uint64_t>() : ListAutomaticStreams();
     std::vector<Entry> entries;
     for (auto* variable : variables)
     {
-        const std::string state = GetState(variable);
+        const StreamState state = GetState(variable);
         const auto number = numbers.find(state);
-        const bool isFresh =
-            number != numbers.end() ||
-            state == GetStreamState(RngStream(RngSeedManager::GetSeed(),
-                                              (uint64_t{1} << 63U) + variable->GetStream(),
-                                              RngSeedManager::GetRun()));
+        const bool isFresh = number != numbers.end() ||
+                             state.Matches(RngStream(RngSeedManager::GetSeed(),
+                                                     (uint64_t{1} << 63U) + variable->GetStream(),
+                                                     RngSeedManager::GetRun()));
         entries.push_back({variable,
                            number != numbers.end() ? number->second : UNKNOWN,
                            !isFresh && DrawsPairs(variable)});

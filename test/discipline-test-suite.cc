@@ -4,6 +4,7 @@
 #include "../model/queue/station-theory.h"
 #include "checked-suite.h"
 
+#include "ns3/config.h"
 #include "ns3/mm1-queue-helper.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
@@ -461,6 +462,9 @@ BadInput(Check& check)
 {
     check.Refuses([] { Station("random", FOUR_SECONDS, 0); }, "must be one of fcfs, lcfs, ps");
     Simulator::Destroy();
+    check.True(
+        !Config::SetDefaultFailSafe("ns3::Mm1QueueApplication::Discipline", StringValue("random")),
+        "no default either");
     Station station("PS", FOUR_SECONDS, 1);
     check.Refuses([&] { station.whole.ConnectClass(station.queue, 0); }, "use one for each");
     station.Drain();

@@ -17,6 +17,7 @@
 
 #include <boost/property_tree/json_parser.hpp>
 #include <cmath>
+#include <memory>
 #include <set>
 
 namespace ns3::stochastic::test
@@ -140,12 +141,12 @@ OwnClassesFollowTheRun(Check& check)
     OwnVariable local;
     const auto plain = CreateObject<OwnVariable>();
     const auto named = CreateObject<NamedVariable>();
-    const auto byHand = Create<OwnVariable>();
+    const auto byHand = std::make_unique<OwnVariable>();
     const std::vector<RandomVariableStream*> variables{&global,
                                                        &local,
                                                        PeekPointer(plain),
                                                        PeekPointer(named),
-                                                       PeekPointer(byHand)};
+                                                       byHand.get()};
     for (size_t i = 0; i < variables.size(); ++i)
     {
         variables[i]->SetStream(static_cast<int64_t>(i));

@@ -2,6 +2,7 @@
 
 #include "mm1-queue-application.h"
 
+#include "../variable/value-checkers.h"
 #include "discipline.h"
 #include "job-router.h"
 #include "stochastic-queue-monitor.h"
@@ -110,7 +111,9 @@ Mm1QueueApplication::GetTypeId()
                           StringValue("fcfs"),
                           MakeRefusingAccessor(
                               MakeStringAccessor(&Self::SetDiscipline, &Self::GetDiscipline)),
-                          MakeStringChecker())
+                          MakeTextChecker([](const std::string& name) {
+                              FindDiscipline(SpellDiscipline(name));
+                          }))
             .AddAttribute("InitialJobs",
                           "How many jobs arrive together at the start time.",
                           UintegerValue(0),

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from compiling import compile_once
 
 HERE = Path(__file__).resolve().parent
 SUPPORT = HERE.parents[1] / "model" / "support"
@@ -21,13 +22,12 @@ def walk(tmp_path_factory):
     libraries = [p for p in Path("/usr/lib").glob("*/libns3-*.so") if "visualizer" not in p.name]
     if not Path("/usr/include/ns3/wifi-mpdu.h").exists():
         pytest.skip("needs the package libns3-dev")
-    folder = tmp_path_factory.mktemp("walk")
-    sources = [HERE / "trace-walk.cc", *(p for each in SOURCES for p in SUPPORT.glob(each))]
-    command = ["c++", "-std=c++17", *sources, "-Wl,--no-as-needed", *libraries, "-o", "walk"]
-    subprocess.run(command, cwd=folder, check=True)
+    sources = [path for each in SOURCES for path in sorted(SUPPORT.glob(each))]
+    program = tmp_path_factory.mktemp("walk") / "walk"
+    compile_once(HERE / "trace-walk.cc", program, ["-std=c++17"], [*sources, *libraries])
 
     def run(*arguments):
-        printed = subprocess.check_output([folder / "walk", *arguments], text=True)
+        printed = subprocess.check_output([program, *arguments], text=True)
         return [line.split("\t") for line in printed.splitlines()]
 
     return run

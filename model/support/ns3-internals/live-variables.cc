@@ -3,10 +3,10 @@
 #include "live-variables.h"
 
 #include "readable-memory.h"
-#include "stream-state.h"
 
 #include <algorithm>
 #include <array>
+#include <memory>
 #include <stdexcept>
 #include <typeinfo>
 #include <unordered_map>
@@ -150,13 +150,24 @@ class Search
 
 } // namespace
 
+const RngStream*
+PeekStream(const RandomVariableStream& variable)
+{
+    struct Open : RandomVariableStream
+    {
+        using RandomVariableStream::Peek;
+    };
+
+    return (variable.*&Open::Peek)();
+}
+
 std::vector<RandomVariableStream*>
 FindLiveVariables()
 {
-    const Ptr<RandomVariableStream> decoy = Create<DecoyWithTwoBases>();
+    const std::unique_ptr<RandomVariableStream> decoy = std::make_unique<DecoyWithTwoBases>();
     decoy->SetStream(0);
     std::vector<RandomVariableStream*> found = Search().Run();
-    const auto place = std::find(found.begin(), found.end(), PeekPointer(decoy));
+    const auto place = std::find(found.begin(), found.end(), decoy.get());
     if (place == found.end())
     {
         throw std::runtime_error("the search of this build's memory does not work");

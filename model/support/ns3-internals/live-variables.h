@@ -25,6 +25,9 @@ namespace ns3::stochastic
 /// sure. @return every random variable that has a stream, whatever its class
 std::vector<RandomVariableStream*> FindLiveVariables();
 
+/// @return the stream of a @p variable; null until it has one
+const RngStream* PeekStream(const RandomVariableStream& variable);
+
 } // namespace ns3::stochastic
 
 #endif // STOCHASTIC_LIVE_VARIABLES_H

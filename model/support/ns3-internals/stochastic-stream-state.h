@@ -27,7 +27,7 @@ static_assert(sizeof(RngStream) == 6 * sizeof(double) &&
  * @ingroup stochastic-support
  * The bytes of an RngStream, which offers no other way to compare or to assign. A variable needs
  * both, since SetStream() is not virtual and can only be noticed after the fact.
- * @internal Serves GeneratorRandomVariable.
+ * @internal Serves GeneratorRandomVariable and ReplicationHelper.
  */
 class StreamState
 {
@@ -72,6 +72,13 @@ class StreamState
             difference |= actual ^ kept;
         }
         return (difference[0] | difference[1]) == 0;
+    }
+
+    /// @param other any state
+    /// @return whether this one comes first, in an order that only serves to sort and to look up
+    bool operator<(const StreamState& other) const
+    {
+        return m_bytes < other.m_bytes;
     }
 
   private:
