@@ -16,8 +16,9 @@ from stochastic_tool.analysis import tally
 from stochastic_tool.analysis.conclusion import conclude
 from stochastic_tool.analysis.gathering import gather
 from stochastic_tool.execution import study_file
-from stochastic_tool.report.figures import grows_by_factors
-from stochastic_tool.report.tables import make_summary, round_to_interval
+from stochastic_tool.report.axes import grows_by_factors
+from stochastic_tool.report.rounding import round_estimate
+from stochastic_tool.report.tables import make_summary
 
 ODD = [
     "`touch owned`'\"5",
@@ -40,7 +41,7 @@ def open_in_browser(page):
     probe = Path("probe.html")
     probe.write_text(
         '<iframe src="%s" onload="const page = this.contentDocument; document.body.textContent = '
-        "page.body.innerText + ' widths ' + [...page.images].map(each => each.naturalWidth)"
+        "page.body.textContent + ' widths ' + [...page.images].map(each => each.naturalWidth)"
         '"></iframe>' % page
     )
     return subprocess.run(
@@ -84,11 +85,11 @@ def test_tables(study):
     assert summary["mean"].tolist() == [10, 11, 16, 17, 40, 41] and len(runs) == 18
     assert runs.groupby(["n", "kind"])["delay"].mean().tolist() == summary["mean"].tolist()
     assert pandas.read_csv("out/comparisons.csv")["difference"].tolist() == [1, 1, 1]
-    assert r"16 & a & $40 \pm 40$ \\" in Path("out/summary.tex").read_text()
+    assert r"16 & a & $40\phantom{.0}$ & $[0,\,80]$ \\" in Path("out/summary.tex").read_text()
 
 
 def test_figures(study):
-    assert {"n", "delay (ms)", "kind = a", "kind = bb", "16"} <= set(svg_texts("out/delay.svg"))
+    assert {"n", "delay (ms)", "a", "bb", "16"} <= set(svg_texts("out/delay.svg"))
     assert "set logscale x" in Path("out/delay.gp").read_text()
     assert Path("out/delay-difference.png").read_bytes().startswith(b"\x89PNG")
     Path("out/delay.pdf").unlink()
@@ -114,7 +115,7 @@ def test_series_is_a_band(call, script):
         script("for t in 1 2; do echo t=$t q=$run; done"),
     )
     assert "filledcurves" in Path("out/q.gp").read_text() and Path("out/report.html").exists()
-    assert Path("out/q.dat").read_text().splitlines()[-1].startswith("2.0 2.0 2.484")
+    assert Path("out/q.dat").read_text().splitlines()[3].startswith("2.0 2.0 2.484")
 
 
 def test_values_stay_text_and_the_page_opens(report, script):
@@ -130,7 +131,7 @@ def test_values_stay_text_and_the_page_opens(report, script):
     assert not list(Path().rglob("owned"))
     page = open_in_browser("out/report.html")
     places = [
-        page.index(part) for part in ("failed_run", "Figures", "Tables", "Command", "Methods")
+        page.index(part) for part in ("Results", "failed_run", "Details", "Command", "Methods")
     ]
     assert places == sorted(places) and "&lt;script&gt;document.write" in page
     assert "widths 1050" in page and "http" not in Path("out/report.html").read_text().replace(
@@ -203,16 +204,21 @@ def test_damaged_study(study, refusal, change, cause):
 @pytest.mark.parametrize(
     "mean, half_width, expected",
     [
-        (8.85678, 0.0243702, ("8.857", "0.024", 0)),
-        (891234, 2437, ("891200", "2400", 0)),
-        (1.0, 0.0996, ("1.00", "0.10", 0)),
-        (-0.001, 3, ("0.0", "3.0", 0)),
-        (5, None, ("5", "", 0)),
-        (1.2341e-6, 2.1e-8, ("1.234", "0.021", -6)),
+        (8.85678, 0.0243702, ("8.857", "8.832", "8.881", 0)),
+        (891234, 2437, ("891200", "888800", "893700", 0)),
+        (1.0, 0.0996, ("1.00", "0.90", "1.10", 0)),
+        (-0.001, 3, ("0.0", "-3.0", "3.0", 0)),
+        (5, None, ("5", "", "", 0)),
+        (1.2341e-6, 2.1e-8, ("1.234", "1.213", "1.255", -6)),
     ],
 )
 def test_rounding(mean, half_width, expected):
-    assert round_to_interval(mean, half_width) == expected
+    ends = (mean - half_width, mean + half_width) if half_width else (None, None)
+    assert round_estimate(mean, *ends) == expected
+
+
+def test_resolved_difference_is_seen_to_leave_out_zero():
+    assert round_estimate(3.004, 0.004, 6.004, is_difference=True).low == "0.004"
 
 
 def test_log_axis():

@@ -19,7 +19,16 @@ from stochastic_tool.analysis.gathering import gather  # noqa: E402
 from stochastic_tool.analysis.tally import Tally  # noqa: E402
 from stochastic_tool.plan.plan import Plan, Point  # noqa: E402
 from stochastic_tool.plan.reading_plan import ReadingPlan  # noqa: E402
-from stochastic_tool.report import figures, gnuplot, json_view, latex, text  # noqa: E402
+from stochastic_tool.report import (  # noqa: E402
+    figure_data,
+    figures,
+    gnuplot,
+    json_view,
+    latex,
+    tables,
+    text,
+)
+from stochastic_tool.report.wording import Wording  # noqa: E402
 
 SEEDS = [
     b"Flow 1 (10.0.0.1:49153 -> 10.0.0.2:9)\n  Rate: 1.5 Mbps / 2 flows\n"
@@ -95,8 +104,10 @@ def try_once(directory: Path, dice: random.Random) -> None:
     result = conclude(gather(plan, [tally]))
     json.dumps(json_view.make_json(result), allow_nan=False)
     text.format_study(result)
-    latex.format_latex(result, list(result.metrics))
-    for figure in figures.make_figures(result, figures.list_subjects(result)):
+    list(tables.list_values(result))
+    latex.format_summary(Wording(result))
+    for figure in figures.choose_figures(Wording(result))[0]:
+        figure_data.format_data(figure)
         gnuplot.format_script(figure, "figure")
 
 

@@ -7,6 +7,7 @@ from typing import Iterator, Sequence
 from ..support.finding import Finding, FindingKind
 from ..support.text import count, list_some
 from .comparison import Paired, pair
+from .focus import list_main
 from .gathering import Study
 from .remarks import Remarks
 from .resolution import judge_pairs
@@ -20,6 +21,7 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
         return [], Remarks()
     name, value = study.plan.baseline
     samples = {frozenset(sample.point.parameters.items()): sample for sample in study.samples}
+    main = list_main(study.plan, study.metrics)
     pairs: list[Paired] = []
     subjects, sizes, lonely = [], [], []
     for sample in study.samples:
@@ -27,7 +29,7 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
         if own == other:
             continue
         base = samples.get(frozenset(other.items()))
-        if not base or not (found := dict(_pair_metrics(study, sample, base))):
+        if not base or not (found := dict(_pair_metrics(study, main, sample, base))):
             lonely.append(f"({describe_point(own)})")
             continue
         subjects += [(MappingProxyType(own), MappingProxyType(other), metric) for metric in found]
@@ -39,10 +41,12 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
     return comparisons, Remarks(notes=[note] if lonely else []) + _check_settling(comparisons)
 
 
-def _pair_metrics(study: Study, sample: Sample, base: Sample) -> Iterator[tuple[str, Paired]]:
-    for metric, values in sample.values.items():
-        if metric in base.values:
-            paired = Paired(*pair(values, base.values[metric]), study.bounds[metric])
+def _pair_metrics(
+    study: Study, names: Sequence[str], sample: Sample, base: Sample
+) -> Iterator[tuple[str, Paired]]:
+    for metric in names:
+        if metric in sample.values and metric in base.values:
+            paired = Paired(*pair(sample.values[metric], base.values[metric]), study.bounds[metric])
             if len(paired.point) > 1:
                 yield metric, paired
 

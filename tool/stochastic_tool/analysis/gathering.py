@@ -13,7 +13,7 @@ from ..plan.plan import Plan
 from ..reading import units
 from ..reading.value import LARGEST
 from ..support.finding import FindingKind
-from . import hints, value_findings
+from . import definitions, hints, value_findings
 from .bounds import Bounds, find_bounds
 from .inference import estimate_mean
 from .naming import Catalogue, Metric, Part
@@ -46,15 +46,18 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     if len(failed) == len(samples) or failed and plan.compares_generators:
         raise ToolError(f"no run succeeded: {failed[0].findings[0].message}")
 
-    chosen = select(Catalogue(tallies), tallies, plan.reading)
+    catalogue = Catalogue(tallies)
+    operands = definitions.find_operands(plan, catalogue.metrics, tallies)
+    chosen = select(
+        catalogue, tallies, definitions.narrow_reading(plan, catalogue.metrics, operands)
+    )
     gaps: list[list[Gap]] = [[] for _ in samples]
     for metric in chosen.metrics:
         _add_metric(metric, samples, gaps, plan)
-    metrics = {
-        metric.name: metric
-        for metric in chosen.metrics
-        if any(metric.name in sample.values for sample in samples)
-    }
+    read = {metric.name: metric for metric in chosen.metrics}
+    for name in operands.keys() - read.keys():
+        _add_metric(operands[name], samples, [[] for _ in samples], plan)
+    metrics, on_formulas = definitions.add_defined(plan, samples, read, operands)
     bounds = {name: _add_intervals(metric, samples, plan) for name, metric in metrics.items()}
     is_insistent = bool(plan.reading.metrics) or not chosen.metrics
     has_chance = any(each.half_width for sample in samples for each in sample.intervals.values())
@@ -64,7 +67,7 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
         value_findings.report_gaps(sample, gaps[point], chosen.metrics)
         value_findings.report_refusals(sample, chosen.refusals[point], is_insistent, has_time_mean)
         value_findings.report_sameness(sample, has_chance and not plan.compares_generators)
-    notes = [*chosen.notes, *value_findings.list_notes(list(metrics.values()), samples, plan)]
+    notes = [*chosen.notes, *on_formulas, *value_findings.list_notes(chosen.metrics, samples, plan)]
     return Study(plan, samples, metrics, notes, chosen.error, bounds)
 
 

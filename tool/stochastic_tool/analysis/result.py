@@ -1,10 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The result of a study. Nothing in it changes, and the text, files and JSON only show it."""
 
-from dataclasses import dataclass, replace
-from typing import Any, Iterable, Literal, Mapping, Optional, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Iterable, Literal, Mapping, NamedTuple, Optional, Sequence, Union
 
 from ..plan.plan import Plan
+from ..plan.presentation import Plot
 from ..reading.value import Position
 from ..support.finding import Finding
 from .bounds import Bounds
@@ -77,6 +78,43 @@ class Randomness:
     runs: Sequence[int]
 
 
+class PointCourse(NamedTuple):
+    times: Sequence[float]  # seconds
+    values: Any  # for each time an array by run, with NaN for none
+    intervals: Sequence[Optional[Interval]]
+
+
+@dataclass(frozen=True)
+class Courses:
+    """What --measure saw over time."""
+
+    name: str
+    base: str  # without labels
+    unit: str
+    points: Mapping[int, PointCourse]  # by their place in the result
+    bounds: Bounds
+
+
+class PointDistribution(NamedTuple):
+    values: Sequence[float]  # in order
+    shares: Sequence[float]  # that do not exceed each
+    runs: int
+
+
+@dataclass(frozen=True)
+class Distributions:
+    """Of the many values that each run has of one name."""
+
+    name: str
+    base: str
+    unit: str
+    points: Mapping[int, PointDistribution]
+    is_over_time: bool  # each value counts for as long as it holds
+
+
+Curves = Sequence[Union[Courses, Distributions]]
+
+
 @dataclass(frozen=True)
 class StudyResult:
     plan: Plan
@@ -90,6 +128,7 @@ class StudyResult:
     error: Optional[str]  # why there is nothing to report but findings
     comparisons: Sequence[Comparison] = ()
     verification: Optional[Verification] = None
+    curves: Mapping[Plot, Curves] = field(default_factory=dict)  # for the plots that need them
 
     @property
     def runs(self) -> range:

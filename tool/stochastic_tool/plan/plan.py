@@ -7,6 +7,7 @@ from typing import Optional, Sequence
 
 from .. import ToolError
 from .interval_plan import IntervalPlan
+from .presentation import Presentation
 from .reading_plan import ReadingPlan
 
 MAX_RUN = 2**51 - 1  # beyond it, MRG32k3a's runs are those of the next stream
@@ -54,6 +55,7 @@ class Plan:
     axes: Sequence[str] = ()  # the parameters: first x, then lines, then panels
     typed: Sequence[str] = ()  # the tool's arguments, for the page
     baseline: Optional[tuple[str, str]] = None  # a parameter and its value
+    presentation: Presentation = field(default_factory=Presentation)
 
     def list_runs(self, size: int) -> range:
         runs = range(self.first_run, self.first_run + size)

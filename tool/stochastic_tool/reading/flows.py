@@ -131,7 +131,8 @@ class Flows:
             yield Value(THROUGHPUT_SUM, repr(float(_add_rates(self.chosen))), "bit/s")
         rates = [measure_throughput([each]) for each in self.chosen]
         if squares := sum(rate * rate for rate in rates):
-            yield Value("flows.fairness", repr(sum(rates) * sum(rates) / (len(rates) * squares)))
+            index = sum(rates) * sum(rates) / (len(rates) * squares)
+            yield Value("flows.fairness", repr(min(index, 1.0)))  # rounding may take it beyond
         yield from self._list_flows([wish for wish in wishes if "[" in wish])
 
     def _list_flows(self, wishes: Sequence[str]) -> Iterator[Value]:

@@ -1,182 +1,227 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Writes a figure as a gnuplot script with its data, and has gnuplot draw it."""
+"""Writes the gnuplot script of a figure, and has gnuplot draw it."""
 
-import itertools
-import math
 import subprocess
 import tempfile
-import textwrap
 from pathlib import Path
 from typing import Iterator, Optional
 
 from ..support.text import printable
-from .figures import Figure, Style
+from . import axes
+from .figure import LACKS, WIDTH, Axis, Figure, Line, Panel, Style
+from .sheet import COLOUR_BAR, EDGE, KEY_SAMPLE, LINE, Sheet, count_lines
 
 FORMATS = ("pdf", "svg", "png")
-PANEL_SIZE = (3.5, 2.5)  # inches: one column of a paper
-PNG_DPI, SVG_DPI = 300, 130
-# Okabe and Ito's colours, in an order that keeps neighbours apart in grey. Dashes and marks do too.
-LINE_COLOURS = ("#000000", "#D55E00", "#56B4E9", "#0072B2", "#E69F00", "#009E73", "#CC79A7")
-MARKS = (7, 4, 9, 12, 11, 6, 5, 8)
+PNG_DPI, SVG_DPI = 300, 96
 # From dark to light, after the viridis scale.
-BAR_COLOURS = ("#35608D", "#26828E", "#1FA187", "#4AC16D", "#A0DA39", "#FDE725")
+HEAT_COLOURS = ("#440154", "#3B528B", "#21918C", "#5EC962", "#FDE725")
+FRAME = ("left", "right", "bottom", "top", "least", "most", "gap", "lack1", "lack2", "lack3")
 
 
 def quote(text: str) -> str:
-    """Within single quotes gnuplot expands nothing. A line break needs double ones."""
-    lines = (printable(line).replace("'", "''") for line in text.split("\n"))
-    return '."\\n".'.join(f"'{line}'" for line in lines)
+    """Within single quotes gnuplot expands nothing. A line break needs double ones.
+
+    So does an apostrophe: gnuplot misreads a doubled one at either end of a text.
+    """
+    pieces, plain = [], ""
+    for mark in "\n".join(map(printable, text.split("\n"))):
+        if mark in "'\n":
+            pieces += [f"'{plain}'"] * bool(plain) + [f'"\\{ord(mark):03o}"']
+            plain = ""
+        else:
+            plain += mark
+    return ".".join(pieces + [f"'{plain}'"] * bool(plain or not pieces))
 
 
-def _wrap(text: str, width: int) -> str:
-    lines = text.split("\n")
-    return "\n".join(textwrap.fill(line, width, break_on_hyphens=False) for line in lines)
-
-
-def format_data(figure: Figure) -> str:
-    blocks = []
-    for panel, lines in figure.panels.items():
-        for line, marks in lines.items():
-            title = printable("; ".join(filter(None, (figure.name, panel, line))))
-            blocks.append(
-                f"# {title}\n# x mean half_width\n"
-                + "".join(
-                    f"{x!r} {y!r} {'NaN' if half_width is None else repr(half_width)}\n"
-                    for x, y, half_width in sorted(marks, key=lambda mark: mark.x)
-                )
-            )
-    return "\n\n".join(blocks)
-
-
-def _plot_line(figure: Figure, index: int, number: int, title: str) -> Iterator[str]:
-    """The line is the number-th of the figure, and the index-th set in the data."""
-    count = len(figure.list_lines())
-    source, key = f"data index {index} using", f"title {quote(title)}" if title else "notitle"
-    colour = f"linecolor rgb '{LINE_COLOURS[number % len(LINE_COLOURS)]}'"
-    pen = f"{colour} linewidth 1.2 dashtype {number % 5 + 1}"
-    mark = f"pointtype {MARKS[number % len(MARKS)]} pointsize 0.5"
-    width, x = 0.8 / count, "1"
-    if figure.style in (Style.BARS, Style.DOTS):  # side by side
-        x = f"($1{(number - (count - 1) / 2) * width:+g})"
-    if figure.style == Style.BANDS:
-        yield (
-            f"{source} 1:(k*($2-h(3))):(k*($2+h(3))) with filledcurves {colour} "
-            "fillstyle transparent solid 0.2 noborder notitle"
-        )
-        yield f"{source} 1:(k*$2) with lines {pen} {key}"
-        return
-    interval = f"{source} {x}:(k*$2):(k*h(3)) notitle with yerrorbars pointtype -1"
-    if figure.style == Style.BARS:
-        share = number / (count - 1) if count > 1 else 0.5
-        fill = BAR_COLOURS[round(share * (len(BAR_COLOURS) - 1))]
-        yield (
-            f"{source} {x}:(k*$2):({0.9 * width:g}) with boxes fillcolor rgb '{fill}' "
-            f"fillstyle solid border linecolor black {key}"
-        )
-        yield f"{interval} linecolor black"
+def _plot_line(style: Style, line: Line, title: str) -> Iterator[str]:
+    source, key = f"data index '{line.key}' using", f"title {quote(title)}" if title else "notitle"
+    colour = f"linecolor rgb '#{line.look.colour:06X}'"
+    pen = f"{colour} linewidth 1.6 dashtype {line.look.dash}"
+    mark = f"pointtype {line.look.mark} pointsize size"
+    own, fill = "", "fillstyle transparent solid 0.3 border"
+    if any(each.look for each in line.marks):
+        own, colour = ":8", "linecolor rgb variable"
+    dots = f"{source} 6:(k*$2) with points {colour} {mark} {key}"
+    if own:
+        dots = f"{source} 6:(k*$2):9:8 with points pointtype variable pointsize size {colour} {key}"
+    interval = f"{source} 6:(k*$2):(k*$4):(k*$5){own} notitle with yerrorbars pointtype -1 {colour}"
+    sample = f"NaN with linespoints {pen} {mark} {key}"
+    if style == Style.LINES:
+        yield interval
+        yield f"{source} 6:(k*$2) with linespoints {pen} {mark} {key}"
+    elif style == Style.DOTS:
+        yield from (interval, dots)
+    elif style == Style.BARS:
+        yield f"{source} 6:(k*$2):7{own} notitle with boxes {colour} {fill}"
+        yield from (interval, dots)
+    elif style == Style.BOXES:
+        sticks = f"notitle with candlesticks {colour}"
+        yield f"{source} 6:(k*$10):(k*$4):(k*$5):(k*$11):7{own} {sticks} whiskerbars 0.5 {fill}"
+        yield f"{source} 6:(k*$3):(k*$3):(k*$3):(k*$3):7{own} {sticks} linewidth 2.5"
+        yield f"{source} 6:(k*$12){own} notitle with points pointtype 6 pointsize size/2 {colour}"
+        yield dots
+    elif style == Style.BANDS:
+        band = "fillstyle transparent solid 0.2 noborder"
+        yield f"{source} (j*$6):(k*$4):(k*$5) notitle with filledcurves {colour} {band}"
+        yield f"{source} (j*$6):(k*$2) notitle with lines {pen}"
+        yield from (f"{source} (j*$6):(k*$7) notitle with points {colour} {mark}", sample)
+    elif style == Style.STEPS:
+        yield f"{source} (j*$1):2 notitle with steps {pen}"
+        yield from (f"{source} (j*$1):3 notitle with points {colour} {mark}", sample)
     else:
-        style = "linespoints" if figure.style == Style.LINES else "points"
-        yield f"{interval} {colour}"
-        yield f"{source} {x}:(k*$2) with {style} {pen} {mark} {key}"
+        cells = "with boxxyerror linecolor palette fillstyle solid noborder"
+        yield f"{source} 1:6:(0.5):(0.5):(c*$2) notitle {cells}"
+        ink = "($2 > (least + most) / 2 ? 0 : 0xFFFFFF)"
+        yield f"{source} 1:6:(strcol(7)):{ink} notitle with labels textcolor rgb variable"
 
 
-def _set_x_range(figure: Figure) -> str:
-    places = [mark.x for mark in figure.list_marks()]
-    left, right = min(places), max(places)
-    if figure.is_logarithmic:
-        factor = (right / left) ** 0.05
-        return f"set logscale x; unset mxtics; set xrange [{left / factor!r}:{right * factor!r}]"
-    margin = {Style.LINES: 0.05 * (right - left), Style.BANDS: 0}.get(figure.style, 0.6)
-    if right == left:
-        margin = max(1, abs(left) / 10)
-    return f"set xrange [{left - margin!r}:{right + margin!r}]"
-
-
-def _set_y_range(figure: Figure) -> str:
-    """All panels share it, so that they can be compared."""
-    ends = [
-        figure.y_factor * (mark.y + sign * (mark.half_width or 0))
-        for mark in figure.list_marks()
-        for sign in (-1, 1)
+def _plot_panel(figure: Figure, panel: Panel, sheet: Sheet) -> str:
+    plots = [
+        plot
+        for line, title in zip(panel.lines, sheet.key_titles)
+        for plot in _plot_line(figure.style, line, title)
     ]
-    if figure.has_zero_line or figure.style == Style.BARS or 0 <= min(ends) < 0.3 * max(ends):
-        ends.append(0)
-    low, high = min(ends), max(ends)
-    margin = 0.06 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1
-    if low != 0 or figure.has_zero_line:
-        low -= margin
-    return f"set yrange [{low:.12g}:{high + margin:.12g}]"
+    y = "2" if figure.style == Style.HEAT else "(k*bottom)"
+    plots.append(
+        f"data index '{panel.key}' using (j*$1):{y}:3:4 notitle with points "
+        "pointtype variable pointsize 1.5*size linewidth 2 linecolor rgb variable"
+    )
+    plots.append(
+        "for [i=1:3] NaN with points pointtype i pointsize 1.5*size linewidth 2 "
+        "linecolor black title (value('lack'.i) > 0 ? word(lack_words, i) : '')"
+    )
+    for name, axis, place in (("x", figure.x, "1:(k*top)"), ("y", figure.y, "(right):1")):
+        if axis.tics:
+            tics = f"data index '{name} tics;' using {place}:{name}tic(2)"
+            plots.append(f"{tics} notitle with points pointtype -1")
+    return "plot " + ", \\\n         ".join(plots)
 
 
-def _set_tics(figure: Figure) -> Iterator[str]:
-    # gnuplot takes a tic's label for a format.
-    tics = ", ".join(f"{quote(label.replace('%', '%%'))} {x!r}" for x, label in figure.tics.items())
-    is_crowded = len(figure.tics) * (max(map(len, figure.tics.values()), default=0) + 1) > 42
-    turn = " rotate by 35 right" if is_crowded else ""
-    yield f"set xtics nomirror out{turn}" + (f" ({tics})" if tics else "")
-    yield "set ytics nomirror out; set tics scale 0.5; set format y '%g'"
+def _set_scale(name: str, axis: Axis, ends: tuple[str, str], length: float) -> Iterator[str]:
+    """Round tics stay round if the range grows."""
+    low, high = ends
+    yield f"set {name}range [{low}:{high}]; set format {name} '%.10g'"
+    if axis.is_logarithmic:
+        yield f"set logscale {name}; unset m{name}tics; if ({low} <= 0) {{ unset logscale {name} }}"
+    if axis.tics:
+        return
+    if axis.is_logarithmic:
+        numbers = axes.list_round_numbers(axis, length, name == "x")
+        tics = ", ".join(f"'{axes.format_number(each)}' {each:.10g}" for each in numbers)
+        yield f"set {name}tics ({tics})"
+        return
+    span = (axis.high - axis.low) * axis.factor
+    step = axes.choose_step(axis.low * axis.factor, axis.high * axis.factor, length, name == "x")
+    yield f"set {name}tics {step:.10g} * ceil(({high} - {low}) / {1.2 * span:.4g})"
 
 
-def _plot_panels(figure: Figure) -> Iterator[str]:
-    lines, indexes = figure.list_lines(), itertools.count()
-    for panel, titles in figure.panels.items():
-        if panel:
-            yield f"set title {quote(_wrap(panel, 50))}"
-        plots = [
-            plot
-            for title in titles
-            for plot in _plot_line(figure, next(indexes), lines.index(title), title)
-        ]
-        yield "plot " + ", \\\n         ".join(plots)
+def _set_axes(figure: Figure, sheet: Sheet) -> Iterator[str]:
+    turn = f" rotate by {sheet.angle} right" if sheet.angle else " offset 0,0.25"
+    yield f"set xtics nomirror out scale 0.4{turn}; set ytics nomirror out scale 0.4 offset 0.4,0"
+    yield from _set_scale("x", figure.x, ("j*left", "j*right"), sheet.panel_width)
+    yield from _set_scale("y", figure.y, ("k*bottom", "k*top"), sheet.panel_height)
+    if figure.x.is_logarithmic:
+        yield "if (gap > 0) { set label '//' at first gap, graph 0 center front }"
+    if figure.is_difference:
+        yield "set xzeroaxis linetype 1 linecolor black"
+    if not figure.colours:
+        yield "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.7"
+        return
+    yield from _set_scale("cb", figure.colours, ("c*least", "c*most"), sheet.panel_height)
+    palette = ", ".join(f"{place} '{colour}'" for place, colour in enumerate(HEAT_COLOURS))
+    yield f"set palette defined ({palette}); set cbtics scale 0 offset -0.6,0"
+    start, width = 1 + 4 / sheet.panel_width, COLOUR_BAR / sheet.panel_width
+    yield f"set colorbox user origin graph {start:.3f}, graph 0 size graph {width:.3f}, graph 1"
 
 
-def _set_terminals(width: float, height: float) -> Iterator[str]:
-    """The size is in inches. Each terminal has its own idea of how large a font or a line is."""
+def _set_titles(figure: Figure, sheet: Sheet) -> Iterator[str]:
+    """Labels at set places are the same in each format, unlike those that gnuplot places."""
+
+    def set_upright(title: str, start: float) -> str:
+        place = f"screen {(start + LINE / 2) / WIDTH:.3f}, graph 0.5"
+        return f"set label {quote(title)} at {place} center rotate by 90"
+
+    yield set_upright(sheet.y_title, EDGE)
+    if figure.colours:
+        yield set_upright(sheet.colour_title, WIDTH - EDGE - LINE * count_lines(sheet.colour_title))
+    height = (EDGE + LINE * (count_lines(sheet.x_title) - 0.5)) / sheet.height
+    yield f"x_title = {quote(sheet.x_title)}; x_title_height = {height:.4f}"
+
+
+def _set_key(sheet: Sheet) -> str:
+    """gnuplot takes all letters to be equally wide, and is told how many more to allow for."""
+    more = (sheet.key_width - 5.4 * sheet.key_letters) / 5.4
+    whole = sheet.key_columns * (sheet.key_width + sheet.key_sample)
+    middle = min(sheet.left + sheet.panel_width / 2, WIDTH - EDGE - whole / 2) / WIDTH
+    return (
+        f"set key at screen {middle:.3f}, screen {1 - EDGE / sheet.height:.4f} center top vertical "
+        f"maxrows {max(1, sheet.key_rows)} Left reverse "
+        f"samplen {3 if sheet.key_sample == KEY_SAMPLE else 0.5} width {more - 1:.1f}"
+    )
+
+
+def _set_terminals(height: float) -> Iterator[str]:
+    """Each has its own idea of how large a letter, a line or a mark is. Text is 9 pt in all."""
+    sizes = {
+        dpi: f"size {WIDTH * dpi / 72:.0f},{height * dpi / 72:.0f}" for dpi in (SVG_DPI, PNG_DPI)
+    }
+    inches = f"size {WIDTH / 72:g}in,{height / 72:.3f}in"
     terminals = {
-        "pdf": f"pdfcairo font 'sans,9' fontscale 0.6 dashlength 0.8 size {width:g}in,{height:g}in",
-        "svg": f"svg font 'sans-serif,12' background 'white' size {width * SVG_DPI:.0f},"
-        f"{height * SVG_DPI:.0f} dashlength 0.6",
-        "png": "pngcairo font 'sans,9' fontscale 2.5 linewidth 3 pointscale 3.5 dashlength 0.6 "
-        f"size {width * PNG_DPI:.0f},{height * PNG_DPI:.0f}",
+        "pdf": f"pdfcairo font 'Helvetica,9' fontscale 0.75 {inches}",
+        "svg": f"svg font 'Helvetica,12' background 'white' linewidth 0.67 {sizes[SVG_DPI]}",
+        "png": "pngcairo font 'Helvetica,9' fontscale 3.125 linewidth 2.1 pointscale 4.17 "
+        + sizes[PNG_DPI],
     }
     for suffix, terminal in terminals.items():
         yield f"if (suffix eq '{suffix}') {{ set terminal {terminal} noenhanced }}"
 
 
+def _draw_panels(figure: Figure, sheet: Sheet) -> Iterator[str]:
+    across = f"{sheet.left / WIDTH:.4f},{1 - sheet.right / WIDTH:.4f}"
+    upwards = f"{sheet.bottom / sheet.height:.4f},{1 - sheet.top / sheet.height:.4f}"
+    yield (
+        f"set multiplot layout {len(figure.panels)},1 margins {across},{upwards} "
+        f"spacing 0,{sheet.spacing / sheet.height:.4f}"
+    )
+    yield _set_key(sheet)
+    yield "set label 100 x_title at graph 0.5, screen x_title_height center"
+    for number, (panel, title) in enumerate(zip(figure.panels, sheet.titles)):
+        if number == 1:
+            yield "unset key; unset label 100"
+        if title:
+            height = 1 + (3 + LINE * (count_lines(title) - 0.5)) / sheet.panel_height
+            yield f"set label 101 {quote(title)} at graph 0.5, graph {height:.3f} center"
+        yield _plot_panel(figure, panel, sheet)
+    yield "unset multiplot"
+
+
 def format_script(figure: Figure, stem: str) -> str:
     """The stem has only letters, digits and dashes."""
-    lines = figure.list_lines()
-    columns = 2 if len(figure.panels) == 4 else min(len(figure.panels), 3)
-    rows = math.ceil(len(figure.panels) / columns)
-    key_columns = max(1, min(len(lines), 52 // (max(map(len, lines)) + 7)))
-    key_height = 0.14 * math.ceil(len(lines) / key_columns) if any(lines) else 0
-    y_title = _wrap(figure.y_title, 38)
+    sheet = Sheet(figure)
     drawing = [
-        *_set_terminals(columns * PANEL_SIZE[0], rows * (PANEL_SIZE[1] + key_height)),
+        *_set_terminals(sheet.height),
         f"set output '{stem}.'.suffix",
-        f"set multiplot layout {rows},{columns}",
-        *_plot_panels(figure),
-        "unset multiplot",
+        *_draw_panels(figure, sheet),
         "unset output",
     ]
+    frame = ", ".join(f"{name}=${column}" for column, name in enumerate(FRAME, 1))
+    factors = f"j = {figure.x.factor!r}; k = {figure.y.factor!r}"
+    factors += f"; c = {figure.colours.factor!r}" if figure.colours else ""
+    words = " ".join(f'"{each}"' for each in LACKS)
     return "\n".join(
         [
+            f"# {printable(figure.caption)}",
             f"# Run `gnuplot {stem}.gp` in this folder to draw it again.",
             "set encoding utf8",
             f"data = '{stem}.dat'",
-            f"k = {figure.y_factor!r}  # from the unit of the data to that of the axis",
-            "h(n) = valid(n) ? column(n) : 0  # a value that never varied has no interval",
-            f"set xlabel {quote(_wrap(figure.x_title, 55))}",
-            f"set ylabel {quote(y_title)} offset {1 - len(y_title.splitlines())}",
-            _set_x_range(figure),
-            _set_y_range(figure),
-            *_set_tics(figure),
-            "set border 3; set grid ytics linecolor rgb '#DDDDDD' linetype 1 linewidth 0.5",
-            f"set key above Left reverse samplen 3 maxcols {key_columns}",
+            f"stats data index 'frame;' using ({frame}) nooutput",
+            f"{factors}  # from the units of the data to those of the axes",
+            "size = 0.6  # of the marks",
+            f"lack_words = '{words}'",
+            *_set_titles(figure, sheet),
+            *_set_axes(figure, sheet),
             "set pointintervalbox 0.01  # error bars blank out this much; gnuplot 5 takes 0 for 1",
-            "set xzeroaxis linetype 1 linecolor black"
-            if figure.has_zero_line
-            else "unset xzeroaxis",
+            "set errorbars 0.6",
             f"do for [suffix in '{' '.join(FORMATS)}'] {{",
             *(f"    {line}" for line in drawing),
             "}",

@@ -1,77 +1,118 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A LaTeX table of the means, rounded to the digits that their intervals support."""
+"""summary.tex and comparisons.tex, rounded to the digits that their intervals support."""
 
-from typing import Iterator, Optional, Sequence
+from typing import Optional, Sequence, Union
 
-from ..analysis.inference import Interval
-from ..analysis.result import StudyResult
-from ..support.text import printable
-from . import tables
+from ..analysis.focus import list_main
+from ..analysis.result import PointResult, StudyResult
+from .headline import choose_headline
+from .latex_table import Block, Cell, Table, format_table, set_text
+from .lettering import TABLE_FONT
+from .rounding import Rounded, round_difference, round_estimate, round_relative
+from .wording import Wording, add_unit, describe_sizes
 
-COLUMNS = 4  # metrics side by side
-ESCAPES = {
-    **{mark: f"\\{mark}" for mark in "&%$#_{}"},
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "]": "{]}",
-    "*": "{*}",
-    "\xb5": r"$\mu$",
-    "\u03bc": r"$\mu$",
-}
+MOST_METRICS = 100
+
+Entry = Union[Rounded, str]  # or the words for why there is no number
 
 
-def escape(text: str) -> str:
-    return "".join(ESCAPES.get(mark, mark) for mark in printable(text)).replace("--", "-{}-")
+def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
+    """The places of a series are left to its figure, unless there is nothing else."""
+    names = list_main(result.plan, result.metrics)
+    names = [name for name in names if not result.metrics[name].position] or names
+    if len(names) > most:
+        first = set(choose_headline(result, most))
+        chosen = set(sorted(names, key=lambda name: name not in first)[:most])
+        names = [name for name in names if name in chosen]
+    return names
 
 
-def _format_interval(interval: Optional[Interval]) -> str:
-    if not interval:
-        return "--"
-    mean, half_width, power = tables.round_to_interval(interval.mean, interval.half_width)
-    text = rf"{mean} \pm {half_width}" if half_width else mean
-    return rf"$({text}) \times 10^{{{power}}}$" if power else f"${text}$"
+def _set_number(code: str, shown: str, power: int = 0) -> Cell:
+    """A minus is as wide as a plus, and no hyphen."""
+    width = TABLE_FONT.measure(shown.replace("-", "+"))
+    if power:
+        code, width = rf"{code}{{\times}}10^{{{power}}}", width + 22 + 4 * len(str(abs(power)))
+    return Cell(f"${code}$", width)
 
 
-def _tabulate(header: Sequence[str], rows: Sequence[Sequence[str]], labels: int) -> Iterator[str]:
-    yield rf"\begin{{tabular}}{{{'l' * labels}{'r' * (len(header) - labels)}}}"
-    yield r"\hline"
-    yield " & ".join(map(escape, header)) + r" \\ \hline"
-    yield from (" & ".join(row) + r" \\" for row in rows)
-    yield r"\hline"
-    yield "\\end{tabular}\n"
+def _make_block(
+    title: str, entries: Sequence[Entry], stars: Optional[Sequence[bool]] = None
+) -> Block:
+    """The decimal points of the values stand one above another."""
+    numbers = [each for each in entries if isinstance(each, Rounded)]
+    tails = ["".join(each.value.partition(".")[1:]) for each in numbers if not each.power]
+    longest = max(map(len, tails), default=0) if len(tails) == len(numbers) else 0
+    has_intervals = any(each.low for each in numbers)
+    rows = []
+    for index, entry in enumerate(entries):
+        value, interval = set_text(str(entry), 100), Cell()
+        if isinstance(entry, Rounded):
+            padding = ("." + "0" * longest)[len("".join(entry.value.partition(".")[1:])) : longest]
+            phantom = rf"\phantom{{{padding}}}" if padding else ""
+            value = _set_number(entry.value + phantom, entry.value + padding, entry.power)
+            if entry.low:
+                ends = f"[{entry.low},\\,{entry.high}]"
+                interval = _set_number(ends, f"[{entry.low},.{entry.high}]", entry.power)
+        if stars and stars[index]:
+            value = value._replace(code=value.code + r"\rlap{$^{*}$}")
+        rows.append([value, interval] if has_intervals else [value])
+    return Block(title, "rl" if has_intervals else "r", rows)
 
 
-def format_latex(result: StudyResult, names: Sequence[str]) -> str:
-    titles = {
-        name: f"{name} ({unit})" if (unit := result.metrics[name].unit) else name for name in names
-    }
-    lines = [f"% Means with {result.plan.intervals.confidence * 100:g}% confidence intervals."]
-    axes = result.axes
-    if not axes:
-        lines += _tabulate(
-            ["metric", "mean"],
-            [
-                [escape(titles[name]), _format_interval(result.points[0].intervals[name])]
-                for name in names
-            ],
-            1,
+def round_mean(wording: Wording, point: PointResult, name: str) -> Entry:
+    if not (each := point.intervals.get(name)):
+        return "failed" if point.failures and not point.values else "\u2013"
+    scale = wording.choose_scale(wording.get_subject(name))
+    return round_estimate(each.mean, each.low, each.high, scale.factor)
+
+
+def format_summary(wording: Wording) -> str:
+    result, names = wording.result, choose_metrics(wording.result)
+    titles = list(map(wording.entitle, names))
+    entries = [[round_mean(wording, point, name) for point in result.points] for name in names]
+    caption = f"Means of {wording.describe_runs(names)}{wording.describe_fixed()}"
+    numbers = [each for own in entries for each in own if isinstance(each, Rounded)]
+    caption += f", with {wording.method}." if any(each.low for each in numbers) else "."
+    if len({bool(each.low) for each in numbers}) > 1:
+        caption += " A value that never varied has no interval."
+    if not result.axes:
+        block = _make_block("Mean", [own[0] for own in entries])
+        return format_table(
+            Table("summary", caption, ["Metric"], [[each] for each in titles], [block])
         )
-    for start in range(0, len(names) if axes else 0, COLUMNS):
-        some = names[start : start + COLUMNS]
-        lines += _tabulate(
-            [*axes, *(titles[name] for name in some)],
-            [
-                [
-                    *map(escape, tables.locate(result, point.parameters)),
-                    *(_format_interval(point.intervals.get(name)) for name in some),
-                ]
-                for point in result.points
-            ],
-            len(axes),
-        )
-    return "\n".join(lines)
+    axes = wording.list_varying()
+    keys = [
+        [wording.name_value(name, point.parameters[name]) for name in axes]
+        for point in result.points
+    ]
+    blocks = list(map(_make_block, titles, entries))
+    return format_table(Table("summary", caption, wording.entitle_parameters(axes), keys, blocks))
+
+
+def format_comparisons(wording: Wording) -> str:
+    result, axes = wording.result, wording.list_varying()
+    order = {name: index for index, name in enumerate(choose_metrics(result))}
+    chosen = sorted(
+        (each for each in result.comparisons if each.metric in order),
+        key=lambda each: order[each.metric],
+    )
+    differences, headings = [], []
+    for each in chosen:
+        subject, estimate = wording.get_subject(each.metric), each.estimate
+        scale = wording.choose_scale(subject).of_difference
+        differences.append(round_difference(estimate, scale.factor))
+        headings.append(add_unit(wording.name_metric(subject), scale.unit))
+    relatives = [round_relative(each.estimate) or "\u2013" for each in chosen]
+    blocks = [
+        _make_block("Difference", differences, [each.estimate.differs for each in chosen]),
+        _make_block("Relative (%)", relatives),
+    ]
+    runs = describe_sizes(each.estimate.n for each in chosen)
+    caption = (
+        f"Differences from {wording.describe_baseline()}{wording.describe_fixed()}, paired over "
+        f"{runs}. The intervals (Student's and Fieller's, widened for skewness) hold together at "
+        f"{wording.level}. A star marks a difference that the runs resolve."
+    )
+    keys = [[wording.name_value(name, each.parameters[name]) for name in axes] for each in chosen]
+    titles = wording.entitle_parameters(axes)
+    return format_table(Table("comparisons", caption, titles, keys, blocks, headings))

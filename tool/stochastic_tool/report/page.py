@@ -4,98 +4,160 @@
 import base64
 import importlib
 import shlex
+from collections import defaultdict
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, NamedTuple, Optional, Sequence
 
 from ..analysis.result import StudyResult
-from ..support.text import format_cell, printable
-from . import tables, text
+from ..support.text import count, format_cell, printable
+from . import latex, tables, text
+from .rounding import Rounded, round_difference, round_estimate, round_relative
+from .sentences import describe_comparison
+from .wording import Wording
 
 MOST_ROWS = 2000
+FIRST_SENTENCES = 24  # the others are folded away
+FIRST_METRICS = 12  # in the table that stands for figures, where there are none
 
 
-def _round(table: tables.Table, column: int) -> tables.Table:
-    """Join a mean and its half-width in one cell, with the digits that the interval supports."""
+class Picture(NamedTuple):
+    caption: str
+    stem: str  # of its files
+    png: bytes
+    is_difference: bool
 
-    def join(mean: Any, half_width: Any) -> str:
-        value, error, power = tables.round_to_interval(mean, half_width)
-        both = f"{value} \xb1 {error}" if error else value
-        return f"({both})e{power}" if power else both
+    def encode(self) -> str:
+        return base64.b64encode(self.png).decode()
 
-    return tables.Table(
-        [*table.header[: column + 1], *table.header[column + 2 :]],
-        [
-            (*row[:column], join(*row[column : column + 2]), *row[column + 2 :])
-            for row in table.rows
-        ],
+
+class Section(NamedTuple):
+    title: str
+    table: tables.Table
+    file: str = ""  # that has all of its rows
+    size: int = 0  # how many those are
+
+
+def _split(number: Optional[Rounded]) -> tuple[str, str]:
+    return (number.format_value(), number.format_interval() or "-") if number else ("-", "-")
+
+
+def _locate(wording: Wording, parameters: Any) -> list[str]:
+    return [wording.name_value(name, parameters[name]) for name in wording.result.axes]
+
+
+def _tabulate_means(wording: Wording, names: Sequence[str]) -> Section:
+    result = wording.result
+    found = [(name, point) for name in names for point in result.points if name in point.intervals]
+    rows: list[tables.Row] = []
+    for name, point in found[:MOST_ROWS]:
+        each, scale = point.intervals[name], wording.choose_scale(wording.get_subject(name))
+        mean = round_estimate(each.mean, each.low, each.high, scale.factor, digits=10)
+        rows.append(
+            (*_locate(wording, point.parameters), wording.entitle(name), *_split(mean), each.n)
+        )
+    header = [*wording.entitle_parameters(result.axes), "Metric", "Mean", "Interval", "Runs"]
+    return Section(
+        f"Means, with {wording.method}", tables.Table(header, rows), "summary.csv", len(found)
     )
 
 
-def _list_tables(result: StudyResult) -> list[tuple[str, str, tables.Table]]:
-    plan, level = result.plan, f"{result.plan.intervals.confidence * 100:g}%"
-    column = len(result.axes) + 1
-    found = [
-        (
-            f"Means with {level} intervals",
-            "summary.csv",
-            _round(tables.make_summary(result), column),
+def _tabulate_differences(wording: Wording) -> Section:
+    result = wording.result
+    order = {name: index for index, name in enumerate(result.metrics)}
+    rows: list[tables.Row] = []
+    for comparison in sorted(result.comparisons, key=lambda each: order[each.metric])[:MOST_ROWS]:
+        each, scale = comparison.estimate, wording.choose_scale(
+            wording.get_subject(comparison.metric)
         )
-    ]
-    if result.verification:
-        found.insert(
-            0,
+        rows.append(
             (
-                "The two generators",
-                "the JSON report",
-                tables.make_verification(result.verification),
-            ),
-        )
-    if plan.baseline:
-        found.append(
-            (
-                f"Differences from {'='.join(plan.baseline)}, together at {level}",
-                "comparisons.csv",
-                _round(tables.make_comparisons(result), column),
+                *_locate(wording, comparison.parameters),
+                wording.entitle(comparison.metric),
+                *_split(round_difference(each, scale.factor)),
+                *_split(round_relative(each)),
+                each.settled or each.differs,
+                each.n,
+                each.runs_needed,
             )
         )
-    return [each for each in found if each[2].rows]
+    titles = "Metric,Difference,Interval,Relative (%),Interval,Differs,Runs,Runs needed".split(",")
+    return Section(
+        f"Differences from {wording.describe_baseline()}, together at {wording.level}",
+        tables.Table([*wording.entitle_parameters(result.axes), *titles], rows),
+        "comparisons.csv",
+        len(result.comparisons),
+    )
 
 
-def format_page(result: StudyResult, pictures: Sequence[tuple[str, str, bytes]]) -> str:
-    """Each picture is a caption, the stem of its files, and a PNG."""
+def _choose_answer(wording: Wording, has_figures: bool) -> Optional[Section]:
+    result = wording.result
+    if result.verification:
+        return Section("The two generators", tables.make_verification(result.verification))
+    most = max(1, FIRST_METRICS // len(result.points))
+    return (
+        None
+        if has_figures and result.axes
+        else _tabulate_means(wording, latex.choose_metrics(result, most))
+    )
+
+
+def _list_sentences(wording: Wording) -> tuple[list[str], int]:
+    """Also return how many comparisons are open. Those of a series are left to the table."""
+    result = wording.result
+    order = {name: index for index, name in enumerate(latex.choose_metrics(result))}
+    chosen = sorted(
+        (each for each in result.comparisons if each.metric in order),
+        key=lambda each: order[each.metric],
+    )
+    found = [sentence for each in chosen if (sentence := describe_comparison(wording, each))]
+    return found[:MOST_ROWS], len(chosen) - len(found)
+
+
+def _merge_findings(result: StudyResult) -> dict[str, list[str]]:
+    merged = defaultdict(list)
+    for finding in result.findings:
+        merged[finding.kind.value].append(finding.message)
+    return merged
+
+
+def format_page(wording: Wording, pictures: Sequence[Picture], notes: Sequence[str]) -> str:
     jinja2: Any = importlib.import_module("jinja2")  # optional for replicate and verify
     environment = jinja2.Environment(
         autoescape=True,
         trim_blocks=True,
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
-        finalize=lambda value: printable(value) if isinstance(value, str) else value,
+        finalize=lambda value: printable(value)
+        if type(value) is str
+        else value,  # not a macro's HTML
     )
-    environment.filters["cell"] = format_cell
-    plan = result.plan
+    environment.filters.update(cell=format_cell, counted=count)
     template = environment.from_string(Path(__file__).with_name("page.html").read_text("utf-8"))
-    figures = [
-        (caption, stem, base64.b64encode(png).decode(), _measure_width(png) // 2)
-        for caption, stem, png in pictures
-    ]
+    result, plan = wording.result, wording.result.plan
+    sections = [_tabulate_means(wording, list(result.metrics))]
+    sections += [_tabulate_differences(wording)] if plan.baseline else []
+    sentences, unresolved = _list_sentences(wording)
     return str(
         template.render(
             result=result,
             verb=plan.verb,
             program=Path(plan.command[0]).name,
             runs=text.describe_runs(result),
+            level=wording.level,
+            verdict=text.describe_verdict(result),
+            figures=[each for each in pictures if not each.is_difference],
+            differences=[each for each in pictures if each.is_difference],
+            answer=_choose_answer(wording, bool(pictures)),
+            sentences=sentences[:FIRST_SENTENCES],
+            more_sentences=sentences[FIRST_SENTENCES:],
+            unresolved=unresolved,
+            findings=_merge_findings(result),
+            notes=[*result.notes, *notes],
+            sections=[each for each in sections if each.table.rows],
             command=shlex.join(["stochastic", *plan.typed] if plan.typed else plan.command),
             varied={
                 name: ", ".join(dict.fromkeys(point.parameters[name] for point in plan.points))
                 for name in plan.axes
             },
-            verdict=text.describe_verdict(result),
-            figures=figures,
-            tables=_list_tables(result),
-            most_rows=MOST_ROWS,
         )
     )
-
-
-def _measure_width(png: bytes) -> int:
-    return int.from_bytes(png[16:20], "big")

@@ -2,11 +2,22 @@
 """The tables of a study, which the terminal, the page and the CSV files all show."""
 
 import math
-from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
+import re
+from typing import Any, Iterator, Mapping, NamedTuple, Optional, Sequence
 
-from ..analysis.result import Comparison, GeneratorTest, StudyResult, Verification
+from ..analysis.result import (
+    Comparison,
+    Courses,
+    GeneratorTest,
+    MetricInfo,
+    StudyResult,
+    Verification,
+)
+from ..reading import units
+from ..reading.value import Position
 
 Row = tuple[object, ...]
+WIDENED = ("low", "high", "relative", "relative_low", "relative_high", "settled")
 
 
 class Table(NamedTuple):
@@ -26,12 +37,21 @@ def locate(result: StudyResult, parameters: Mapping[str, str]) -> list[str]:
 
 def make_summary(result: StudyResult) -> Table:
     return Table(
-        make_header(result.axes, ("metric", "mean", "half_width", "n", "unit")),
+        make_header(result.axes, ("metric", "mean", "half_width", "n", "unit", "low", "high")),
         [
-            (*locate(result, point.parameters), name, *point.intervals[name][:3], metric.unit)
+            (
+                *locate(result, point.parameters),
+                name,
+                each.mean,
+                each.half_width,
+                each.n,
+                metric.unit,
+                each.low,
+                each.high,
+            )
             for name, metric in result.metrics.items()
             for point in result.points
-            if name in point.intervals
+            if (each := point.intervals.get(name))
         ],
     )
 
@@ -50,6 +70,7 @@ def make_comparisons(result: StudyResult) -> Table:
             reduction,
             each.n,
             each.runs_needed,
+            *(getattr(each, name) for name in WIDENED),
         )
 
     fields = (
@@ -61,6 +82,7 @@ def make_comparisons(result: StudyResult) -> Table:
         "variance_reduction",
         "n",
         "runs_needed",
+        *WIDENED,
     )
     order = {name: index for index, name in enumerate(result.metrics)}
     ordered = sorted(result.comparisons, key=lambda each: order[each.metric])
@@ -114,21 +136,49 @@ def list_runs(result: StudyResult) -> Iterator[Sequence[object]]:
             )
 
 
-def round_to_interval(mean: float, half_width: Optional[float]) -> tuple[str, str, int]:
-    """Keep two digits of the half-width, and as many places of the mean.
+def _find_label(name: str, base: str) -> str:
+    """Return what tells rx[node=1] or rx#2 from the other values of rx."""
+    return re.sub(r"^\[(.*)\]", r"\1", name.removeprefix(base))
 
-    Return both as text, and the power of ten by which they are to be multiplied.
-    """
-    size = max(abs(mean), half_width or 0)
-    power = math.floor(math.log10(size)) if size and not 1e-4 <= size < 1e7 else 0
-    power = max(power, -300)
-    mean /= 10.0**power
-    if not half_width:
-        return f"{mean:.10g}", "", power
-    half_width /= 10.0**power
-    places = 1 - int(f"{half_width:.1e}".partition("e")[2])
-    return (
-        f"{round(mean, places) + 0.0:.{max(0, places)}f}",
-        f"{round(half_width, places):.{max(0, places)}f}",
-        power,
-    )
+
+def _split_metric(metric: MetricInfo) -> tuple[str, str, Optional[float]]:
+    """Return its name, its label, and its time in seconds. Any other position is a label."""
+    position = metric.position
+    if position and is_time(position):
+        time = units.convert(position.number, position.unit or "s", "s")
+        if time is not None:
+            return metric.base, _find_label(metric.series, metric.base), time
+    return metric.base, _find_label(metric.name, metric.base), None
+
+
+def list_values(result: StudyResult) -> Iterator[Sequence[object]]:
+    """Yield a header, and a row for each value of each run."""
+    yield make_header(result.axes, ("run", "metric", "label", "time", "value", "unit"))
+    kinds = {name: _split_metric(metric) for name, metric in result.metrics.items()}
+    drawn = {
+        each.name: each
+        for own in result.curves.values()
+        for each in own
+        if isinstance(each, Courses)
+    }
+    for number, point in enumerate(result.points):
+        place = locate(result, point.parameters)
+        columns: list[tuple[Sequence[object], Any, str]] = [
+            (kinds[name], values, result.metrics[name].unit)
+            for name, values in point.values.items()
+        ]
+        for courses in drawn.values():
+            if own := courses.points.get(number):
+                label = _find_label(courses.name, courses.base)
+                columns += [
+                    ((courses.base, label, time), values, courses.unit)
+                    for time, values in zip(own.times, own.values)
+                ]
+        for index, run in enumerate(point.runs):
+            for kind, values, unit in columns:
+                if index < len(values) and not math.isnan(value := values.item(index)):
+                    yield (*place, run, *kind, value, unit)
+
+
+def is_time(position: Position) -> bool:
+    return bool(re.fullmatch(r"t|x|start|.*(time|second).*", position.axis, re.I))

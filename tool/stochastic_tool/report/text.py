@@ -11,6 +11,7 @@ from ..support.finding import Finding, format_remarks
 from ..support.text import count, list_some, paragraph, printable, ranges, table
 from . import tables
 from .headline import choose_headline, is_total
+from .wording import Scale, Wording
 
 MOST_METRICS = 40  # beyond it, a summary takes the place of the table
 SUMMARY_ROWS = 14
@@ -42,18 +43,29 @@ def _locate(result: StudyResult, parameters: Mapping[str, str]) -> list[str]:
     return [parameters[name] for name in result.axes]
 
 
+def _list_scales(result: StudyResult) -> dict[str, Scale]:
+    """Only --unit converts here, so that the numbers are otherwise those of the CSV files."""
+    wording = Wording(result)
+    return {
+        name: wording.find_asked_scale(wording.get_subject(name)) or Scale(metric.unit)
+        for name, metric in result.metrics.items()
+    }
+
+
+def _convert(scale: Scale, *numbers: Optional[float]) -> list[Optional[float]]:
+    return [number and number * scale.factor for number in numbers]
+
+
 def _tabulate_means(result: StudyResult) -> tables.Table:
     rows: list[tables.Row] = [
         (
             *_locate(result, point.parameters),
             name,
-            each.mean,
-            each.low,
-            each.high,
+            *_convert(scale, each.mean, each.low, each.high),
             each.n,
-            metric.unit,
+            scale.unit,
         )
-        for name, metric in result.metrics.items()
+        for name, scale in _list_scales(result).items()
         for point in result.points
         if (each := point.intervals.get(name))
     ]
@@ -77,6 +89,7 @@ def _format_relative(each: Difference) -> Optional[str]:
 
 def _tabulate_comparisons(result: StudyResult) -> tables.Table:
     order = {name: index for index, name in enumerate(result.metrics)}
+    scales = _list_scales(result)
     rows: list[tables.Row] = []
     for comparison in sorted(result.comparisons, key=lambda each: order[each.metric]):
         each = comparison.estimate
@@ -84,10 +97,8 @@ def _tabulate_comparisons(result: StudyResult) -> tables.Table:
             (
                 *_locate(result, comparison.parameters),
                 comparison.metric,
-                each.difference,
-                each.low,
-                each.high,
-                result.metrics[comparison.metric].unit,
+                *_convert(scales[comparison.metric], each.difference, each.low, each.high),
+                scales[comparison.metric].unit,
                 _format_relative(each),
                 each.settled or each.differs,
                 each.variance_reduction and float(f"{each.variance_reduction:.3g}"),

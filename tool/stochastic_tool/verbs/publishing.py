@@ -2,14 +2,24 @@
 """Prints the result of a study, and writes its files."""
 
 from argparse import Namespace
+from dataclasses import replace
+from typing import Optional, Sequence
 
 from .. import ToolError
+from ..analysis.conclusion import conclude
+from ..analysis.curves import add_curves
+from ..analysis.gathering import Study, gather
+from ..analysis.hints import list_names
 from ..analysis.result import StudyResult
+from ..analysis.tally import Tally
+from ..plan.plan import Plan
 from ..report import exports, tables
 from ..report.json_view import make_json
+from ..report.mistakes import find_mistake
 from ..report.text import format_study
 from ..support import files
-from ..support.text import say
+from ..support.text import count, say
+from .options import presentation
 
 
 def publish(result: StudyResult, options: Namespace) -> int:
@@ -27,3 +37,21 @@ def publish(result: StudyResult, options: Namespace) -> int:
         raise ToolError(result.error)
     say(f"see {result.plan.directory / 'report.html'}")
     return int(bool(result.findings))
+
+
+def report_on(
+    plan: Plan, tallies: Sequence[Tally], options: Namespace, study: Optional[Study] = None
+) -> int:
+    """Publish the points that --where chooses. The study is that of all, if it is at hand."""
+    chosen = [tally for tally in tallies if plan.presentation.chooses(tally.point.parameters)]
+    notes = []
+    if len(chosen) < len(tallies):
+        plan, study = replace(plan, points=[tally.point for tally in chosen]), None
+        notes.append(f"--where chose {len(chosen)} of {count(len(tallies), 'point')}.")
+    result = add_curves(conclude(study or gather(plan, chosen)), chosen).with_notes(notes)
+    if not result.error:
+        typed = presentation.list_typed(options)
+        result = replace(
+            result, error=find_mistake(result, typed, lambda: list_names(chosen, plan.reading))
+        )
+    return publish(result, options)

@@ -5,16 +5,16 @@ from argparse import Namespace
 from dataclasses import replace
 
 from .. import ToolError
-from ..analysis.conclusion import conclude
-from ..analysis.gathering import gather
+from ..analysis.definitions import widen_reading
 from ..analysis.tally import read_points
 from ..execution import study_file
 from ..execution.pool import finish_stored, locked
+from ..execution.presentation_file import remembering
 from ..execution.store import Store
 from ..plan import grid
 from ..plan.plan import Plan
-from .options import exports, intervals, reading
-from .publishing import publish
+from .options import exports, intervals, presentation, reading
+from .publishing import report_on
 
 
 def _apply_options(plan: Plan, options: Namespace) -> Plan:
@@ -39,9 +39,9 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
 def main(options: Namespace) -> int:
     plan, sizes = study_file.load(options.directory)
     exports.check_outputs(options, plan.directory)
-    plan = _apply_options(plan, options)
+    plan = presentation.add_to_plan(_apply_options(plan, options), options, keeps_where=True)
     runs = list(map(plan.list_runs, sizes))
-    with locked(plan.directory):
+    with locked(plan.directory), remembering(plan, keeps_where=True):
         if options.reader:  # the user's own, never one that the directory names
             finish_stored(
                 plan,
@@ -52,5 +52,4 @@ def main(options: Namespace) -> int:
                     if Store(point.directory).is_finished(run)
                 ],
             )
-        study = gather(plan, read_points(plan.points, plan.reading, runs))
-        return publish(conclude(study), options)
+        return report_on(plan, read_points(plan.points, widen_reading(plan), runs), options)

@@ -5,17 +5,17 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from ..analysis.conclusion import conclude
+from ..analysis.definitions import widen_reading
 from ..analysis.gathering import gather
 from ..analysis.stopping import plan_round
 from ..analysis.tally import Tally, extend_all
 from ..execution.pool import locked, open_pool
+from ..execution.presentation_file import remembering
 from ..plan.plan import Plan, Point
 from ..plan.program import Program
-from ..report.exports import remove_figures
 from ..support.text import say
-from .options import exports, intervals, reading
-from .publishing import publish
+from .options import exports, intervals, presentation, reading
+from .publishing import report_on
 
 
 def make_plan(
@@ -39,14 +39,14 @@ def make_plan(
         **more,
     )
     plan.list_runs(plan.runs)
-    return plan
+    return presentation.add_to_plan(plan, options, keeps_where=False)
 
 
 def carry_out(plan: Plan, options: Namespace) -> int:
     """Give each point as many runs as the stopping rules ask for, and report on them."""
-    tallies = [Tally(point, plan.reading) for point in plan.points]
+    tallies = [Tally(point, widen_reading(plan)) for point in plan.points]
     sizes = [plan.runs] * len(plan.points)
-    with locked(plan.directory), open_pool(plan) as pool:
+    with locked(plan.directory), open_pool(plan) as pool, remembering(plan):
         while True:
             pool.complete(sizes)
             extend_all(tallies, list(map(plan.list_runs, sizes)))
@@ -55,6 +55,5 @@ def carry_out(plan: Plan, options: Namespace) -> int:
             if progress:
                 say(progress)
             if wanted == sizes:
-                remove_figures(plan.directory)
-                return publish(conclude(study), options)
+                return report_on(plan, tallies, options, study)
             sizes = wanted

@@ -7,6 +7,7 @@ from pathlib import Path
 from ... import ToolError
 from ...plan.plan import Plan
 from ...support import files
+from . import presentation
 
 
 def add_json(parser: ArgumentParser) -> None:
@@ -15,6 +16,7 @@ def add_json(parser: ArgumentParser) -> None:
 
 def add_options(parser: ArgumentParser) -> None:
     parser.add_argument("--csv", type=Path, metavar="FILE", help="writes the table")
+    presentation.add_options(parser)
 
 
 def add_report_options(parser: ArgumentParser) -> None:
@@ -22,6 +24,7 @@ def add_report_options(parser: ArgumentParser) -> None:
         "--axes", metavar="X,LINES", help="the parameters for x and for the lines, then panels"
     )
     add_json(parser)
+    presentation.add_options(parser)
 
 
 def check_outputs(options: Namespace, directory: Path) -> None:

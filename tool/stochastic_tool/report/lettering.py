@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How wide a text will be, and where to break it. The estimates err on the wide side."""
+
+import unicodedata
+from typing import NamedTuple
+
+# In units of the font's size, for Computer Modern at 8 pt.
+WIDTHS = {
+    **dict.fromkeys('0123456789agoszce/*"{}$', 0.532),
+    **dict.fromkeys("bdhknpquvxy", 0.591),
+    **dict.fromkeys("il.,:;!'`[]|", 0.296),
+    **dict.fromkeys(" -jf", 0.355),
+    **dict.fromkeys("rt()I", 0.416),
+    **dict.fromkeys("ABCDEFGHJKLNOPQRSTUVXYZw+=<>\u2212", 0.835),
+    **dict.fromkeys("m%#", 0.886),
+    "_": 0.45,
+}
+WIDEST = 1.1
+
+
+class Font(NamedTuple):
+    size: float  # in points, as every length here
+    stretch: float = 1
+
+    def measure(self, text: str) -> float:
+        """Return the width of its longest line."""
+        lines = unicodedata.normalize("NFD", text).split("\n")
+        widths = (
+            sum(WIDTHS.get(mark, WIDEST) for mark in line if not unicodedata.combining(mark))
+            for line in lines
+        )
+        return self.size * self.stretch * max(widths)
+
+    def wrap(self, text: str, width: float) -> str:
+        """Break at spaces into even lines. A word is broken only if it is too long by itself."""
+        lines = self._fill(text, width)
+        longest = max(map(self.measure, text.split()), default=0)
+        while (width := width - self.size) >= longest and len(lines) > 1:
+            if len(narrower := self._fill(text, width)) > len(lines):
+                break
+            lines = narrower
+        return "\n".join(lines)
+
+    def _fill(self, text: str, width: float) -> list[str]:
+        lines = []
+        for paragraph in text.split("\n"):
+            line = ""
+            for word in paragraph.split(" "):
+                if line and self.measure(f"{line} {word}") > width:
+                    lines.append(line)
+                    line = ""
+                line += " " * bool(line)
+                for mark in word:
+                    if line and self.measure(line + mark) > width:
+                        lines.append(line)
+                        line = ""
+                    line += mark
+            lines.append(line)
+        return lines
+
+
+def shorten(text: str, most: int) -> str:
+    """Keep both ends, since names tend to differ at one of them."""
+    return text if len(text) <= most else f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
+
+
+TABLE_FONT = Font(8)
+FIGURE_FONT = Font(9, stretch=1.17)  # DejaVu Sans, the widest that may stand in for Helvetica

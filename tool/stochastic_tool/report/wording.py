@@ -1,0 +1,242 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The words and units in which figures, LaTeX and the page show a study."""
+
+import re
+from collections import defaultdict
+from typing import Iterable, Mapping, NamedTuple, Optional
+
+from ..analysis.focus import list_own
+from ..analysis.result import StudyResult
+from ..reading import units
+from ..reading.value import NUMBER
+from ..support.text import matches, printable
+
+FLOW_WORDS = {
+    "throughput": "Throughput",
+    "throughput_sum": "Sum of throughputs",
+    "delivery_ratio": "Delivery ratio",
+    "loss_ratio": "Loss ratio",
+    "mean_delay": "Mean delay",
+    "mean_jitter": "Mean jitter",
+    "fairness": "Jain's fairness index",
+    "tx_packets": "Packets sent",
+    "rx_packets": "Packets received",
+    "lost_packets": "Packets lost",
+    "unrouted_packets": "Packets without a route",
+    "delay": "Delay",
+    "delay_p50": "Median delay",
+    "delay_p95": "Delay, 95th percentile",
+    "delay_p99": "Delay, 99th percentile",
+}
+REDUCTION_WORDS = {
+    "min": "minimum",
+    "max": "maximum",
+    "time-mean": "time average",
+    "p50": "median",
+}
+# From large to small. A metric takes the first in which its numbers reach 1.
+LADDERS = (
+    ("Gbit/s", "Mbit/s", "kbit/s", "bit/s"),
+    ("s", "ms", "\xb5s", "ns"),
+    ("Gbit", "Mbit", "kbit", "bit"),
+)
+OTHER_LADDERS = (("Gbps", "Mbps", "kbps", "bps"), ("GB/s", "MB/s", "kB/s"), ("GB", "MB", "kB"))
+
+
+class Scale(NamedTuple):
+    unit: str
+    factor: float = 1  # from the unit in which the metric was read
+
+    @property
+    def of_difference(self) -> "Scale":
+        return self._replace(unit="% points") if self.unit == "%" else self
+
+
+def add_unit(title: str, unit: str) -> str:
+    return f"{title} ({unit})" if unit else title
+
+
+def find_factor(unit: str, target: str) -> Optional[float]:
+    """A plain number can be shown in percent."""
+    factor = 100 if (unit, target) == ("", "%") else units.find_factor(unit, target)
+    return float(factor) if factor else None
+
+
+def _shorten_numbers(unit: str, largest: float) -> Scale:
+    if 1 <= largest < 1000 or not largest or not units.measure(unit):
+        return Scale(unit)
+    is_bytes = "B" in unit.replace("Bit", "") or "yte" in unit
+    spelt_alike = [
+        each
+        for each in OTHER_LADDERS
+        if ("B" in each[0]) == is_bytes and (is_bytes or unit.endswith("ps"))
+    ]
+    for step in (step for ladder in (*spelt_alike, *LADDERS) for step in ladder):
+        factor = find_factor(unit, step)
+        if factor and largest * factor >= 1:
+            is_better = factor > 1 if largest < 1 else factor < 1
+            return Scale(step, factor) if is_better else Scale(unit)
+    return Scale(unit)
+
+
+def _describe_reduction(how: str) -> str:
+    if how in REDUCTION_WORDS or not how[1:].replace(".", "").isdigit():
+        return REDUCTION_WORDS.get(how, how)
+    ending = "th" if how[-2:-1] == "1" else {"1": "st", "2": "nd", "3": "rd"}.get(how[-1], "th")
+    return f"{how[1:]}{ending} percentile"
+
+
+def _look_up(entries: Mapping[str, str], *names: str) -> str:
+    """Take the entry of the first name that has one, or else the last whose glob fits."""
+    exact = (entries[name] for name in names if name in entries)
+    alike = (text for glob, text in reversed(list(entries.items())) if matches(names[0], glob))
+    return next(exact, "") or next(alike, "")
+
+
+class Subject(NamedTuple):
+    """A metric, a series of them, or a curve."""
+
+    name: str
+    base: str  # without labels
+    unit: str
+    is_reduced: bool = True  # by --repeated
+
+
+class Wording:
+    def __init__(self, result: StudyResult) -> None:
+        self.result = result
+        self._chosen = result.plan.presentation
+        self._unreduced = list_own(result.plan)
+        self.level = f"{result.plan.intervals.confidence * 100:g}%"
+        self.method = f"{self.level} Student intervals, widened for skewness"
+        self._largest: dict[str, float] = defaultdict(float)  # so that a family shares its unit
+        for point in result.points:
+            for name, interval in point.intervals.items():
+                base = result.metrics[name].base
+                self._largest[base] = max(self._largest[base], abs(interval.mean))
+
+    def split_parameter(self, name: str) -> tuple[str, str]:
+        """Return its words, and the unit that they name."""
+        return units.split_unit(printable(self._chosen.labels.get(name, name)))
+
+    def name_value(self, parameter: str, value: str) -> str:
+        return printable(self._chosen.names.get(parameter, {}).get(value, value))
+
+    def describe_value(self, parameter: str, value: str) -> str:
+        """A word speaks for itself. A number needs its parameter."""
+        text = self.name_value(parameter, value)
+        is_named = value in self._chosen.names.get(parameter, {})
+        if is_named or text[:1].isalpha() and text.lower() not in ("true", "false", "on", "off"):
+            return text
+        words, unit = self.split_parameter(parameter)
+        return f"{words} = {text}" + (f" {unit}" if unit and NUMBER.fullmatch(text) else "")
+
+    def describe_point(self, names: Iterable[str], parameters: Mapping[str, str]) -> str:
+        return ", ".join(self.describe_value(name, parameters[name]) for name in names)
+
+    def describe_baseline(self) -> str:
+        assert self.result.plan.baseline
+        return self.describe_value(*self.result.plan.baseline)
+
+    def list_varying(self) -> list[str]:
+        """Return the parameters that have several values, as after --where not all have."""
+        axes, points = self.result.axes, self.result.points
+        varying = [name for name in axes if len({each.parameters[name] for each in points}) > 1]
+        return varying or list(axes[:1])
+
+    def describe_fixed(self) -> str:
+        """Return the other parameters, for a caption."""
+        varying = self.list_varying()
+        fixed = [name for name in self.result.axes if name not in varying]
+        text = self.describe_point(fixed, self.result.points[0].parameters)
+        return f" ({text})" if text else ""
+
+    def get_subject(self, name: str) -> Subject:
+        metric = self.result.metrics[name]
+        return Subject(name, metric.base, metric.unit)
+
+    def look_up(self, entries: Mapping[str, str], subject: Subject) -> str:
+        metric = self.result.metrics.get(subject.name)
+        others = (*metric.aliases, metric.series) if metric else ()
+        stem = self._split_reduction(subject)[0]
+        return _look_up(entries, subject.name, *others, subject.base, stem)
+
+    def _split_reduction(self, subject: Subject) -> tuple[str, str]:
+        """Return the name that the program gave, and how its values were reduced."""
+        base, hows = subject.base, self.result.plan.reading.repeated.split(",")
+        is_whole = base.startswith("flows.") or base.startswith("flow.") and subject.name != base
+        if hows == ["each"] or not subject.is_reduced or is_whole or base in self._unreduced:
+            return base, ""
+        if len(hows) == 1:
+            return base, hows[0]
+        return next(
+            ((base[: -len(how) - 1], how) for how in hows if base.endswith(f"_{how}")), (base, "")
+        )
+
+    def name_metric(self, subject: Subject) -> str:
+        """Return its words, without a unit."""
+        labels, (stem, how) = self._chosen.labels, self._split_reduction(subject)
+        label = self.look_up(labels, subject)
+        own = re.fullmatch(r"flows?\.(\w+)", stem)
+        words, unit = units.split_unit(label or own and FLOW_WORDS.get(own[1]) or stem)
+        if unit and subject.unit and not find_factor(subject.unit, unit):
+            words = label or stem  # those brackets hold something else
+        if how and (not label or stem != subject.base and label == labels.get(stem)):
+            words += f", {_describe_reduction(how)}"
+        rest = subject.name.removeprefix(subject.base)
+        if rest and subject.name not in labels:
+            words += " " * rest.startswith("[") + rest
+        return printable(words)
+
+    def find_asked_scale(self, subject: Subject) -> Optional[Scale]:
+        """Return that of --unit, if the metric can be converted to it."""
+        unit = self.look_up(self._chosen.units, subject)
+        factor = find_factor(subject.unit, unit) if unit else None
+        return Scale(unit, factor) if factor else None
+
+    def choose_scale(self, subject: Subject, largest: Optional[float] = None) -> Scale:
+        """A unit in a label counts as --unit does, since the label would otherwise be false."""
+        if asked := self.find_asked_scale(subject):
+            return asked
+        metric = self.result.metrics.get(subject.name)
+        is_share = bool(metric and not subject.unit and metric.bounds.most == 1)
+        label = self.look_up(self._chosen.labels, subject)
+        unit = units.split_unit(label or subject.base)[1]
+        if unit and not subject.unit:
+            return Scale(unit, 100 if unit == "%" and is_share and label else 1)
+        if unit and label and (factor := find_factor(subject.unit, unit)):
+            return Scale(unit, factor)
+        if is_share and re.fullmatch(r"flows?\.\w+_ratio", subject.base):
+            return Scale("%", 100)
+        return _shorten_numbers(
+            subject.unit, self._largest[subject.base] if largest is None else largest
+        )
+
+    def entitle(self, name: str) -> str:
+        """Return a metric's words with its unit."""
+        subject = self.get_subject(name)
+        return add_unit(self.name_metric(subject), self.choose_scale(subject).unit)
+
+    def entitle_parameters(self, names: Iterable[str]) -> list[str]:
+        """A value that has a unit of its own needs none above it."""
+        titles = []
+        for name in names:
+            words, unit = self.split_parameter(name)
+            texts = (self.name_value(name, each.parameters[name]) for each in self.result.points)
+            titles.append(add_unit(words, unit if all(map(NUMBER.fullmatch, texts)) else ""))
+        return titles
+
+    def describe_runs(self, names: Iterable[str]) -> str:
+        """Say of how many runs the means of these metrics are."""
+        sizes = {
+            point.intervals[name].n
+            for name in names
+            for point in self.result.points
+            if name in point.intervals
+        }
+        return describe_sizes(sizes)
+
+
+def describe_sizes(sizes: Iterable[int]) -> str:
+    least, *others = sorted(set(sizes)) or [0]
+    return f"{least} to {others[-1]} runs" if others else f"{least} run{'s' * (least != 1)}"
