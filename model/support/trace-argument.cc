@@ -4,13 +4,11 @@
 
 #include "ns3-internals/trace-signature.h"
 #include "ns3-internals/untyped-sink.h"
-#include "time-steps.h"
+#include "number-reader.h"
 
-#include "ns3/data-rate.h"
 #include "ns3/packet-burst.h"
 #include "ns3/packet.h"
 #include "ns3/queue-item.h"
-#include "ns3/sequence-number.h"
 
 #include <map>
 #include <type_traits>
@@ -30,32 +28,25 @@ At(const void* address)
     return *static_cast<const T*>(address);
 }
 
-template <typename... Numbers>
-void
-AddNumbers(Types& types)
+template <typename T>
+TraceArgument::Reader
+MakeReader()
 {
-    (types.emplace(
-         NameType(typeid(Numbers)),
-         TraceArgument{std::is_integral_v<Numbers> ? Kind::INTEGER : Kind::REAL,
-                       "",
-                       [](const void* at) { return static_cast<double>(At<Numbers>(at)); }}),
-     ...);
+    return [read = NumberReader()](const void* at) mutable { return read(At<T>(at)); };
 }
 
-template <typename T>
+template <typename... Numbers>
 void
-AddSequenceNumber(Types& types)
+AddNumbers(Types& types, Kind kind, const char* unit = "")
 {
-    types[NameType(typeid(T))] = {Kind::INTEGER, "", [](const void* at) {
-                                      return At<T>(at).GetValue();
-                                  }};
+    (types.emplace(NameType(typeid(Numbers)), TraceArgument{kind, unit, MakeReader<Numbers>()}),
+     ...);
 }
 
 template <typename T>
 void
 AddPacket(Types& types)
 {
-    const auto size = [](const void* at) { return At<Ptr<T>>(at) ? At<Ptr<T>>(at)->GetSize() : 0; };
     const auto count = [](const void* at) -> double {
         if constexpr (std::is_same_v<const T, const PacketBurst>)
         {
@@ -63,7 +54,7 @@ AddPacket(Types& types)
         }
         return At<Ptr<T>>(at) ? 1 : 0;
     };
-    types[NameType(typeid(Ptr<T>))] = {Kind::PACKET, "bytes", size, count};
+    types[NameType(typeid(Ptr<T>))] = {Kind::PACKET, "bytes", MakeReader<Ptr<T>>(), count};
 }
 
 template <typename... Packets>
@@ -94,20 +85,14 @@ Types
 ListTypes()
 {
     Types types;
-    AddNumbers<bool, signed char, short, int, long, long long, float, double>(types);
-    AddNumbers<unsigned char, unsigned short, unsigned, unsigned long, unsigned long long>(types);
-    AddSequenceNumber<SequenceNumber16>(types);
-    AddSequenceNumber<SequenceNumber32>(types);
-    // The resolution is read late, since it may still change after the connection.
-    const auto seconds = [stepsPerSecond = 0.0](const void* at) mutable {
-        stepsPerSecond = stepsPerSecond > 0 ? stepsPerSecond : CountStepsPerSecond();
-        return static_cast<double>(At<Time>(at).GetTimeStep()) / stepsPerSecond;
-    };
-    types[NameType(typeid(Time))] = {Kind::REAL, "s", seconds};
-    types[NameType(typeid(DataRate))] = {Kind::REAL, "bit/s", [](const void* at) {
-                                             return static_cast<double>(
-                                                 At<DataRate>(at).GetBitRate());
-                                         }};
+    AddNumbers<signed char, short, int, long, long long>(types, Kind::INTEGER);
+    AddNumbers<bool, unsigned char, unsigned short, unsigned, unsigned long, unsigned long long>(
+        types,
+        Kind::INTEGER);
+    AddNumbers<SequenceNumber16, SequenceNumber32>(types, Kind::INTEGER);
+    AddNumbers<float, double>(types, Kind::REAL);
+    AddNumbers<Time>(types, Kind::REAL, "s");
+    AddNumbers<DataRate>(types, Kind::REAL, "bit/s");
     AddPackets<Packet, PacketBurst, QueueItem, QueueDiscItem>(types);
     for (const char* name : {"WifiMacQueueItem", "WifiMpdu", "WifiPsdu"})
     {

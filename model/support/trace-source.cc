@@ -203,21 +203,21 @@ void
 TraceSource::Connect(const Ptr<Object>& object, TraceUse use, const TraceSink& sink) const
 {
     RequireUse(use);
-    TraceArgument::Reader read = m_argument.read;
-    if (use == TraceUse::PACKETS)
-    {
-        read = m_isSize ? [](const void*) { return 1.0; } : m_argument.countPackets;
-    }
-    const UntypedSink take = [sink, read, use, place = m_place](const void* const* addresses) {
-        sink(use == TraceUse::CHANGES ? read(addresses[0]) : 0, read(addresses[place]));
-    };
+    const bool isChange = use == TraceUse::CHANGES;
+    const bool counts = use == TraceUse::PACKETS;
+    const TraceSink countOne = [sink](double, double) { sink(0, 1); };
     bool connected = false;
-    if (const auto callback = MakeTypedSink(m_signature.arguments, take))
+    if (const auto callback =
+            MakeTypedSink(m_signature.arguments, m_place, isChange, counts ? countOne : sink))
     {
         connected = m_source.accessor->ConnectWithoutContext(PeekPointer(object), *callback);
     }
     else if (IsWithinReach())
     {
+        const auto read = counts ? m_argument.countPackets : m_argument.read;
+        const auto take = [sink, read, isChange, place = m_place](const void* const* addresses) {
+            sink(isChange ? read(addresses[0]) : 0, read(addresses[place]));
+        };
         connected = ConnectUntypedSink(*m_source.accessor, PeekPointer(object), m_place + 1, take);
     }
     else

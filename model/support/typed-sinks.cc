@@ -3,9 +3,9 @@
 #include "typed-sinks.h"
 
 #include "ns3-internals/trace-signature.h"
+#include "number-reader.h"
 
 #include "ns3/address.h"
-#include "ns3/data-rate.h"
 #include "ns3/packet.h"
 #include "ns3/queue-item.h"
 
@@ -21,31 +21,51 @@ template <typename... Arguments>
 class Receiver : public SimpleRefCount<Receiver<Arguments...>>
 {
   public:
-    explicit Receiver(UntypedSink sink)
-        : m_sink(std::move(sink))
+    Receiver(size_t place, bool isChange, NumberSink sink)
+        : m_place(place),
+          m_isChange(isChange),
+          m_sink(std::move(sink))
     {
     }
 
     void Take(Arguments... arguments)
     {
-        const std::array<const void*, sizeof...(Arguments)> addresses{&arguments...};
-        m_sink(addresses.data());
+        const std::array<double, sizeof...(Arguments)> numbers{Read(arguments)...};
+        m_sink(m_isChange ? numbers.front() : 0, numbers[m_place]);
     }
 
   private:
-    UntypedSink m_sink;
+    template <typename T>
+    double Read(const T& argument)
+    {
+        if constexpr (std::is_same_v<T, Address> || std::is_pointer_v<T>)
+        {
+            return 0; // it cannot be chosen
+        }
+        else
+        {
+            return m_read(argument);
+        }
+    }
+
+    size_t m_place;
+    bool m_isChange;
+    NumberSink m_sink;
+    NumberReader m_read;
 };
 
-using Makers = std::map<std::vector<std::string>, CallbackBase (*)(const UntypedSink&)>;
+using Makers =
+    std::map<std::vector<std::string>, CallbackBase (*)(size_t, bool, const NumberSink&)>;
 
 template <typename... Arguments>
 void
 Add(Makers& makers)
 {
     using Typed = Receiver<Arguments...>;
-    makers[ListTemplateArguments(NameType(typeid(Typed)))] = [](const UntypedSink& sink) {
-        return CallbackBase(MakeCallback(&Typed::Take, Create<Typed>(sink)));
-    };
+    makers[ListTemplateArguments(NameType(typeid(Typed)))] =
+        [](size_t place, bool isChange, const NumberSink& sink) {
+            return CallbackBase(MakeCallback(&Typed::Take, Create<Typed>(place, isChange, sink)));
+        };
 }
 
 /// Adds each number alone, and as an old and a new value.
@@ -77,11 +97,15 @@ ListMakers()
 } // namespace
 
 std::optional<CallbackBase>
-MakeTypedSink(const std::vector<std::string>& arguments, const UntypedSink& sink)
+MakeTypedSink(const std::vector<std::string>& arguments,
+              size_t place,
+              bool isChange,
+              const NumberSink& sink)
 {
     static const Makers makers = ListMakers();
     const auto maker = makers.find(arguments);
-    return maker == makers.end() ? std::nullopt : std::optional(maker->second(sink));
+    return maker == makers.end() ? std::nullopt
+                                 : std::optional(maker->second(place, isChange, sink));
 }
 
 } // namespace ns3::stochastic
