@@ -2,7 +2,10 @@
 
 #include "variable-moments.h"
 
+#include "../../model/variable/law/inversion.h"
+
 #include "ns3/double.h"
+#include "ns3/inverse-random-variable.h"
 #include "ns3/stochastic-distributions.h"
 #include "ns3/stochastic-input-error.h"
 #include "ns3/string.h"
@@ -205,6 +208,18 @@ OfZeta(Variable variable)
     return {nullptr, 'G', ReadAbove(variable, "Alpha", 1) - 1};
 }
 
+VariableMoments
+OfInverse(Variable variable)
+{
+    const auto& inverse = dynamic_cast<const InverseRandomVariable&>(variable);
+    const auto law = ReportingBadInput([&] {
+        return GetInversion(inverse.GetDistribution(), inverse.GetMin(), inverse.GetMax());
+    });
+    return {[law](int k) { return law->GetMoment(k); },
+            law->IsExponential() ? 'M' : 'G',
+            law->GetTailIndex()};
+}
+
 } // namespace
 
 VariableMoments
@@ -218,6 +233,7 @@ FindMoments(const RandomVariableStream& variable)
         {"ns3::GammaRandomVariable", OfGamma},
         {"ns3::InverseExponentialRandomVariable", OfExponential},
         {"ns3::InverseNormalRandomVariable", OfInverseNormal},
+        {"ns3::InverseRandomVariable", OfInverse},
         {"ns3::LcgUniformRandomVariable", OfUniform},
         {"ns3::LogNormalRandomVariable", OfLogNormal},
         {"ns3::NormalRandomVariable", OfNormal},

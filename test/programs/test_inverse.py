@@ -224,6 +224,26 @@ def test_empirical(invert, tmp_path):
     assert invert(spec, 1, 3, middles, moments=1) == pytest.approx([kept.mean(), *kept])
 
 
+@pytest.mark.parametrize(
+    "settings, law, letter",
+    [
+        ("gamma:shape=2.5,scale=0.2", stats.gamma(2.5, scale=0.2), "G"),
+        ("normal:mean=0.2,sd=0.5|Min=0", stats.truncnorm(-0.4, INF, 0.2, 0.5), "G"),
+        ("poisson:mean=0.5", stats.poisson(0.5), "G"),
+        ("exponential:mean=0.5", stats.expon(scale=0.5), "M"),
+    ],
+)
+def test_queue_stands_beside_its_theory(program, settings, law, letter):
+    variable = f"--serviceVariable=ns3::InverseRandomVariable[Distribution={settings}]"
+    arguments = ["--interarrival=1", "--duration=200000", variable]
+    report = program("mm1-queue").json(*arguments)
+    waiting = report["metrics"]["waiting_time"]
+    assert waiting["theory"] == pytest.approx(law.moment(2) / (2 * (1 - law.mean())), rel=1e-7)
+    assert abs(waiting["mean"] - waiting["theory"]) < 2 * waiting["half_width"]
+    text = program("mm1-queue").run("--interarrival=1", "--duration=10", variable).stdout
+    assert text.startswith(f"M/{letter}/1 queue")
+
+
 def test_common_numbers_gain_more_by_inversion(program):
     lines = program("common-numbers").run("--runs=40").stdout.splitlines()[1:]
     stock, inverse, theory = ([float(word) for word in line.split()[1:]] for line in lines)
