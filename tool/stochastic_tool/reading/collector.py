@@ -135,8 +135,8 @@ class EachCollector:
 
     @staticmethod
     def _choose_kind(value: Value, is_alone: bool, of_name: int, of_place: int) -> Kind:
-        if value.kind == Kind.EVENT or value.kind == Kind.KEY and not value.former:
-            is_time = value.position and value.position.axis == value.name.rpartition(".")[2]
+        is_time = value.position and value.position.axis == value.name.rpartition(".")[2]
+        if value.kind == Kind.EVENT or value.kind == Kind.KEY and (is_time or not value.former):
             return Kind.LABELLED if of_name == 1 or is_time and is_alone else value.kind
         if of_place > 1 and labels.is_route(" ".join((value.name, *value.labels))):
             return Kind.UNLABELLED  # flows between the same addresses come in any order

@@ -8,7 +8,7 @@ from typing import Iterator, NamedTuple, Optional
 from . import estimates, labels, units
 from .identity import Identity, Record
 from .quantity import parse_quantity
-from .value import MAX_NESTING, Kind, Position, Value
+from .value import MAX_NESTING, Former, Kind, Position, Value
 
 START = re.compile(r'\{\s*("|$)|\[\s*(\{|$)')
 STRING = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"')
@@ -35,6 +35,7 @@ class _Place(NamedTuple):
     identity: Identity = Identity()
     source: str = ""
     time: Optional[float] = None
+    has_found_key: bool = False
 
     def enter(self, key: object, is_named: bool = True) -> "_Place":
         def join(path: str) -> str:
@@ -79,7 +80,9 @@ def _identify(fields: Fields, place: _Place, is_entry: bool = True) -> tuple[_Pl
         if _is_id(key, node) or isinstance(node, str) and key in found_keys
     }
     found = labels.tidy(tuple(f"{key}={node}" for key, node in ids.items()))
-    place = place._replace(labels=place.labels + found)
+    place = place._replace(
+        labels=place.labels + found, has_found_key=place.has_found_key or bool(found_keys)
+    )
     for key, node in fields:
         if isinstance(node, str) and labels.TIME_NAME.fullmatch(key) and len(fields) > 1:
             if quantity := parse_quantity(node):
@@ -124,6 +127,7 @@ def _walk(
                 "" if quantity.unit else place.spelling,
                 place.extent,
                 place.time,
+                former=Former(place.spelling, (), None) if place.has_found_key else None,
             )
     elif isinstance(node, list):
         yield from _walk_list(node, place, depth)

@@ -52,7 +52,7 @@ def _take_words(text: str, most: int) -> str:
     return " ".join(words)
 
 
-def _take_name(text: str, is_colon: bool, is_spaced: bool) -> tuple[str, str]:
+def _take_name(text: str, is_colon: bool, is_spaced: bool, is_first: bool) -> tuple[str, str]:
     """Return the name with which the text ends, and the part of it that the releases took."""
     bare = text[: text.rfind("(" if text.endswith(")") else "[")].rstrip()
     if text.endswith((")", "]")) and units.is_known(text[len(bare) :].strip(" ()[]")):
@@ -61,7 +61,7 @@ def _take_name(text: str, is_colon: bool, is_spaced: bool) -> tuple[str, str]:
     spelling = words if is_colon else words.rpartition(" ")[2]
     rest = text[: len(text) - len(words)]
     is_clause = not rest.strip() or rest.rstrip(" ")[-1] in ",;:|\t" or rest.endswith("  ")
-    is_plain = labels.ID_NAME.fullmatch(spelling) or labels.is_time(spelling) and spelling != "time"
+    is_plain = labels.ID_NAME.fullmatch(spelling) or is_first and labels.is_time(spelling)
     return words if is_spaced and is_clause and not is_plain else spelling, spelling
 
 
@@ -86,7 +86,9 @@ def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
         if quantity := scan_quantity(line, at + 1):
             start = max(last.end, at - MAX_NAME)
             before = line[start:at].rstrip()
-            name, spelling = _take_name(before, is_colon, is_long or line[at - 1] == " ")
+            name, spelling = _take_name(
+                before, is_colon, is_long or line[at - 1] == " ", not pairs and not is_long
+            )
             start += len(before) - len(name)
             is_clause = is_long or is_colon or line[at - 1] == " "
             if name and is_clause and start == last.end + 1 and _is_name_start(line, last):

@@ -5,14 +5,14 @@ import array
 import math
 import re
 from collections import Counter
-from typing import Any, Iterator, Optional, Sequence
+from typing import Any, Collection, Iterator, Optional, Sequence
 
 from .. import ToolError
 from ..plan.reading_plan import Window
 from ..support.lines import UnreadableError
 from ..support.text import list_some
 from . import labels, timing, units
-from .collector import Reading, Tag, mask_context
+from .collector import Reading, Tag, mask_context, spell_name
 from .identity import Summaries
 from .remarks import Remarks
 from .summaries import has_summary_word
@@ -208,7 +208,9 @@ class ReducingCollector:
         whole, parts = values.find_whole(how), values.parts
         if whole:
             first, is_single = whole.first, len(whole.numbers) == 1
-            is_key = first.kind == Kind.KEY and (not is_single or first.former is not None)
+            is_key = first.kind == Kind.KEY and not (
+                is_single and (first.time is not None or not first.former)
+            )
             if how == TIME_MEAN and not is_single and not is_key:
                 self._untimed[first.name] = None
             elif (how, first.kind, first.unit) != (
@@ -216,8 +218,11 @@ class ReducingCollector:
                 Kind.FLOW,
                 "bit/s",
             ):  # rates are not added
-                yield self._reduce_whole(
-                    how, tag._replace(kind=Kind.KEY) if is_key else tag, values, whole
+                yield self._recall(
+                    self._reduce_whole(
+                        how, tag._replace(kind=Kind.KEY) if is_key else tag, values, whole
+                    ),
+                    whole,
                 )
             is_total = first.kind == Kind.LOOSE and is_single
             if (
@@ -226,9 +231,28 @@ class ReducingCollector:
                 or len(parts) > (MAX_FOUND_PARTS if first.former else MAX_REPEATS)
             ):
                 return
+        shared = set(next(iter(parts), ())).intersection(*parts)
         for part, series in parts.items():
             if how != TIME_MEAN or len(series.numbers) == 1:
-                yield series.reduce(how, _tag_part(tag, part))
+                yield self._recall(series.reduce(how, _tag_part(tag, part)), series, shared)
+
+    def _recall(self, reading: Reading, series: _Series, shared: Collection[str] = ()) -> Reading:
+        """Add the name that the second release gave, if it knew the values by other words."""
+        old, last = series.first.former, series.last.former
+        if (
+            not old
+            or not last
+            or old.name != last.name
+            or old.name == series.first.name
+            or self._hows[1:]
+        ):
+            return reading
+        is_entry = any(map(str.isdecimal, old.name.split(".")))  # as flows.0.rx
+        alias = spell_name(
+            old.name,
+            () if is_entry else (each for each in reading.tag.labels if each not in shared),
+        )
+        return reading._replace(aliases=tuple(dict.fromkeys([*reading.aliases, alias])))
 
     def _reduce_whole(self, how: str, tag: Tag, values: _Name, whole: _Series) -> Reading:
         first, last = whole.first, whole.last

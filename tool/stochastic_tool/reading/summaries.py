@@ -102,15 +102,20 @@ def find_summaries(runs: Iterable[Iterable[tuple[object, Value]]]) -> Summaries:
     rows: dict[tuple[bool, str], dict[str, list[_Evidence]]] = defaultdict(
         lambda: defaultdict(list)
     )
+    extremes: set[str] = set()
     for run in runs:
         names = defaultdict(list)
         for source, value in run:
             if value.kind != Kind.KEY and not has_summary_word(value.labels):
                 names[source, value.name].append(value)
         for (_, name), values in names.items():
+            ends = ["".join(value.labels[-1:]) for value in values[:3]]
+            if len(values) == len(set(ends)) == 2 and all(map(labels.EXTREME.fullmatch, ends)):
+                extremes.update(ends)  # a table of nothing but statistics
             for row, evidence in _examine(values) if len(values) > 2 else ():
                 rows[row][name].append(evidence)
     verdicts = {row: _judge(row[1], list(columns.values())) for row, columns in rows.items()}
+    verdicts.update({(True, label): (True, False) for label in extremes})
     return Summaries(
         *(
             frozenset(

@@ -140,8 +140,11 @@ class Table:
         (title, *numbers), below = self._rows[0].cells, self._rows[1].cells[0]
         if is_number(title) or labels.is_summary_word(title) or not is_rising(numbers):
             return
+        is_found = (
+            tuple(numbers) in self._needs.identity.headers and len(numbers) + len(self._rows) > 4
+        )
         is_kind = any(row.cells[0] == title and row.cells[1:] != numbers for row in self._rows)
-        if not is_kind and (is_number(below) or tuple(numbers) in self._needs.identity.headers):
+        if not is_kind and (is_number(below) or is_found):
             self._rows = [row for row in self._rows if row.cells[0] != title]
             self._has_header = True
             self._set_titles([title, *numbers])
