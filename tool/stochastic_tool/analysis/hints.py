@@ -18,7 +18,7 @@ from .naming import Catalogue
 from .tally import Tally, extend_all
 
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
-MOST_TRIALS = 4  # kinds of file
+MOST_TRIALS = 6  # kinds of file
 LONG = 10_000  # lines, of which a trial reads too few to see that they must be reduced
 
 
@@ -63,12 +63,10 @@ def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str
     """Yield ever wider patterns, that match a file in each of the runs."""
     literal = re.sub(r"([*?\[])", r"[\1]", name)
     pieces = DIGITS.split(literal)
-    akin = [
-        DIGITS.split(each)
-        for files in everywhere
-        for each in files
-        if outline(each) == outline(name)
+    names = [
+        each if "/" in name else os.path.basename(each) for files in everywhere for each in files
     ]
+    akin = [DIGITS.split(each) for each in names if outline(each) == outline(name)]
     numbered = "".join(
         "*" if place % 2 and any(other[place] != piece for other in akin) else piece
         for place, piece in enumerate(pieces)
@@ -88,18 +86,21 @@ def _is_long(path: str) -> bool:
         return file.read(1 << 22).count(b"\n") > LONG
 
 
-def _try_glob(
+def _find_reduction(
     tallies: Sequence[Tally], plan: ReadingPlan, glob: str, is_long: bool
 ) -> Optional[str]:
-    results = f"--results {shlex.quote(glob)}"
+    """Return the first --repeated under which the files give a metric."""
+    hows = [plan.repeated] * (plan.repeated != EACH or not is_long) + [TIME_MEAN, "mean"]
     wider = replace(plan, results=[*plan.results, glob])
-    if (plan.repeated != EACH or not is_long) and _works(tallies, wider, True):
-        return results
-    for how in (TIME_MEAN, "mean"):
-        if _works(tallies, replace(wider, repeated=how), True):
-            remark = " (or mean, unless each value holds until the next)" * (how == TIME_MEAN)
-            return f"{results} --repeated {how}{remark}"
-    return None
+    return next((how for how in hows if _works(tallies, replace(wider, repeated=how), True)), None)
+
+
+def _write_options(how: str, globs: Sequence[str], plan: ReadingPlan) -> str:
+    words = [f"--results {shlex.quote(glob)}" for glob in globs]
+    if how != plan.repeated:
+        words.append(f"--repeated {how}")
+        words += ["(or mean, unless each value holds until the next)"] * (how == TIME_MEAN)
+    return " ".join(words)
 
 
 def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
@@ -118,20 +119,23 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         and not outputs.matches(name, plan.results)
         and not is_read_unasked(name, path)
     }
-    globs: list[str] = []
-    options = []
+    hows: dict[str, Optional[str]] = {}  # by glob
     # A file of results tends to be smaller than a trace.
     for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
-        glob = next(_list_globs(name, everywhere), None)
+        is_alone = sum(os.path.basename(each) == os.path.basename(name) for each in unread) == 1
+        glob = next(_list_globs(os.path.basename(name) if is_alone else name, everywhere), None)
         if (
             glob
-            and not outputs.matches(name, globs)
-            and len(globs) < MOST_TRIALS
+            and not outputs.matches(name, list(hows))
+            and len(hows) < MOST_TRIALS
             and not plan.readers
         ):
-            globs.append(glob)
-            options.append(_try_glob(tallies, plan, glob, _is_long(unread[name])))
-    return Unread(list(unread), list(filter(None, options)))
+            hows[glob] = _find_reduction(tallies, plan, glob, _is_long(unread[name]))
+    options = [
+        _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
+        for how in dict.fromkeys(filter(None, hows.values()))
+    ]
+    return Unread(list(unread), options)
 
 
 def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:

@@ -116,7 +116,8 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         if settings:
             notes.append(f"left out as settings that the program echoes: {list_some(settings)}.")
         names, refusals = set(results).difference(settings), catalogue.refusals
-        if unread.options and not any(_varies(results[name]) for name in names):
+        do_files_vary = any(len(tally.facts.digests) > 1 for tally in tallies)
+        if unread.options and do_files_vary and not any(_varies(results[name]) for name in names):
             names = set()  # what never changes is a default, and the results are in the files
     for wish in plan.metrics:
         found = [

@@ -157,7 +157,7 @@ def report_sameness(sample: Sample, has_chance: bool) -> None:
     if rare:
         sample.notes.append(
             "an interval is not to be trusted where the value is the same in most "
-            f"runs: {list_some(rare)}."
+            f"runs: {list_some(rare, 3)}."
         )
     facts = sample.facts
     is_same_output = len(facts.digests) == 1 and None not in facts.digests
