@@ -111,6 +111,23 @@ def test_two_settings_and_a_total(replay, block):
     assert result["metrics"][second]["mean"] == 22
 
 
+@pytest.mark.parametrize("runs", [(1, 3), (2, 2)])
+def test_settings_outlast_the_headings_of_their_block(replay, runs):
+    grid = [(name, flows) for name in ("Cubic", "Reno") for flows in (5, 9)]
+    block = (
+        "TCP: {}\nFlows: {}\nDuration: 9 s\nFlow 0: a -> b\nCreated: 1\n\nRunning...\n\n"
+        "=== Summary ===\nRate: {}{}\nDelay: 4{}\nSaved to: results\n\n"
+    )
+    outputs = [
+        "".join(block.format(*own, k + 1, run, k) for k, own in enumerate(grid)) for run in runs
+    ]
+    found = means(replay(outputs)[1])
+    for k, own in enumerate(grid):
+        label = "[TCP: {}, Flows: {}]".format(*own)
+        assert (found[f"Rate{label}"], found[f"Delay{label}"]) == (10 * k + 12, 40 + k)
+    assert {name.partition("[")[0] for name in found} >= {"Duration", "Rate", "Delay"}
+
+
 def test_setting_reaches_over_a_long_log(replay):
     log = "received a packet of many bytes\n" * 20_000
     outputs = ["".join(f"load={k}\n{log}Rate: {k}{run}\n" for k in (1, 2)) for run in (1, 3)]

@@ -21,7 +21,6 @@ from stochastic_tool.analysis.conclusion import conclude  # noqa: E402
 from stochastic_tool.analysis.gathering import gather  # noqa: E402
 from stochastic_tool.analysis.tally import Tally  # noqa: E402
 from stochastic_tool.plan.plan import Plan, Point  # noqa: E402
-
 from stochastic_tool.plan.reading_plan import ReadingPlan, Window  # noqa: E402
 from stochastic_tool.report import (  # noqa: E402
     figure_data,
@@ -33,7 +32,6 @@ from stochastic_tool.report import (  # noqa: E402
     text,
 )
 from stochastic_tool.report.wording import Wording  # noqa: E402
-
 
 
 def make_database() -> bytes:

@@ -4,6 +4,7 @@
 import os
 import re
 import shlex
+from collections import Counter
 from dataclasses import replace
 from typing import Iterator, NamedTuple, Optional, Sequence
 
@@ -28,7 +29,7 @@ class Unread(NamedTuple):
 
     def describe(self) -> str:
         how = "; or ".join(self.options) or "a --reader or a --pattern of your own"
-        return f"not read: {list_some(self.names, 12)}. Add {how}"
+        return f"not read: {list_some(self.names, 20)}. Add {how}"
 
 
 def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
@@ -103,6 +104,14 @@ def _write_options(how: str, globs: Sequence[str], plan: ReadingPlan) -> str:
     return " ".join(words)
 
 
+def _fold(names: Sequence[str]) -> list[str]:
+    """Write many files that differ only in their numbers as one pattern."""
+    sizes = Counter(map(outline, names))
+    return list(
+        dict.fromkeys(DIGITS.sub("*", name) if sizes[outline(name)] > 3 else name for name in names)
+    )
+
+
 def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
     """Look at the first runs of the first and the last point."""
     everywhere = [
@@ -135,7 +144,7 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
         for how in dict.fromkeys(filter(None, hows.values()))
     ]
-    return Unread(list(unread), options)
+    return Unread(_fold(list(unread)), options)
 
 
 def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:

@@ -153,7 +153,7 @@ def report_sameness(sample: Sample, has_chance: bool) -> None:
         elif (usual := usual_value(sample.list_present(name))) is not None:
             rare.append(f"{name} ({usual:g})")
     if constant:
-        sample.notes.append(f"{CONSTANT}{list_some(constant)}.")
+        sample.notes.append(f"{CONSTANT}{list_some(constant, 5 if len(constant) < 10 else 2)}.")
     if rare:
         sample.notes.append(
             "an interval is not to be trusted where the value is the same in most "

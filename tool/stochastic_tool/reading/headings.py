@@ -2,6 +2,8 @@
 """Keeps track of the headings under which a line stands."""
 
 import enum
+import itertools
+import operator
 import re
 from dataclasses import dataclass
 from typing import Optional
@@ -35,19 +37,25 @@ class _Heading:
     is_new: bool = False  # the second release let the next heading take its place
 
 
-def _find_subject(text: str) -> str:
+def find_subject(text: str) -> str:
     """Return "TCP" for "TCP: Cubic", and nothing for a heading of another form."""
     found = labels.ASSIGNMENT.fullmatch(text)
     return found[1] if found else ""
 
 
 class Settings:
-    """The lines of numbers that head the present block, outermost first."""
+    """The settings that head the present block, outermost first."""
 
     def __init__(self) -> None:
         self._lines: dict[object, tuple[tuple[str, ...], Optional[Position]]] = {}
         self.labels: tuple[str, ...] = ()
         self.time: Optional[Position] = None
+
+    def put_before(self, headings: tuple[str, ...]) -> tuple[str, ...]:
+        """A setting in words may be among the headings too."""
+        if not self.labels:
+            return headings
+        return tuple(dict.fromkeys((*self.labels, *labels.tidy(headings))))
 
     def add(self, subject: object, own: tuple[str, ...], time: Optional[Position]) -> None:
         while subject in self._lines:
@@ -61,11 +69,13 @@ class Headings:
     def __init__(self) -> None:
         self._stack: list[_Heading] = []
         self._is_after_gap = True
-        self._depths: dict[object, int] = {}
+        self._forms: dict[object, list[tuple[Rank, str]]] = {}  # above each setting, at first
 
     def restart(self, setting: object) -> None:
         """A setting that heads a block ends the headings that came after its first time."""
-        del self._stack[self._depths.setdefault(setting, len(self._stack)) :]
+        forms = [(each.rank, find_subject(each.text)) for each in self._stack]
+        first = self._forms.setdefault(setting, forms)
+        del self._stack[len(list(itertools.takewhile(bool, map(operator.eq, first, forms)))) :]
 
     def list_new(self) -> list[str]:
         return [heading.text for heading in self._stack if heading.is_new]
@@ -94,8 +104,8 @@ class Headings:
             return
         self._close(indent)
         is_log = time is not None and len(rest.split()) > 3  # as "At time 2s a client sent ..."
-        subject = "" if is_log or labels.is_entity(rest) else _find_subject(rest)
-        subjects = [_find_subject(each.text) for each in self._stack] if subject else []
+        subject = "" if is_log or labels.is_entity(rest) else find_subject(rest)
+        subjects = [find_subject(each.text) for each in self._stack] if subject else []
         if subject in subjects:  # "TCP: Cubic" ends "TCP: Reno" and all below it
             rank = self._stack[subjects.index(subject)].rank
             del self._stack[subjects.index(subject) :]
@@ -104,7 +114,7 @@ class Headings:
         while self._stack and self._stack[-1].indent == indent and self._stack[-1].rank >= rank:
             top = self._stack[-1]
             is_open = subject in subjects or not top.has_values
-            if subject and top.rank == rank == Rank.TITLE and is_open and _find_subject(top.text):
+            if subject and top.rank == rank == Rank.TITLE and is_open and find_subject(top.text):
                 top.is_new = True  # two settings head one block
                 break
             self._stack.pop()

@@ -54,6 +54,15 @@ class Identity:
             self.records.append(record)
 
 
+def make_worded(subject: str) -> Shape:
+    """Return the shape of a heading such as "TCP: Cubic", which has a word for its value."""
+    return subject, ""
+
+
+def is_worded(shape: Shape) -> bool:
+    return not shape[-1]
+
+
 def list_spellings(name: str) -> set[str]:
     """Return the ways in which --key may give a name."""
     bare = units.split_unit(name)[0]

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from typing import Hashable, Iterable, Optional, Sequence
 
 from . import labels
-from .identity import Record, Shape
+from .identity import Record, Shape, is_worded
 from .value import parse_number
 
 CHANCE = 0.05
@@ -131,11 +131,9 @@ def _put_under(heads: Sequence[Shape], shape: Shape, points: Points) -> Optional
                 if record.shape in heads:
                     above[record.source, record.shape] = record.texts
                 elif record.shape == shape:
-                    if (record.source, heads[0]) not in above:
+                    if any((record.source, head) not in above for head in heads):
                         return None
-                    texts = (
-                        text for head in heads for text in above.get((record.source, head), ())
-                    )
+                    texts = (text for head in heads for text in above[record.source, head])
                     own.append(record._replace(labels=(*record.labels, *texts)))
             placed[-1] += [own] * bool(own)
     return placed
@@ -143,11 +141,14 @@ def _put_under(heads: Sequence[Shape], shape: Shape, points: Points) -> Optional
 
 def _precedes_its_heading(shape: Shape, run: Run) -> bool:
     """Tell whether it opens blocks whose text heading comes next, and so has the last one's."""
+    run = [record for record in run if not is_worded(record.shape)]
     places = [index for index, record in enumerate(run[:-1]) if record.shape == shape]
     followers = {run[index + 1].shape for index in places}
     return (
         len(places) == sum(record.shape == shape for record in run) > 1
         and all(run[index].labels != run[index + 1].labels for index in places)
+        and all(run[index].labels == run[index - 1].labels for index in places[1:])
+        and run[places[0]].labels != run[places[1]].labels
         and not any(record.shape in followers for record in run[: places[0]])
     )
 
@@ -164,10 +165,13 @@ class KeyFinder:
         self._heads = [shape for shape in repeated if _may_head(shape, self._shapes[shape])]
         del self._heads[MAX_HEADS:]
         for shape in self._heads:
-            if all(_precedes_its_heading(shape, run) for run in self._runs):
+            if not is_worded(shape) and all(
+                _precedes_its_heading(shape, run) for run in self._runs
+            ):
                 self.settings.add(shape)
         for shape in repeated:
-            self._identify(shape)
+            if not is_worded(shape):
+                self._identify(shape)
 
     def _identify(self, shape: Shape) -> None:
         records = self._shapes[shape]
@@ -181,8 +185,10 @@ class KeyFinder:
                     records, candidates
                 ):
                     heads, records = [*heads, head], placed
-            self.settings.update(heads)
             fields = _choose_fields(candidates, records)
+            # Where nothing varies, a result above this line would pass for a setting.
+            if fields is not None or not _is_same_set(_read_fields(records, range(len(shape)))):
+                self.settings.update(heads)
         if fields:  # the settings before a key belong with it
             fields += [
                 index for place, index in enumerate(candidates) if place == index < fields[0]

@@ -9,8 +9,8 @@ from typing import Generator, Iterable, Iterator, Union
 from ..support.lines import MAX_LINE, UnreadableError
 from . import cells, estimates, json_values, labels, units
 from .columns import Row
-from .headings import Headings, Settings
-from .identity import Identity, Record
+from .headings import MAX_HEADING, Headings, Settings, find_subject
+from .identity import Identity, Record, make_worded
 from .pairs import Line, scan_line
 from .quantity import parse_quantity
 from .table import Needs, Table
@@ -145,13 +145,27 @@ class TextReader:
     def _settle(self, keep: int = 0) -> None:
         while len(self._undecided) > keep:
             line = self._undecided.popleft()
+            self._add_worded(line.strip())
             self._headings.add(line.strip(), _measure_indent(line))
+
+    def _add_worded(self, text: str) -> None:
+        """A setting such as "TCP: Cubic" outlasts the headings within its block."""
+        is_short = len(text) <= MAX_HEADING and not labels.is_entity(text)
+        if subject := find_subject(text) if is_short else "":
+            shape = make_worded(subject)
+            self._identity.observe(
+                Record(self._name, self._number, shape, (text, ""), (), None, True)
+            )
+            if shape in self._identity.settings:
+                self._settings.add(shape, labels.tidy((text,)), None)
+                self._headings.restart(shape)
 
     def _list_new_labels(self, above: tuple[str, ...]) -> tuple[str, ...]:
         """Return those that the second release did not see."""
         if self._identity.closings and self._identity.closings.intersection(labels.tidy(above)):
             self._settings = Settings()
-        return (*self._settings.labels, *self._headings.list_new())
+        unseen = (each for each in self._settings.labels if each not in labels.tidy(above))
+        return (*unseen, *self._headings.list_new())
 
     def _start_block(self, values: list[Value], own: tuple[str, ...], line: str) -> None:
         """Make the numbers of a line the labels of what follows it."""
@@ -175,7 +189,7 @@ class TextReader:
         above, time, is_indented = self._headings.enter(_measure_indent(line))
         new = self._list_new_labels(above)
         old = tuple(label for label in above if label not in new)
-        above = (*self._settings.labels, *above)
+        above = self._settings.put_before(above)
         fields = [value for value in values if value.kind == Kind.LABELLED and not value.labels]
         shape = tuple(value.name for value in fields)
         keys = self._identity.find_keys(shape)
@@ -269,7 +283,7 @@ class TextReader:
         self._block += blanks >= 2  # as gnuplot separates sets of data
         above = self._headings.enter(_measure_indent(line))[0]
         new = self._list_new_labels(above)
-        above = (*self._settings.labels, *above)
+        above = self._settings.put_before(above)
         if self._is_file and not self._table.layout.has_header:
             above += (f"set {self._block + 1}",)
         self._is_in_table = self.has_numbers = True
