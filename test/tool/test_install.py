@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from stochastic_tool import PACKAGE
+from stochastic_tool.native.probe_build import find_parts
 from stochastic_tool.verbs.options import EXAMPLES
 
 OFFLINE = ["--quiet", "--no-index", "--no-build-isolation", "--no-cache-dir"]
@@ -37,6 +38,9 @@ def test_installed_tool_needs_no_checkout(call, scenarios, source):
     shutil.rmtree("clone")
 
     assert commit in output("venv/bin/stochastic", "--version")
+    # The name of the probe's cache is a digest of all its sources.
+    ask = "from stochastic_tool.native.probe_build import find_parts; print(find_parts())"
+    assert output("venv/bin/python", "-c", ask) == f"{find_parts()}\n"
     study = ["replicate", "--runs=2", "--generator=pcg64", "--", scenarios, "queue", 100]
     installed = output("venv/bin/stochastic", *study)
     assert installed.splitlines()[:3] == call(*study).stdout.splitlines()[:3]

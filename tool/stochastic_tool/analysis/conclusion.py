@@ -4,7 +4,7 @@
 from types import MappingProxyType
 from typing import Mapping, Sequence
 
-from . import baseline, influence, precision, sending, sweep, verification
+from . import baseline, influence, precision, probe_findings, sending, sweep, verification
 from .gathering import Study
 from .methods import describe_methods
 from .remarks import Remarks
@@ -32,6 +32,7 @@ def conclude(study: Study) -> StudyResult:
     else:
         remarks = sweep.merge_remarks(study, own) if plan.axes else own[0]
     remarks += whole + sweep.check_effects(study) + sending.check_sending(study) + on_comparisons
+    remarks += probe_findings.check_defaults(study)
     return StudyResult(
         plan,
         tuple(axes),

@@ -8,6 +8,7 @@ from typing import Iterable, Sequence
 from ..native.generators import STOCK
 from ..native.outside import NONE_SEEN
 from ..plan.plan import Plan
+from ..plan.probe_plan import DEFAULTS, MEASURE, PATHS, split_lines
 from ..plan.reading_plan import ReadingPlan
 from ..support.finding import Finding, FindingKind
 from ..support.text import count, list_some, ranges
@@ -60,6 +61,25 @@ def _describe_design(study: Study) -> str:
     if failed:
         text += f" We left out {count(failed, 'other run')} that did not finish."
     return text
+
+
+def _describe_probe(study: Study) -> str:
+    """Say what a reader could not tell from the program and its arguments."""
+    point, window = study.samples[0].point, study.plan.reading.window
+    fixed = [
+        line
+        for name in (PATHS, DEFAULTS)
+        for line in split_lines(point.settings.get(name, ""))
+        if line.partition("=")[0] not in point.parameters
+    ]
+    sentences = [f"We set {list_some(fixed, 10)}."] if fixed else []
+    if measured := split_lines(point.settings.get(MEASURE, "")):
+        start = f" from {window.start:g} s" if window.start else ""
+        end = f" until {window.end:g} s" if window.end is not None else ""
+        sentences.append(
+            f"We measured {list_some(measured, 10)} at ns-3's trace sources{start}{end}."
+        )
+    return " ".join(sentences)
 
 
 def _describe_numbers(study: Study) -> str:
@@ -161,6 +181,7 @@ def describe_methods(
         return ""
     parts = (
         _describe_design(study),
+        _describe_probe(study),
         _describe_numbers(study),
         _describe_statistics(study, findings),
         _describe_comparisons(study.plan, comparisons),

@@ -7,6 +7,7 @@ from collections import defaultdict
 from typing import Sequence
 
 from ..reading.flow_remarks import LEFT_OUT, UNSEEN
+from ..reading.measured_flows import HIDDEN
 from ..support.finding import Finding, FindingKind
 from .gathering import Study
 from .remarks import Remarks
@@ -39,7 +40,9 @@ def check_sending(study: Study) -> Remarks:
     if not any(metric.base in RATIOS for metric in study.metrics.values()):
         return Remarks()
     samples = [
-        each for each in study.samples if each.facts.datagrams and UNSEEN in each.facts.notes
+        each
+        for each in study.samples
+        if each.facts.datagrams and each.facts.notes.keys() & {UNSEEN, HIDDEN}
     ]
     for name in study.plan.axes:
         groups = defaultdict(list)

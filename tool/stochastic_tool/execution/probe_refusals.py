@@ -17,13 +17,18 @@ CAUSES = "it never calls Simulator::Run, is no ns-3 program, or has ns-3 linked 
 
 def _name_nearest(wanted: str, known: Sequence[str], separator: str) -> str:
     """The last word counts as much as the whole."""
-    general = re.sub(r"/[][\d|-]+(?=/)", "/*", wanted).lower()
+
+    def generalise(name: str) -> str:
+        return re.sub(r"/[][\d|-]+(?=/)", "/*", name).lower()
 
     def measure_likeness(name: str) -> float:
-        pairs = (general, name), (general.rpartition(separator)[2], name.rpartition(separator)[2])
-        return sum(difflib.SequenceMatcher(None, a, b.lower()).ratio() for a, b in pairs)
+        whole = generalise(wanted), generalise(name)
+        pairs = whole, [each.rpartition(separator)[2] for each in whole]
+        return sum(difflib.SequenceMatcher(None, a, b).ratio() for a, b in pairs)
 
-    nearest = sorted(set(known) - {wanted}, key=lambda name: (-measure_likeness(name), name))
+    # Of two that differ only in their indexes, the user's own sort last, and stay.
+    distinct = {generalise(name): name for name in sorted(known) if name != wanted}
+    nearest = sorted(distinct.values(), key=lambda name: (-measure_likeness(name), name))
     return f"; the nearest that exist are {', '.join(nearest[:NEAREST])}" if nearest else ""
 
 

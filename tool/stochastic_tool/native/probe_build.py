@@ -29,10 +29,10 @@ PARTS = {
     "traces": [*COMMON, HISTOGRAM, *TRACE_SOURCES, PROBE / "traces.cc"],
     "flows": [*COMMON, HISTOGRAM, PROBE / "flow-table.cc", PROBE / "flows.cc"],
 }
+# The user waits for the compiler, so only what must be fast is optimized in full.
+LEVELS = {"settings": "-O0", "traces": "-O1", "flows": "-O2"}
 PART_FLAGS = (
     "-w",
-    f"-I{SUPPORT}",
-    f"-I{STATISTICS}",
     # ns-3's inline functions keep statics, such as the resolution of time, which must be shared.
     "-fvisibility=default",
     "-fvisibility-inlines-hidden",
@@ -60,7 +60,8 @@ def find_parts() -> Path:
     shared = {path for sources in PARTS.values() for path in sources}
     headers = {path.with_suffix(".h") for path in shared} | set(PROBE.glob("*.h"))
     files = sorted(path for path in shared | headers | {SUPPORT / "time-steps.h"} if path.exists())
-    return build.cache_directory() / "tool" / build.digest(files, build.describe_compiler())
+    settings = [*build.describe_compiler(), *PART_FLAGS, *LEVELS.values()]
+    return build.cache_directory() / "tool" / build.digest(files, settings)
 
 
 def compile_part(part: str, target: Path, library: Path) -> None:
@@ -71,7 +72,8 @@ def compile_part(part: str, target: Path, library: Path) -> None:
         say(f"compiling the probe for {part}; this happens once for each build of ns-3")
         errors = []
         for standard in list_standards(library):
-            flags = [*PART_FLAGS, f"-std={standard}", f"-I{headers}"]
+            flags = [*PART_FLAGS, LEVELS[part], f"-std={standard}", f"-I{headers}"]
+            flags += [f"-I{SUPPORT}", f"-I{STATISTICS}"]
             try:
                 objects = build.compile_each(PARTS[part], flags, output.parent)
                 return build.compile_with([*objects, "-shared", "-ldl", "-o", output])

@@ -4,13 +4,13 @@
 Each has its `kind` and its `process`. Times are in time steps.
 
 format           the first line: `format`, what was asked for as `measure`, and its `window`
-begin, end       of one `part` in one simulation; `steps_per_second` and `start`; `end`
+begin, end       of one `part` in one simulation; the first has `steps_per_second`
 connection       the counts and times of one direction of a connection, by the number `connection`
 arrivals         a `connection`'s received `bytes` and its delays, for one stretch of the run
 trace            all of one `name`: what its sources pass, their `sums`, `counts` and numbers
 missed           an object of this `name` was found only at the end
-deaf             this build of ns-3 does not tell of datagrams without a route
 overridden       the program put another value in place of the default `name`
+unparsed         the program has no CommandLine that set the default `name` too
 
 A course, such as `bytes`, is a width, the number of its first interval, and each interval's sum.
 Numbers stand in `values`, and in `bins` by fours: the least, the width, the count, and how many
@@ -29,7 +29,7 @@ from ..support.text import Json
 
 FORMAT = 1
 STORED = "measured.jsonl.gz"
-KEPT = {"begin", "end", "connection", "arrivals", "trace", "missed", "deaf", "overridden"}
+KEPT = {"begin", "end", "connection", "arrivals", "trace", "missed", "overridden", "unparsed"}
 
 
 def parse_records(lines: IO[bytes]) -> Iterator[Json]:
@@ -40,10 +40,14 @@ def parse_records(lines: IO[bytes]) -> Iterator[Json]:
 
 
 def store_records(run: Path, request: Json, records: Iterable[Json]) -> None:
+    """Processes are numbered from 1, so that equal runs store equal bytes."""
+    numbers: dict[int, int] = {}
     with gzip.GzipFile(run / STORED, "wb", compresslevel=4, mtime=0) as file:
         file.write(json.dumps({"kind": "format", "format": FORMAT, **request}).encode() + b"\n")
         for record in records:
             if record["kind"] in KEPT:
+                number = numbers.setdefault(record["process"], len(numbers) + 1)
+                record = {**record, "process": number}
                 file.write(json.dumps(record, separators=(",", ":")).encode() + b"\n")
 
 

@@ -22,6 +22,7 @@ SIDE_BY_SIDE = (
     "which may differ between runs, and a packet that passes between them counts as lost"
 )
 UNFINISHED = "a simulation gave no measurements, since its process was killed or left by _exit()"
+UNPARSED = "was set by the probe, since the program does not read it from its arguments."
 FORKED = "a process that was forked during a simulation is not measured"
 
 
@@ -41,6 +42,9 @@ def _split(records: Iterable[Json], remarks: Remarks) -> list[_Simulation]:
         kind, process = record["kind"], record["process"]
         if kind == "overridden":
             remarks.problems.append(("overridden_default", _describe_override(record)))
+            continue
+        if kind == "unparsed":
+            remarks.notes.append(f"{record['name']} {UNPARSED}")
             continue
         if kind == "begin" and process not in running:
             simulations.append(running.setdefault(process, _Simulation(record)))
@@ -115,8 +119,8 @@ class Measurements:
                 "after it was made, or whose making this build of ns-3 does not show"
             )
             self._remarks.problems.append(("partly_measured", cause))
-        if has_flows:
-            read_flows(records, self._plan, self._wants, found)
         for record in records["trace"]:
             read_trace(record, found)
+        if has_flows:
+            read_flows(records, self._plan, self._wants, found)
         return found

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The metrics of --measure flows: those of FlowMonitor's file, and what only the probe can give."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from operator import itemgetter
 from typing import Mapping, Sequence
 
@@ -15,6 +15,7 @@ from .value import Wants
 
 COUNTS = ("tx_packets", "rx_packets", "lost_packets", "tx_bytes", "rx_bytes")
 TIMES = ("first_tx", "last_tx", "last_rx", "delay_sum", "jitter_sum")
+FIRST = ("flows.throughput", "flows.delivery_ratio")  # on the screen, before the percentiles
 
 NO_FLOW = (
     "--measure flows saw no unicast packet of UDP or TCP. Broadcasts, ping, DSR and packet "
@@ -28,6 +29,7 @@ UNROUTED = (
     "packets that found no route at their source are in unrouted_packets, and not in tx_packets "
     "or delivery_ratio."
 )
+HIDDEN = "there is no unrouted_packets for a flow that is sent by Socket::SendTo, which hides them."
 
 Records = Mapping[str, Sequence[Json]]  # by kind
 
@@ -66,10 +68,11 @@ def read_flows(records: Records, plan: ReadingPlan, wants: Wants, found: Yield) 
     flows = _choose(sent, plan, found)
     flow_remarks.check_choice(flows, wants, found.remarks)
     flow_remarks.check_losses(flows, wants, found.remarks)
-    found.values += flows.list_values(plan.metrics)
+    values = list(flows.list_values(plan.metrics))
+    found.values += (value for value in values if value.name in FIRST)
     _add_arrivals(records, _group(sent, flows), found)
-    if not records["deaf"]:
-        _add_unrouted(records["connection"], plan, found)
+    found.values += (value for value in values if value.name not in FIRST)
+    _add_unrouted(records["connection"], plan, found)
 
 
 def _add_arrivals(
@@ -96,10 +99,11 @@ def _add_arrivals(
 
 def _add_unrouted(records: Sequence[Json], plan: ReadingPlan, found: Yield) -> None:
     """A connection of which no packet ever left counts here alone."""
-    counts: Counter[tuple[str, ...]] = Counter({(): 0})
     for flow, connections in _group(records, _choose(records, plan, found)).items():
-        counts[flow] = sum(each["unrouted_packets"] for each in connections)
-    for flow, count in counts.items():
-        found.add("flow.unrouted_packets" if flow else "flows.unrouted_packets", count, "", flow)
-    if counts[()]:
-        found.remarks.notes.append(UNROUTED)
+        if all(each["shows_unrouted"] for each in connections):
+            count = sum(each["unrouted_packets"] for each in connections)
+            found.add(f"{'flow' if flow else 'flows'}.unrouted_packets", count, "", flow)
+            if count and not flow:
+                found.remarks.notes.append(UNROUTED)
+        elif not flow:
+            found.remarks.notes.append(HIDDEN)

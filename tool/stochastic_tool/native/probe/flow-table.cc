@@ -30,16 +30,7 @@ void
 FlowTable::Send(Connection& connection, Mark mark, uint64_t uid, uint32_t size)
 {
     const int64_t now = CatchUp();
-    if (m_spare)
-    {
-        m_spare.key() = {mark, uid};
-        m_spare.mapped() = {&connection, now, now};
-        m_flights.insert(std::move(m_spare));
-    }
-    else
-    {
-        m_flights.insert({{mark, uid}, {&connection, now, now}});
-    }
+    m_flights.Add(mark, {&connection, uid, now, now, connection.sharesMarks});
     if (m_window.Holds(now))
     {
         connection.firstSent = connection.sent++ == 0 ? now : connection.firstSent;
@@ -57,16 +48,16 @@ FlowTable::Refuse(Connection& connection)
 bool
 FlowTable::Holds(Mark mark, uint64_t uid)
 {
-    return Find(mark, uid) != m_flights.end();
+    return m_flights.Find(mark, uid) != nullptr;
 }
 
 void
 FlowTable::Forward(Mark mark, uint64_t uid)
 {
     const int64_t now = CatchUp();
-    if (const auto flight = Find(mark, uid); flight != m_flights.end())
+    if (Flight* flight = m_flights.Find(mark, uid); flight && !IsOverdue(*flight))
     {
-        flight->second.lastSeen = now;
+        flight->lastSeen = now;
     }
 }
 
@@ -74,20 +65,18 @@ void
 FlowTable::Receive(Mark mark, uint64_t uid, uint32_t size)
 {
     const int64_t now = CatchUp();
-    const auto flight = Find(mark, uid);
-    if (flight == m_flights.end())
+    const auto flight = m_flights.Take(mark, uid);
+    if (flight && IsOverdue(*flight))
+    {
+        return Lose(*flight);
+    }
+    if (!flight || !m_window.Holds(flight->sent))
     {
         return;
     }
-    Connection& connection = *flight->second.connection;
-    const int64_t sent = flight->second.sent;
-    connection.guessed += connection.sharesMarks && IsGuess(flight, uid) ? 1 : 0;
-    m_spare = m_flights.extract(flight);
-    if (!m_window.Holds(sent))
-    {
-        return;
-    }
-    const int64_t delay = now - sent;
+    Connection& connection = *flight->connection;
+    connection.guessed += flight->isGuess ? 1 : 0;
+    const int64_t delay = now - flight->sent;
     if (connection.received++ > 0)
     {
         connection.jitterSum += static_cast<double>(std::abs(delay - connection.lastDelay));
@@ -109,96 +98,56 @@ bool
 FlowTable::Drop(Mark mark, uint64_t uid)
 {
     CatchUp();
-    const auto flight = Find(mark, uid);
-    if (flight == m_flights.end())
+    const auto flight = m_flights.Take(mark, uid);
+    if (flight)
     {
-        return false;
+        Lose(*flight);
     }
-    Lose(flight);
-    return true;
+    return flight.has_value();
 }
 
-FlowTable::Flights::iterator
-FlowTable::Find(Mark mark, uint64_t uid)
+void
+FlowTable::Lose(const Flight& flight) const
 {
-    const auto first = m_flights.lower_bound({mark, 0});
-    if (first == m_flights.end() || first->first.first != mark)
-    {
-        return m_flights.end();
-    }
-    return first->first.second == uid && first->second.connection->sharesMarks ? first
-                                                                               : Choose(first, uid);
-}
-
-FlowTable::Flights::iterator
-FlowTable::Choose(Flights::iterator first, uint64_t uid)
-{
-    const Mark mark = first->first.first;
-    const auto isLike = [&](auto flight) {
-        return flight != m_flights.end() && flight->first.first == mark;
-    };
-    if (first->second.connection->sharesMarks)
-    {
-        // A link that joins packets and cuts them apart, as LTE's does, leaves each with the uid of
-        // one that went before it.
-        const auto next = m_flights.lower_bound({mark, uid});
-        return isLike(next) ? next : first;
-    }
-    // The identification has wrapped round, or TCP has repeated a segment: the last is the
-    // likeliest.
-    const auto rank = [&](auto flight) {
-        return std::pair(flight->first.second == uid, flight->second.sent);
-    };
-    auto best = first;
-    for (auto other = std::next(first); isLike(other); ++other)
-    {
-        best = rank(other) > rank(best) ? other : best;
-    }
-    return best;
-}
-
-bool
-FlowTable::IsGuess(Flights::iterator flight, uint64_t uid) const
-{
-    const auto [mark, own] = flight->first;
-    if (own > uid) // while none before it is missing, the order alone tells which packet this is
-    {
-        return flight != m_flights.begin() && std::prev(flight)->first.first == mark;
-    }
-    const auto next = std::next(flight);
-    return next != m_flights.end() && next->first.first == mark && next->first.second <= uid;
-}
-
-FlowTable::Flights::iterator
-FlowTable::Lose(Flights::iterator flight)
-{
-    flight->second.connection->lost += m_window.Holds(flight->second.sent) ? 1 : 0;
-    return m_flights.erase(flight);
+    flight.connection->lost += m_window.Holds(flight.sent) ? 1 : 0;
 }
 
 int64_t
 FlowTable::CatchUp()
 {
     const int64_t now = GetNow();
-    if (now >= m_nextExpiry)
+    if (now >= m_nextSecond)
     {
         const int64_t fullSecond = now - now % m_second;
-        Expire(fullSecond);
-        m_nextExpiry = fullSecond + m_second;
+        m_nextSecond = fullSecond + m_second;
+        m_limit = fullSecond - PATIENCE_SECONDS * m_second;
+        if (m_limit >= m_lastSweep)
+        {
+            m_lastSweep = fullSecond;
+            Sweep();
+        }
     }
     return now;
 }
 
-void
-FlowTable::Expire(int64_t now)
+bool
+FlowTable::IsOverdue(const Flight& flight) const
 {
-    const int64_t limit = now - PATIENCE_SECONDS * m_second;
-    for (auto flight = m_flights.begin(); flight != m_flights.end();)
-    {
-        flight = flight->second.lastSeen <= limit ? Lose(flight) : std::next(flight);
-    }
+    return flight.lastSeen <= m_limit;
+}
+
+void
+FlowTable::Sweep()
+{
+    m_flights.RemoveIf([&](const Flight& flight) {
+        if (IsOverdue(flight))
+        {
+            Lose(flight);
+        }
+        return IsOverdue(flight);
+    });
     const auto silent = std::partition(m_receiving.begin(), m_receiving.end(), [&](auto* each) {
-        return each->lastReceived > limit;
+        return each->lastReceived > m_limit;
     });
     std::for_each(silent, m_receiving.end(), [](Connection* each) { WriteArrivals(*each); });
     m_receiving.erase(silent, m_receiving.end());
@@ -216,7 +165,8 @@ FlowTable::WriteArrivals(Connection& connection)
 void
 FlowTable::Finish()
 {
-    Expire(GetNow());
+    m_limit = GetNow() - PATIENCE_SECONDS * m_second;
+    Sweep();
     for (Connection& connection : m_connections)
     {
         if (connection.arrivals)
@@ -236,6 +186,7 @@ FlowTable::Finish()
                 .Add("rx_packets", connection.received)
                 .Add("lost_packets", connection.lost)
                 .Add("unrouted_packets", connection.unrouted)
+                .Add("shows_unrouted", connection.showsRefusals || connection.unrouted > 0 ? 1 : 0)
                 .Add("guessed_packets", connection.guessed)
                 .Add("tx_bytes", connection.sentBytes)
                 .Add("rx_bytes", connection.receivedBytes)

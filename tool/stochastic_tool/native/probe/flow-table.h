@@ -4,12 +4,11 @@
 #define STOCHASTIC_FLOW_TABLE_H
 
 #include "course.h"
-#include "packet-identity.h"
+#include "flights.h"
 #include "request.h"
 #include "sample.h"
 
 #include <deque>
-#include <map>
 #include <unordered_map>
 
 namespace ns3::probe
@@ -28,8 +27,9 @@ struct Connection
     uint32_t number{0};
     uint8_t protocol{0};
     bool isUnicast{false};
-    bool sharesMarks{false}; //!< its packets may have one mark although none is repeated
-    uint32_t ports{0};       //!< the source's in the upper half
+    bool sharesMarks{false};   //!< its packets may have one mark although none is repeated
+    bool showsRefusals{false}; //!< a packet without a route is known to be seen
+    uint32_t ports{0};         //!< the source's in the upper half
     std::string source;
     std::string destination;
 
@@ -77,43 +77,28 @@ class FlowTable
     void Finish();
 
   private:
-    struct Flight
-    {
-        Connection* connection;
-        int64_t sent;
-        int64_t lastSeen;
-    };
-
-    using Flights = std::multimap<std::pair<Mark, uint64_t>, Flight>;
-
     /// @return the present time, after what was due until then
     int64_t CatchUp();
 
     /// Gives up the packets, and writes out the connections, of which nothing was seen for long.
-    void Expire(int64_t now);
+    void Sweep();
 
-    Flights::iterator Find(Mark mark, uint64_t uid);
+    bool IsOverdue(const Flight& flight) const;
 
-    /// @return the likeliest of the packets from @p first on that have its mark
-    Flights::iterator Choose(Flights::iterator first, uint64_t uid);
-
-    /// @return whether a packet that arrived with this @p uid could as well be another @p flight
-    bool IsGuess(Flights::iterator flight, uint64_t uid) const;
-
-    /// Ends a flight that will not arrive. @return the next
-    Flights::iterator Lose(Flights::iterator flight);
+    void Lose(const Flight& flight) const;
 
     static void WriteArrivals(Connection& connection);
 
     Window m_window;
     int64_t m_second;
-    int64_t m_nextExpiry{0};
+    int64_t m_nextSecond{0};
+    int64_t m_limit{-1}; //!< what was last seen then, or earlier, is lost
+    int64_t m_lastSweep{0};
     Grid m_grid;
     std::deque<Connection> m_connections;
     std::unordered_map<uint64_t, Connection*> m_byHash;
     std::vector<Connection*> m_receiving; //!< those that hold arrivals
-    Flights m_flights;                    //!< by mark and uid
-    Flights::node_type m_spare;           //!< saves an allocation for each packet
+    Flights m_flights;
 };
 
 } // namespace ns3::probe

@@ -26,8 +26,8 @@ constexpr size_t FRAME_DEPTH = 128; //!< the same for those of a link and a tunn
 /// Null outside a simulation. Trace sources still fire while ns-3 takes one apart.
 FlowTable* g_table;
 
-/// Whether ns-3 sent a datagram, which the gate should then have told of.
-bool g_sawDatagram;
+/// The connection of the last datagram, until the gate tells of its sending.
+Connection* g_lastDatagram;
 
 template <typename IpAddress>
 std::string
@@ -88,6 +88,7 @@ GetConnection(const Stack& stack, const Header& header, uint32_t ports)
         connection.protocol = protocol;
         connection.isUnicast = IsUnicast(stack, header.GetDestination());
         connection.sharesMarks = std::is_same_v<Header, Ipv6Header> && protocol == UDP;
+        connection.showsRefusals = protocol == TCP;
         connection.ports = ports;
         connection.source = ToText(header.GetSource());
         connection.destination = ToText(header.GetDestination());
@@ -101,15 +102,16 @@ Connection*
 Classify(const Stack& stack, const Header& header, const Packet& payload)
 {
     const uint8_t protocol = GetProtocol(header);
-    const Start<4> ports(payload);
-    if ((protocol != UDP && protocol != TCP) || ports.size < 4)
+    const Outside<TUNNEL_DEPTH> start(payload);
+    if ((protocol != UDP && protocol != TCP) || start.size < 4)
     {
         return nullptr;
     }
-    Connection& connection = GetConnection(stack, header, ports.Read(0, 4));
+    Connection& connection = GetConnection(stack, header, start.Read(0, 4));
     const auto isUnderWay = [&](Mark mark) { return g_table->Holds(mark, payload.GetUid()); };
     const bool isTunnel =
-        protocol == UDP && FindInnerPacket<TUNNEL_DEPTH>(payload, UDP_HEADER, isUnderWay);
+        protocol == UDP &&
+        FindInnerPacket<TUNNEL_DEPTH>(start, payload.GetSize(), UDP_HEADER, isUnderWay);
     return connection.isUnicast && !isTunnel ? &connection : nullptr;
 }
 
@@ -117,7 +119,8 @@ Classify(const Stack& stack, const Header& header, const Packet& payload)
 bool
 DropInner(const Packet& frame)
 {
-    return FindInnerPacket<FRAME_DEPTH>(frame, 0, [&](Mark mark) {
+    const Outside<FRAME_DEPTH> start(frame);
+    return FindInnerPacket<FRAME_DEPTH>(start, frame.GetSize(), 0, [&](Mark mark) {
         return g_table->Drop(mark, frame.GetUid());
     });
 }
@@ -162,7 +165,7 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
     {
     }
 
-    static void Connect(Object& stack, int64_t /* appearance */)
+    static void Connect(Object& stack, const Origin& /* origin */)
     {
         const auto self = Create<Listener>(dynamic_cast<Stack&>(stack));
         stack.TraceConnectWithoutContext("SendOutgoing", MakeCallback(&Listener::Send, self));
@@ -181,7 +184,7 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
     {
         if (Connection* connection = g_table ? Classify(m_stack, header, *payload) : nullptr)
         {
-            g_sawDatagram |= connection->protocol == UDP;
+            g_lastDatagram = connection->protocol == UDP ? connection : g_lastDatagram;
             const Mark mark = MarkPacket(header, *payload);
             g_table->Send(*connection, mark, payload->GetUid(), GetSize(header, *payload));
         }
@@ -274,9 +277,8 @@ class Flows final : public WatchingPart
   public:
     void Begin() override
     {
-        m_window = BeginMeasuring("flows");
-        g_table = new FlowTable(m_window);
-        g_sawDatagram = m_heardSocket = false;
+        g_table = new FlowTable(BeginMeasuring("flows"));
+        g_lastDatagram = nullptr;
         Add("$ns3::Ipv4L3Protocol",
             "ns3::Ipv4L3Protocol",
             Listener<Ipv4L3Protocol, Ipv4, Ipv4Header>::Connect);
@@ -285,12 +287,14 @@ class Flows final : public WatchingPart
             Listener<Ipv6L3Protocol, Ipv6, Ipv6Header>::Connect);
         Add("$ns3::TrafficControlLayer/RootQueueDiscList/*",
             "ns3::QueueDisc",
-            [](Object& disc, int64_t /* appearance */) {
+            [](Object& disc, const Origin& /* origin */) {
                 disc.TraceConnectWithoutContext("Drop", MakeCallback(TakeQueueDiscDrop));
             });
-        Add("DeviceList/*/TxQueue", "ns3::Queue<Packet>", [](Object& queue, int64_t /* time */) {
-            queue.TraceConnectWithoutContext("Drop", MakeCallback(TakeQueueDrop));
-        });
+        Add("DeviceList/*/TxQueue",
+            "ns3::Queue<Packet>",
+            [](Object& queue, const Origin& /* origin */) {
+                queue.TraceConnectWithoutContext("Drop", MakeCallback(TakeQueueDrop));
+            });
     }
 
     void End() override
@@ -301,31 +305,32 @@ class Flows final : public WatchingPart
         {
             Record("missed").Add("name", "flows").Write();
         }
-        if (g_sawDatagram && !m_heardSocket)
-        {
-            Record("deaf").Write();
-        }
         m_watches.clear();
-        EndMeasuring("flows", m_window);
+        EndMeasuring("flows");
     }
 
-    void NoteDatagram(Socket& socket, const Address* address, bool wasSent) override
+    void NoteSend(const Socket& socket, bool wasSent) override
     {
-        m_heardSocket = true;
-        if (!wasSent && socket.GetErrno() == Socket::ERROR_NOROUTETOHOST)
+        if (socket.GetSocketType() != Socket::NS3_SOCK_DGRAM)
         {
-            Address peer;
-            if (address || socket.GetPeerName(peer) == 0)
-            {
-                Refuse(socket, address ? *address : peer);
-            }
+            return;
+        }
+        if (Connection* connection = std::exchange(g_lastDatagram, nullptr); connection && wasSent)
+        {
+            connection->showsRefusals = true;
+        }
+        else if (!wasSent && socket.GetErrno() == Socket::ERROR_NOROUTETOHOST)
+        {
+            Refuse(socket);
         }
     }
 
   private:
-    static void Refuse(const Socket& socket, const Address& peer)
+    static void Refuse(const Socket& socket)
     {
         Address own;
+        Address peer;
+        socket.GetPeerName(peer);
         socket.GetSockName(own);
         const uint32_t ports = GetPort(own) << 16U | GetPort(peer);
         if (InetSocketAddress::IsMatchingType(peer))
@@ -353,9 +358,6 @@ class Flows final : public WatchingPart
             m_watches.emplace_back("/NodeList/*/" + path, suits, std::move(greet));
         }
     }
-
-    Window m_window;
-    bool m_heardSocket{false};
 };
 
 } // namespace

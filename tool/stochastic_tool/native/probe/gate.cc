@@ -177,16 +177,6 @@ NoteObject(const Object* object, const Object& model)
     }
 }
 
-int
-NoteDatagram(Socket* socket, const Address* address, int result)
-{
-    if (g_simulating)
-    {
-        WithParts([&](Part& part) { part.NoteDatagram(*socket, address, result >= 0); });
-    }
-    return result;
-}
-
 /// Runs after all static constructors, which register the TypeIds.
 int
 EnterMain(int count, char** arguments, char** environment)
@@ -242,7 +232,7 @@ HOOK(void, Invoke, "_ZN3ns39EventImpl6InvokeEv", void* event)
     if (g_mustLook)
     {
         g_mustLook = false;
-        WithParts([](Part& part) { part.Look(); });
+        WithParts([](Part& part) { g_mustLook |= part.Look(); });
     }
     GetNextInvoke()(event);
 }
@@ -264,24 +254,14 @@ HOOK(void, Copy, "_ZN3ns36ObjectC2ERKS0_", Object* object, const Object& model)
     GetNextCopy()(object, model);
 }
 
-// No trace source tells of a datagram for which the socket finds no route.
-HOOK(int,
-     Send,
-     "_ZN3ns313UdpSocketImpl4SendENS_3PtrINS_6PacketEEEj",
-     Socket* socket,
-     void* packet,
-     uint32_t flags)
+// No trace source tells of a datagram for which the socket finds no route. ns-3's applications send
+// through this function. Socket::SendTo() is virtual, and bound where the loader has no say.
+HOOK(int, Send, "_ZN3ns36Socket4SendENS_3PtrINS_6PacketEEE", Socket* socket, void* packet)
 {
-    return NoteDatagram(socket, nullptr, GetNextSend()(socket, packet, flags));
-}
-
-HOOK(int,
-     SendTo,
-     "_ZN3ns313UdpSocketImpl6SendToENS_3PtrINS_6PacketEEEjRKNS_7AddressE",
-     Socket* socket,
-     void* packet,
-     uint32_t flags,
-     const Address& address)
-{
-    return NoteDatagram(socket, &address, GetNextSendTo()(socket, packet, flags, address));
+    const int result = GetNextSend()(socket, packet);
+    if (g_simulating)
+    {
+        WithParts([&](Part& part) { part.NoteSend(*socket, result >= 0); });
+    }
+    return result;
 }

@@ -111,7 +111,7 @@ GetProtocol(const Ipv6Header& header)
     return header.GetNextHeader();
 }
 
-/// Successive packets get neighbouring marks, so that a search among them stays in the cache.
+/// Successive packets get neighbouring marks, so that their table stays in the cache.
 inline Mark
 MarkIpv4(uint64_t addresses, uint8_t protocol, uint16_t identification)
 {
@@ -132,20 +132,28 @@ MarkPacket(const Ipv6Header& header, const Packet& payload, size_t skipped = 0)
     return HashBlock(HashAddresses(header), &start.bytes[skipped], MARKED_BYTES);
 }
 
+/// Enough of a packet to mark another that begins within its first @p DEPTH bytes.
+template <size_t DEPTH>
+using Outside = Start<DEPTH + IPV6_HEADER + IPV6_FRAGMENT_HEADER + MARKED_BYTES>;
+
 /**
- * Looks for IP packets inside a @p packet, behind the headers of a link or a tunnel, whichever
- * those are. A false find does no harm, since no packet under way has its mark.
+ * Looks for IP packets inside one of @p size bytes, behind the headers of a link or a tunnel,
+ * whichever those are. A false find does no harm, since no packet under way has its mark.
  * @param accept takes a mark, and returns whether to end the search
  * @return whether it did
  */
 template <size_t DEPTH, typename Accept>
 bool
-FindInnerPacket(const Packet& packet, size_t firstOffset, Accept accept)
+FindInnerPacket(const Outside<DEPTH>& start, size_t size, size_t firstOffset, Accept accept)
 {
     constexpr size_t MAX_TRAILER = 64;
-    const Start<DEPTH + IPV6_HEADER + IPV6_FRAGMENT_HEADER + MARKED_BYTES> start(packet);
-    const size_t size = packet.GetSize();
-    for (size_t at = firstOffset; at < DEPTH && at + IPV4_HEADER <= size; ++at)
+    constexpr std::array<uint8_t, 8> ZEROS{}; // what most payloads are made of
+    size_t end = DEPTH;
+    while (end > firstOffset && std::memcmp(&start.bytes[end - 8], ZEROS.data(), 8) == 0)
+    {
+        end -= 8;
+    }
+    for (size_t at = firstOffset; at < end; ++at)
     {
         const auto fills = [&](size_t length) { return size - at - length <= MAX_TRAILER; };
         if (start.bytes[at] == 0x45 && fills(start.Read(at + 2, 2)))

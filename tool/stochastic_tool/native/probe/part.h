@@ -6,7 +6,6 @@
 namespace ns3
 {
 
-class Address;
 class Object;
 class Socket;
 
@@ -46,16 +45,14 @@ class Part
         return false;
     }
 
-    /// Finds the new objects.
-    virtual void Look()
+    /// Finds the new objects. @return whether to be called before the next event too
+    virtual bool Look()
     {
+        return false;
     }
 
-    /// In a simulation, a @p socket was asked to send to @p address, or to its peer if that is
-    /// null.
-    virtual void NoteDatagram(Socket& /* socket */,
-                              const Address* /* address */,
-                              bool /* wasSent */)
+    /// In a simulation, a @p socket was asked to send a packet to its peer.
+    virtual void NoteSend(const Socket& /* socket */, bool /* wasSent */)
     {
     }
 

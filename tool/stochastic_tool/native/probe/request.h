@@ -6,6 +6,7 @@
 #define STOCHASTIC_REQUEST_H
 
 #include "record.h"
+#include "time-steps.h"
 
 #include "ns3/simulator.h"
 
@@ -76,20 +77,18 @@ BeginMeasuring(const char* part)
         (name == "from" ? window.start : window.end) =
             seconds < Time::Max().GetSeconds() ? Seconds(seconds).GetTimeStep() : INT64_MAX;
     }
-    const auto second = static_cast<double>(Seconds(1).GetTimeStep());
     Record("begin")
         .Add("part", part)
-        .Add("steps_per_second", second > 0 ? second : 1 / TimeStep(1).GetSeconds())
-        .Add("start", static_cast<double>(window.start))
+        .Add("steps_per_second", stochastic::CountStepsPerSecond())
         .Write();
     return window;
 }
 
 /// Records that a @p part has written all that it measured.
 inline void
-EndMeasuring(const char* part, const Window& window)
+EndMeasuring(const char* part)
 {
-    Record("end").Add("part", part).Add("end", static_cast<double>(window.Clamp(GetNow()))).Write();
+    Record("end").Add("part", part).Write();
 }
 
 } // namespace ns3::probe

@@ -161,14 +161,14 @@ class Default
                 paths.push_back(whole);
             }
         }
+        if (attribute.initialValue == m_value)
+        {
+            Record("unparsed").Add("name", m_setting.name).Write();
+        }
         const bool isReplaced = !Equals(*attribute.initialValue, attribute);
         if (isReplaced || !paths.empty())
         {
-            Record("overridden")
-                .Add("name", m_setting.name)
-                .Add("paths", paths)
-                .Add("is_replaced", isReplaced ? 1 : 0)
-                .Write();
+            Record("overridden").Add("name", m_setting.name).Add("paths", paths).Write();
         }
     }
 

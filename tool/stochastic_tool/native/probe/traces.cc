@@ -34,7 +34,7 @@ class Meter : public std::enable_shared_from_this<Meter>
         const auto [path, source] = SplitPath(m_request.value);
         return {path,
                 [name = source](TypeId type) { return stochastic::HasTraceSource(type, name); },
-                [this](Object& object, int64_t appearance) { Connect(object, appearance); }};
+                [this](Object& object, const Origin& origin) { Connect(object, origin); }};
     }
 
     /// Spares the wait for the end of a run, if no object can ever have this source.
@@ -93,6 +93,8 @@ class Meter : public std::enable_shared_from_this<Meter>
     struct Source
     {
         std::weak_ptr<Meter> meter;
+        const Object* object;
+        const Object* model; //!< see Origin
         int64_t since;       //!< when it appeared, or took its value
         double value{0};     //!< of a traced value
         bool isKnown{false}; //!< a traced value cannot be read, and shows only when it changes
@@ -107,6 +109,14 @@ class Meter : public std::enable_shared_from_this<Meter>
         }
     };
 
+    /// The last call of one kind of sink.
+    struct Call
+    {
+        const Object* object{nullptr};
+        int64_t time{0};
+        double value{0};
+    };
+
     using Take = void (Meter::*)(Source&, double, double);
 
     Record DescribeMismatch() const
@@ -116,7 +126,7 @@ class Meter : public std::enable_shared_from_this<Meter>
         return record;
     }
 
-    void Connect(Object& object, int64_t appearance)
+    void Connect(Object& object, const Origin& origin)
     {
         try
         {
@@ -130,7 +140,8 @@ class Meter : public std::enable_shared_from_this<Meter>
             }
             m_use = use;
             m_unit = trace.GetUnit(use);
-            const std::shared_ptr<Source> source(new Source{weak_from_this(), appearance});
+            const std::shared_ptr<Source> source(
+                new Source{weak_from_this(), &object, origin.model, origin.time});
             m_present.insert(source.get());
             if (use == TraceUse::CHANGES)
             {
@@ -157,11 +168,21 @@ class Meter : public std::enable_shared_from_this<Meter>
     static stochastic::TraceSink MakeSink(const std::shared_ptr<Source>& source, Take take)
     {
         return [source, take](double before, double value) {
-            if (const auto meter = source->meter.lock())
+            const auto meter = source->meter.lock();
+            if (meter && !meter->IsEcho(*source, take, value))
             {
                 ((*meter).*take)(*source, before, value);
             }
         };
+    }
+
+    /// A TCP socket copies some of its listener's sinks, which then fire just before its own.
+    bool IsEcho(const Source& source, Take take, double value)
+    {
+        const Call call{source.object, GetNow(), value};
+        const Call last = std::exchange(take == &Meter::TakeCount ? m_lastCount : m_last, call);
+        return source.model != source.object && last.object == source.model &&
+               last.time == call.time && last.value == value;
     }
 
     void Know(Source& source)
@@ -234,6 +255,8 @@ class Meter : public std::enable_shared_from_this<Meter>
     std::set<Source*> m_present;
     int64_t m_start{INT64_MAX}; //!< when the first known source appeared
     int64_t m_end{0};           //!< when the last was last there
+    Call m_last;
+    Call m_lastCount;
     Grid m_grid;
     Course m_sums;   //!< of numbers, of bytes, or of values times their time steps
     Course m_counts; //!< of numbers or of packets
@@ -245,10 +268,10 @@ class Traces final : public WatchingPart
   public:
     void Begin() override
     {
-        m_window = BeginMeasuring("traces");
+        const Window window = BeginMeasuring("traces");
         for (const Assignment& request : ReadAssignments("STOCHASTIC_MEASURE"))
         {
-            const auto& meter = m_meters.emplace_back(std::make_shared<Meter>(request, m_window));
+            const auto& meter = m_meters.emplace_back(std::make_shared<Meter>(request, window));
             meter->QuitIfHopeless();
             m_watches.push_back(meter->Start());
         }
@@ -262,11 +285,10 @@ class Traces final : public WatchingPart
         }
         m_watches.clear();
         m_meters.clear();
-        EndMeasuring("traces", m_window);
+        EndMeasuring("traces");
     }
 
   private:
-    Window m_window;
     std::vector<std::shared_ptr<Meter>> m_meters;
 };
 

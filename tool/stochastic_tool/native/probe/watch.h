@@ -7,28 +7,35 @@
 #include "part.h"
 #include "request.h"
 
-#include <optional>
 #include <unordered_map>
 #include <unordered_set>
 
 namespace ns3::probe
 {
 
+/// How an object came to be.
+struct Origin
+{
+    int64_t time;
+    const Object* model; //!< of which it is a copy, or else itself; that may be gone
+};
+
 /// Finds each object that a path matches once, also one that is made while the simulation runs.
 class Watch
 {
   public:
     using Filter = std::function<bool(TypeId)>;
-    using Greeter = std::function<void(Object& object, int64_t appearance)>;
+    using Greeter = std::function<void(Object& object, const Origin& origin)>;
 
     /// Greets the objects that exist. Of the matches, only those whose type @p suits count.
     Watch(std::string path, Filter suits, Greeter greet)
         : m_path(std::move(path)),
           m_suits(std::move(suits)),
           m_greet(std::move(greet)),
-          m_madeAt(GetNow())
+          m_start(GetNow()),
+          m_madeAt(m_start)
     {
-        Look();
+        GreetStrangers();
     }
 
     /// See Part.
@@ -39,27 +46,33 @@ class Watch
             return false;
         }
         m_greeted.erase(object); // its address may be that of one that is gone
-        m_madeAt = m_madeAt.value_or(GetNow());
+        m_madeAt = GetNow();
+        m_awaited[object] = {m_madeAt, &model};
         return true;
     }
 
-    /// Greets the objects that are new, if one was made.
-    void Look()
+    /**
+     * Greets the objects that are new, if one was made. It may come under the path in a later event
+     * of the same time, as the socket does that a listener copies.
+     * @return whether one is still awaited
+     */
+    bool Look()
     {
-        if (const auto appearance = std::exchange(m_madeAt, std::nullopt))
+        if (!m_awaited.empty())
         {
-            for (const Ptr<Object>& object : ListStrangers())
-            {
-                m_greeted.insert(PeekPointer(object));
-                m_greet(*object, *appearance);
-            }
+            GreetStrangers();
         }
+        if (GetNow() > m_madeAt)
+        {
+            m_awaited.clear();
+        }
+        return !m_awaited.empty();
     }
 
     /// @return whether an object went unseen, such as one that came under the path only later
     bool HasMissed()
     {
-        return m_madeAt != GetNow() && !ListStrangers().empty();
+        return m_hasMissed || (m_madeAt < GetNow() && !ListStrangers().empty());
     }
 
   private:
@@ -83,10 +96,24 @@ class Watch
         return strangers;
     }
 
+    void GreetStrangers()
+    {
+        for (const Ptr<Object>& object : ListStrangers())
+        {
+            const auto awaited = m_awaited.extract(PeekPointer(object));
+            m_hasMissed |= !awaited && GetNow() > m_start;
+            m_greeted.insert(PeekPointer(object));
+            m_greet(*object, awaited ? awaited.mapped() : Origin{GetNow(), PeekPointer(object)});
+        }
+    }
+
     std::string m_path;
     Filter m_suits;
     Greeter m_greet;
-    std::optional<int64_t> m_madeAt; //!< when the first object since the last look was made
+    int64_t m_start;
+    bool m_hasMissed{false};
+    int64_t m_madeAt; //!< when the last object was made
+    std::unordered_map<const Object*, Origin> m_awaited;
     std::unordered_map<uint16_t, bool> m_verdicts;
     std::unordered_set<const Object*> m_greeted;
 };
@@ -105,9 +132,14 @@ class WatchingPart : public Part
         return isWanted;
     }
 
-    void Look() override
+    bool Look() override
     {
-        std::for_each(m_watches.begin(), m_watches.end(), std::mem_fn(&Watch::Look));
+        bool isAwaiting = false;
+        for (Watch& watch : m_watches)
+        {
+            isAwaiting |= watch.Look();
+        }
+        return isAwaiting;
     }
 
   protected:
