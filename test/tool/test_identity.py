@@ -125,7 +125,7 @@ def test_settings_outlast_the_headings_of_their_block(replay, runs):
     for k, own in enumerate(grid):
         label = "[TCP: {}, Flows: {}]".format(*own)
         assert (found[f"Rate{label}"], found[f"Delay{label}"]) == (10 * k + 12, 40 + k)
-    assert {name.partition("[")[0] for name in found} >= {"Duration", "Rate", "Delay"}
+    assert {name.partition("[")[0] for name in found} == {"Created", "Rate", "Delay"}
 
 
 def test_setting_reaches_over_a_long_log(replay):
