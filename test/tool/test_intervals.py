@@ -67,6 +67,11 @@ def test_known_range(name, unit, values, bounds):
     assert find_bounds(name, unit, [np.array(values, dtype=float)]) == bounds
 
 
+def test_count_is_no_share_and_a_formula_of_counts_may_be_negative():
+    assert find_bounds("pdr", "", [np.array([0.0, 1])], is_count=True) == Bounds(0)
+    assert find_bounds("surplus", "", [np.array([-1.0, 1])], is_count=True) == Bounds()
+
+
 def test_interval_stays_in_range_and_half_width_stays_students(replay):
     _, result = replay([f"pdr={x} x={x}" for x in (1, 0.98, 0.1, 0.95)])
     pdr, x = (result["metrics"][name] for name in ("pdr", "x"))

@@ -22,6 +22,7 @@ from stochastic_tool.analysis.bounds import Bounds, find_bounds  # noqa: E402
 from stochastic_tool.analysis.gathering import Study  # noqa: E402
 from stochastic_tool.analysis.inference import Interval, estimate_mean  # noqa: E402
 from stochastic_tool.analysis.influence import find_dominant  # noqa: E402
+from stochastic_tool.analysis.naming import Metric  # noqa: E402
 from stochastic_tool.analysis.sample import Sample  # noqa: E402
 from stochastic_tool.analysis.stopping import plan_round  # noqa: E402
 from stochastic_tool.analysis.tally import Facts  # noqa: E402
@@ -60,6 +61,7 @@ def carry_out(pool: Pool, rows: Any, intervals: IntervalPlan) -> Study:
         intervals=intervals,
         baseline=("row", "0"),
     )
+    metrics = {pool.metric: Metric(pool.metric, pool.metric, pool.metric, None, False)}
     sizes, wanted = [0] * len(points), [FIRST_LOOK] * len(points)
     while wanted != sizes:
         sizes = wanted
@@ -70,7 +72,7 @@ def carry_out(pool: Pool, rows: Any, intervals: IntervalPlan) -> Study:
         for sample in samples if intervals.precision else ():
             present = sample.list_present(pool.metric)
             sample.intervals[pool.metric] = estimate_mean(present, 0.95, pool.bounds)
-        study = Study(plan, samples, bounds={pool.metric: pool.bounds})
+        study = Study(plan, samples, metrics, bounds={pool.metric: pool.bounds})
         wanted = plan_round(study).sizes
     return study
 

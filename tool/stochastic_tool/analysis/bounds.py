@@ -42,11 +42,9 @@ def _list_claims(base: str, unit: str, size: int) -> Iterator[Bounds]:
 
 def find_bounds(base: str, unit: str, columns: Sequence[Any], is_count: bool = False) -> Bounds:
     """Take the metric's values at every point. One that lies outside a range disproves it."""
-    if is_count:
-        return Bounds(0)
     values = np.concatenate(columns)
     values = values[~np.isnan(values)]
-    for claim in _list_claims(base, unit, len(values)):
+    for claim in [Bounds(0)] if is_count else _list_claims(base, unit, len(values)):
         if claim.least <= values.min() and values.max() <= claim.most:
             return claim
     return Bounds()
