@@ -4,6 +4,7 @@
 from collections import defaultdict
 from typing import Mapping, NamedTuple, Optional, Sequence
 
+from ..plan.probe_plan import MEASURE
 from ..plan.reading_plan import ReadingPlan, Window
 from ..reading.reduction import list_suffixes
 from ..reading.units import split_unit
@@ -117,7 +118,8 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
             notes.append(f"left out as settings that the program echoes: {list_some(settings)}.")
         names, refusals = set(results).difference(settings), catalogue.refusals
         do_files_vary = any(len(tally.facts.digests) > 1 for tally in tallies)
-        if unread.options and do_files_vary and not any(_varies(results[name]) for name in names):
+        may_be_unread = do_files_vary and MEASURE not in tallies[0].point.settings
+        if unread.options and may_be_unread and not any(_varies(results[name]) for name in names):
             names = set()  # what never changes is a default, and the results are in the files
     for wish in plan.metrics:
         found = [
