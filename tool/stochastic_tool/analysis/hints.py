@@ -160,7 +160,7 @@ def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:
 def describe_nothing(tallies: Sequence[Tally], unread: Unread) -> str:
     """Say how to get a metric from a program that gave none."""
     if unread.options:
-        return f"{unread.describe()}; or try --measure flows"
+        return f"try --measure flows, or the files that were {unread.describe()}"
     tally = _choose_examples(tallies)[0]
     run = tally.store.path(tally.facts.succeeded[0])
     files = list(outputs.list_outputs(run))
