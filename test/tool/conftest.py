@@ -151,14 +151,21 @@ def refusal(call):
 
 
 @pytest.fixture
-def script(tmp_path):
-    """Make a shell script that finds its RngRun in $run, and logs it to the file "started"."""
+def elsewhere(tmp_path_factory):
+    """A folder outside the user's, in which what a run writes by an absolute name can be seen."""
+    return tmp_path_factory.mktemp("elsewhere")
+
+
+@pytest.fixture
+def script(tmp_path, elsewhere):
+    """Make a shell script that finds its RngRun in $run, and logs it for `started`."""
 
     def make_script(body):
         path = tmp_path / "model.sh"
         path.write_text(
             "#!/bin/sh\nrun=${NS_GLOBAL_VALUE#RngRun=}; run=${run%%;*}\n"
-            f'top="{tmp_path}"; echo $run >> "$top/started"\n{body}\n'
+            f'top="{tmp_path}" elsewhere="{elsewhere}"\n'
+            f'echo $run >> "$elsewhere/started"\n{body}\n'
         )
         path.chmod(0o755)
         return str(path)
@@ -190,8 +197,8 @@ def replay(report, script):
 
 
 @pytest.fixture
-def started(tmp_path):
-    path = tmp_path / "started"
+def started(elsewhere):
+    path = elsewhere / "started"
     return lambda: sorted(map(int, path.read_text().split())) if path.exists() else []
 
 

@@ -55,8 +55,8 @@ def test_same_results_though_a_worker_dies(
     address, workers = dask
     # Worker 1 hangs in its first run, and worker 2 waits for that, so the kill is always midway.
     model = script(
-        f"""[ "$WORKER" = 1 ] && touch "$top/hanging" && exec sleep 60
-                       while [ ! -e "$top/hanging" ]; do sleep 0.05; done
+        f"""[ "$WORKER" = 1 ] && touch "$elsewhere/hanging" && exec sleep 60
+                       until ls "$elsewhere" | grep -q hanging; do sleep 0.05; done
                        echo $run > own; "{scenarios}" queue 1000"""
     )
     study = ["--runs=6", "--generator=pcg64", "--", model]
@@ -94,13 +94,12 @@ def test_bad_address_gets_one_line(refusal, monkeypatch):
     )
 
 
-def test_interrupt_ends_the_simulations(dask, tool, script, wait_until):
-    model = script('echo $$ >> "$top/pids"; exec sleep 100')
+def test_interrupt_ends_the_simulations(dask, tool, script, elsewhere, wait_until):
+    pids = elsewhere / "pids"
+    model = script('echo $$ >> "$elsewhere/pids"; exec sleep 100')
     with tool.start("sweep", f"--cluster={dask[0]}", "--vary=a=1,2", "--", model) as running:
-        wait_until(lambda: Path("pids").exists() and len(Path("pids").read_text().split()) == 2)
+        wait_until(lambda: pids.exists() and len(pids.read_text().split()) == 2)
         running.send_signal(signal.SIGINT)
         assert running.wait(60) == -signal.SIGINT
-    wait_until(
-        lambda: not any(Path("/proc", pid).exists() for pid in Path("pids").read_text().split())
-    )
-    assert len(Path("pids").read_text().split()) == 2
+    wait_until(lambda: not any(Path("/proc", pid).exists() for pid in pids.read_text().split()))
+    assert len(pids.read_text().split()) == 2

@@ -111,13 +111,13 @@ def test_other_library_is_refused(call, refusal, monkeypatch, runs):
     assert "another build" in refusal("replicate", f"--runs={runs}", "--", "./model")
 
 
-def test_other_profile_behind_a_wrapper_is_refused(call, refusal, script, studied):
-    model = script('"$top/$(cat "$top/which")"')
+def test_other_profile_behind_a_wrapper_is_refused(call, script, studied, monkeypatch):
+    model = script('"$top/$WHICH"')
     for runs, profile in (2, "default"), (3, "optimized"):
         shutil.copy(studied, f"ns3.37-model-{profile}")
         with open(f"ns3.37-model-{profile}", "a") as file:
             file.write(profile)
-        Path("which").write_text(f"ns3.37-model-{profile}")
+        monkeypatch.setenv("WHICH", f"ns3.37-model-{profile}")
         done = call("replicate", f"--runs={runs}", "--", model)
     assert done.returncode == 2 and "was loaded in place of" in done.stderr
 

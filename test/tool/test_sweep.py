@@ -45,16 +45,20 @@ def test_nothing_is_run_twice(report, call, script, started):
     ]
 
 
-def test_kill_ends_the_program_and_loses_no_run(tool, report, script, started, wait_until):
+def test_kill_ends_the_program_and_loses_no_run(
+    tool, report, script, started, elsewhere, wait_until
+):
+    pid = elsewhere / "pid"
     model = script(
-        PARSE + '[ $run = 2 ] && [ ! -e "$top/go" ] && { sleep 60 & echo $! > "$top/pid"; wait; }\n'
+        PARSE + '[ $run = 2 ] && [ ! -e "$top/go" ] &&\n'
+        '{ sleep 60 & echo $! > "$elsewhere/pid"; wait; }\n'
         "echo x=$a$run"
     )
     arguments = ["--vary=a=1,2", "--runs=2", "--jobs=1", "--", model]
     with tool.start("sweep", *arguments) as running:
-        wait_until(lambda: Path("pid").exists() and Path("pid").read_text())
+        wait_until(lambda: pid.exists() and pid.read_text())
         running.send_signal(signal.SIGKILL)
-    state = Path(f"/proc/{int(Path('pid').read_text())}/cmdline")
+    state = Path(f"/proc/{int(pid.read_text())}/cmdline")
     wait_until(lambda: not state.exists() or not state.read_bytes())
     Path("go").touch()
     assert means(report("sweep", *arguments)[1]) == {("1",): 11.5, ("2",): 21.5}

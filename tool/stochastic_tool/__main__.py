@@ -16,4 +16,4 @@ if __name__ == "__main__":
         spec.loader.exec_module(sys.modules[spec.name])
     from stochastic_tool.cli import main
 
-    sys.exit(main())
+    sys.exit(main(may_switch=not __package__))

@@ -29,9 +29,9 @@ def _stop(number: int, _frame: object) -> NoReturn:
     raise _Stopped(number)
 
 
-def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
-    """Start over in the distribution's Python if this one lacks a package."""
-    has_switched = os.environ.pop(SWITCHED, None)
+def _require_packages(chosen: Namespace, arguments: Sequence[str], may_switch: bool) -> None:
+    """Start over in the distribution's Python if this one lacks a package, and that is allowed."""
+    may_switch = not os.environ.pop(SWITCHED, None) and may_switch
     packages = [
         "scipy",
         *(["distributed"] if getattr(chosen, "cluster", None) else []),
@@ -39,40 +39,47 @@ def _require_packages(chosen: Namespace, arguments: Sequence[str]) -> None:
     ]
     for package in packages:
         if not importlib.util.find_spec(package):
-            if not has_switched and os.access(SYSTEM_PYTHON, os.X_OK):
+            if may_switch and os.access(SYSTEM_PYTHON, os.X_OK):
                 os.execve(
                     SYSTEM_PYTHON,
                     [SYSTEM_PYTHON, str(ENTRY), *arguments],
                     {**os.environ, SWITCHED: "1"},
                 )
-            raise ToolError(f"the Python package {package} is missing; install python3-{package}")
+            is_system = sys.prefix == "/usr" or may_switch
+            cure = f"python3-{package}" if is_system else f"it for {sys.executable}"
+            raise ToolError(f"the Python package {package} is missing; install {cure}")
 
 
-def _dispatch(arguments: Sequence[str]) -> int:
+def _dispatch(arguments: Sequence[str], may_switch: bool) -> int:
+    if arguments and arguments[0] == "launch-in-run":
+        from .execution import launch
+
+        return launch.main(arguments[1:])
     if arguments and arguments[0].startswith("cluster-job"):
         from .execution.cluster import serve
 
         return serve(*arguments[:2])
     chosen = options.parse(arguments)
     if chosen.verb in (*RESUMING, "report"):
-        _require_packages(chosen, arguments)
+        _require_packages(chosen, arguments, may_switch)
     # Imported late, since SciPy takes longer to load than many programs take to run.
     return int(importlib.import_module(f".verbs.{chosen.verb}", __package__).main(chosen))
 
 
-def main() -> int:
+def main(may_switch: bool = False) -> int:
+    """An installed tool stays in its Python. Only a launcher, which has none, may switch."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # for a locale without UTF-8
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
-    return run(sys.argv[1:])
+    return run(sys.argv[1:], may_switch)
 
 
-def run(arguments: Sequence[str]) -> int:
+def run(arguments: Sequence[str], may_switch: bool = False) -> int:
     hint = "; the same command resumes" if RESUMING & set(arguments[:1]) else ""
     try:
-        return _dispatch(arguments)
+        return _dispatch(arguments, may_switch)
     except _Stopped as stopped:
         say(f"interrupted{hint}")
         return process.pass_on(-stopped.args[0])

@@ -84,13 +84,15 @@ def _check_streams(sample: Sample) -> None:
 
 def _check_files(sample: Sample) -> None:
     outside = sample.facts.outside
-    if replaced := {path: runs for (path, is_harmless), runs in outside.items() if not is_harmless}:
+    replaced = {path: runs for path, runs in sample.facts.transient.items() if len(runs) > 1}
+    replaced |= {path: runs for (path, is_harmless), runs in outside.items() if not is_harmless}
+    if replaced:
         is_shared = any(len(runs) > 1 for runs in replaced.values())
         risk = ", where runs overwrite each other" if is_shared else ""
         sample.report(
             FindingKind.OUTSIDE_FILE,
             sorted(set().union(*replaced.values())),
-            f"the program wrote {list_some(replaced)} outside its run's directory{risk}. "
+            f"the program changed {list_some(replaced)} outside its run's directory{risk}. "
             "Give it a relative name, which each run gets for itself.",
             files=list(replaced),
         )

@@ -62,6 +62,7 @@ class Facts:
     escaped: set[str] = field(default_factory=set)
     libraries: set[str] = field(default_factory=set)
     absent_inputs: set[str] = field(default_factory=set)
+    transient: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     outside: dict[tuple[str, bool], list[int]] = field(default_factory=lambda: defaultdict(list))
     problems: RunsBy = field(default_factory=lambda: defaultdict(list))  # by kind and message
     notes: dict[str, None] = field(default_factory=dict)
@@ -82,9 +83,10 @@ class Facts:
         self.generators.update(map(str, result.get("generators", [generator])))
         self.escaped.update(map(str, result["escaped"]))
         self.libraries.update(result["files"])
-        self.absent_inputs.update(
-            name for name, digest in result.get("inputs", {}).items() if digest == "absent"
-        )
+        absent = (name for name, digest in result.get("inputs", {}).items() if digest == "absent")
+        self.absent_inputs.update(map(str, result.get("missed", absent)))
+        for path in result.get("transient", ()):
+            self.transient[path].append(run)
         for path, is_harmless in result.get("outside", {}).items():
             self.outside[path, is_harmless].append(run)
         for finding in result.get("findings", ()):
@@ -98,7 +100,8 @@ class Facts:
             self.problems[
                 "unseen_input",
                 "the program is linked statically, so its runs start in "
-                "an empty directory; give each input by its absolute name",
+                "an empty directory; give each input by its absolute name, and each output by a "
+                "relative one",
             ].append(run)
         if len(self.digests) < 2:
             self.digests.add(result.get("digest"))

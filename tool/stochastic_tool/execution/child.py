@@ -39,43 +39,6 @@ def build_once(command: Sequence[str]) -> None:
             raise ToolError(f"{command[0]} could not build the program")
 
 
-def find_origin(command: Sequence[str], here: str) -> str:
-    return os.path.realpath(parse_command(command).find_origin(here))
-
-
-def lay_over(
-    command: Sequence[str], work: Path, here: str, environment: Mapping[str, str]
-) -> Start:
-    """Make a command that was typed in `here` read its files as usual, and write them to `work`.
-
-    The environment must hold the preload library, whose overlay does that.
-    """
-    parsed, real_work = parse_command(command), os.path.realpath(work)
-    words, directory = parsed.start_in(real_work, here)
-    variables = {
-        **environment,
-        "PWD": directory,
-        "STOCHASTIC_WORK": real_work,
-        "STOCHASTIC_ORIGIN": find_origin(command, here),
-        "STOCHASTIC_LAUNCHED": "1" if parsed.is_launched else "",
-    }
-    for name in ("LD_LIBRARY_PATH", "PATH"):  # their searches bypass the overlay
-        if variables.get(name):
-            variables[name] = anchor_search_path(variables[name], here)
-    return Start(words, directory, variables)
-
-
-def anchor_search_path(text: str, here: str) -> str:
-    return (
-        ":".join(
-            entry if entry.startswith("$") else os.path.join(here, entry)
-            for entry in text.split(":")
-        )
-        if text
-        else ""
-    )
-
-
 @functools.lru_cache(maxsize=None)
 def _start_watchdog() -> "subprocess.Popen[bytes]":
     return subprocess.Popen(

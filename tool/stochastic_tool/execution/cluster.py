@@ -28,8 +28,8 @@ from typing import Any, Sequence
 
 from .. import ENTRY, ToolError
 from ..support.text import say
-from .child import find_origin
 from .job import decode_job, execute
+from .overlay import find_origin
 from .provenance import Provenance
 from .runners import Deliver, Task
 from .store import FORMAT
@@ -55,6 +55,9 @@ class ClusterRunner:
         with client:
             if not client.nthreads():
                 say(f"waiting for a worker to join {self._address}")
+            mismatch = _find_mismatch(client, distributed.__version__)
+            if mismatch:
+                say(f"warning: {mismatch}")
             pending = {}
             try:
                 for index, task in enumerate(tasks):
@@ -68,7 +71,7 @@ class ClusterRunner:
                         )
                     ] = task
                 for future in distributed.as_completed(list(pending)):
-                    _unpack(_await(future, distributed), pending.pop(future), deliver)
+                    _unpack(_await(future, distributed, mismatch), pending.pop(future), deliver)
             finally:
                 if pending:
                     self._stop(client, list(pending))
@@ -90,7 +93,20 @@ class ClusterRunner:
             client.run(self._call_tool(STOP_VERB), on_error="ignore")
 
 
-def _await(future: Any, distributed: Any) -> bytes:
+def _find_mismatch(client: Any, ours: str) -> str:
+    """Dask's releases do not work together, and fail in ways that do not show why."""
+    versions = client.get_versions()
+    for role, found in [
+        ("scheduler", versions["scheduler"]),
+        *(("worker", each) for each in versions["workers"].values()),
+    ]:
+        theirs = found.get("packages", {}).get("distributed", ours)
+        if theirs != ours:
+            return f"Dask is {ours} here and {theirs} on the {role}; install one release on all"
+    return ""
+
+
+def _await(future: Any, distributed: Any, mismatch: str) -> bytes:
     try:
         archive: bytes = future.result().stdout
     except subprocess.CalledProcessError as error:
@@ -99,9 +115,8 @@ def _await(future: Any, distributed: Any) -> bytes:
     except FileNotFoundError:
         raise ToolError("a worker has no python3 on its PATH") from None
     except (distributed.KilledWorker, CancelledError, OSError) as error:
-        raise ToolError(
-            f"the cluster lost a run ({type(error).__name__}); the same command " "resumes"
-        ) from None
+        cure = mismatch or "the same command resumes"
+        raise ToolError(f"the cluster lost a run ({type(error).__name__}); {cure}") from None
     future.release()
     return archive
 

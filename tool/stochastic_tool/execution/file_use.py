@@ -1,25 +1,41 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the preload library saw of a run's files: its build, its inputs, and what got out."""
 
+import functools
 import os
 import re
 import stat
-from typing import Mapping, Sequence
+from collections import defaultdict
+from enum import IntEnum
+from typing import Iterator, NamedTuple, Sequence
 
-from ..native.events import Event
-from ..plan.launcher import parse_command
 from ..support.files import ABSENT, fingerprint
 from ..support.text import Json
+from . import inputs
+from .overlay import Events, Layers, is_within
 
 # Their updates must not block a resume.
 SYSTEM_LIBRARY = re.compile(r"^(/usr)?/lib(64)?/(?!.*libns3)|libstochastic-(preload|probe)")
-SYSTEM_FILE = re.compile(
-    r"^/(proc|sys|dev|etc|run|usr|lib|lib64|var/(lib|cache))/"
-    r"|/(__pycache__|site-packages|dist-packages|lib/python[\d.]*)(/|$)"
+SYSTEM_FILE = re.compile(r"^/(etc|run|usr|lib|lib64|bin|sbin|var/(lib|cache))(/|$)|/\.cache(/|$)")
+HOUSEKEEPING = re.compile(
+    r"/(__pycache__|site-packages|dist-packages|lib/python[\d.]*(zip)?|cmake-cache)(/|$)"
+    r"|/\.lock-|/\.ninja_"
 )
-HOUSEKEEPING = re.compile(r"/(\.cache|cmake-cache)/|/\.lock-|/\.ninja_")
+# Python and make decide by the time of these files whether to read them.
+SOURCES = (".py", ".c", ".cc", ".cpp", ".h", ".hpp")
 
-Events = Mapping[str, Sequence[Event]]
+
+class Use(IntEnum):
+    """As in native/preload/overlay/place.h."""
+
+    LOOK, READ, LIST, FOLLOW, CREATE, APPEND, WRITE, DELETE = range(8)
+
+
+class Access(NamedTuple):
+    use: int
+    kind: int  # S_IFREG and so on, or 0 if there was no file
+    is_own: int  # the run had made, changed or deleted the file before
+    is_kept: int  # a change lands in the run's layer
 
 
 def list_program_files(command: Sequence[str]) -> list[str]:
@@ -28,15 +44,6 @@ def list_program_files(command: Sequence[str]) -> list[str]:
         command[0],
         *(word for word in command[1:2] if word.endswith((".py", ".sh")) and os.path.isabs(word)),
     ]
-
-
-def fingerprint_inputs(names: Sequence[str], origin: str) -> dict[str, str]:
-    prints = fingerprint(os.path.normpath(os.path.join(origin, name)) for name in names)
-    return {name: prints[os.path.normpath(os.path.join(origin, name))] for name in names}
-
-
-def _is_inside(path: str, directory: str) -> bool:
-    return path.startswith(directory.rstrip("/") + "/")
 
 
 def _size_of_plain_file(path: str) -> int:
@@ -48,69 +55,138 @@ def _size_of_plain_file(path: str) -> int:
     return status.st_size if stat.S_ISREG(status.st_mode) else -1
 
 
-def _list_build(events: Events, work: str) -> list[str]:
-    paths = {event.text for event in (*events["loaded"], *events["object"])}
-    real = {
-        os.path.realpath(path)
-        for path in paths
-        if os.path.isabs(path) and not SYSTEM_LIBRARY.search(path)
-    }
-    return sorted(path for path in real if not _is_inside(path, work))
+class FileUse:
+    def __init__(self, events: Events, layers: Layers) -> None:
+        self._events = events
+        self._layers = layers
+        self._accesses: dict[str, list[Access]] = defaultdict(list)
+        for event in events["used"]:
+            access, name = Access(*event.numbers), event.text
+            if not HOUSEKEEPING.search(name) and (access.is_kept or not SYSTEM_FILE.search(name)):
+                self._accesses[name].append(access)
+        self._changed = {
+            name
+            for name, accesses in self._accesses.items()
+            if any(access.use >= Use.CREATE for access in accesses)
+        }
+
+    def describe(self) -> Json:
+        """Return these fields of a run's result.json."""
+        events, layers = self._events, self._layers
+        prints = inputs.fingerprint_inputs(sorted(self._list_inputs()), layers.origin)
+        return {
+            "files": fingerprint(self._list_build()),
+            "inputs": prints,
+            "missed": [name for name in prints if prints[name] == ABSENT and self._is_missed(name)],
+            "built": sorted({event.text for event in events["built"]}),
+            "outside": self.list_outside(),
+            "transient": sorted(self._list_transient()),
+            "rewritten": sorted({layers.find_own_name(event.text) for event in events["rewrote"]}),
+            "overlaid": bool(events["loaded"]) and not events["static"],
+        }
+
+    def list_outside(self) -> dict[str, bool]:
+        """Return the files that are left changed elsewhere, and whether each lost no content."""
+        outside = {}
+        for name, changes in self._list_changes_outside():
+            size = _size_of_plain_file(name)
+            if size >= 0:
+                outside[name] = all(change.use == Use.APPEND for change in changes) or not (
+                    size or changes[0].kind
+                )
+            elif changes[0].kind and not os.path.lexists(name):
+                outside[name] = False
+        return outside
+
+    def _is_missed(self, name: str) -> bool:
+        """Tell an absent input that the user may have forgotten from what programs always seek."""
+        is_made = os.path.normpath(os.path.join(self._layers.origin, name)) in self._changed
+        return not (is_made or os.path.isabs(name) or re.search(r"(^|/)\.\w", name))
+
+    def _list_transient(self) -> Iterator[str]:
+        """Yield the files that came and went elsewhere, by a name that other runs might use too."""
+        for name, changes in self._list_changes_outside():
+            is_private = changes[0].use == Use.CREATE or self._lies_in_changed(name)
+            if not is_private and not os.path.lexists(name):
+                yield name
+
+    def _list_changes_outside(self) -> Iterator[tuple[str, list[Access]]]:
+        for name in sorted(self._changed):
+            accesses = self._accesses[name]
+            if changes := [
+                each for each in accesses if each.use >= Use.CREATE and not each.is_kept
+            ]:
+                yield name, changes
+
+    def _lies_in_changed(self, name: str) -> bool:
+        folder = os.path.dirname(name)
+        return folder != name and (folder in self._changed or self._lies_in_changed(folder))
+
+    def _list_build(self) -> list[str]:
+        paths = {event.text for event in (*self._events["loaded"], *self._events["object"])}
+        paths |= {event.text for event in self._events["static"]}
+        real = {
+            os.path.realpath(path)
+            for path in paths
+            if os.path.isabs(path) and not SYSTEM_LIBRARY.search(path)
+        }
+        return sorted(path for path in real if not is_within(path, self._layers.work))
+
+    def _list_inputs(self) -> Iterator[str]:
+        """A name that the program found from its directory is relative, so a study can move."""
+        for name, accesses in self._accesses.items():
+            is_near = any(access.is_kept for access in accesses)
+            if is_near or not (name in self._changed or self._lies_in_changed(name)):
+                short = os.path.relpath(name, self._layers.origin) if is_near else name
+                yield from (short + aspect for aspect in self._list_aspects(name, is_near))
+
+    def _list_aspects(self, name: str, is_near: bool) -> Iterator[str]:
+        """Yield what matters of the user's file of this name: "" for its content or absence."""
+        accesses = self._accesses[name]
+        seen = {(access.use, access.kind) for access in accesses if not access.is_own}
+        if (Use.READ, stat.S_IFREG) in seen:
+            yield ""
+        elif (Use.READ, 0) in seen or (Use.LOOK, 0) in seen:
+            if name in self._changed:
+                # Unless it was cleared first, an old file would have been read in place of the new.
+                is_read_back = any(each.use == Use.READ and each.is_own for each in accesses)
+                yield "" if is_read_back and (Use.DELETE, 0) not in seen else inputs.OWN
+            elif not self._is_searched_for_programs(os.path.dirname(name)):
+                yield ""
+        elif is_near and name not in self._changed:
+            if (Use.LOOK, stat.S_IFREG) in seen:
+                yield "" if name.endswith(SOURCES) else inputs.EXISTS
+            if (Use.FOLLOW, stat.S_IFLNK) in seen:
+                yield inputs.LINK
+            if (Use.LIST, stat.S_IFDIR) in seen:
+                yield from (inputs.LISTING + suffix for suffix in self._choose_suffixes(name))
+
+    def _is_searched_for_programs(self, folder: str) -> bool:
+        return folder in _list_path(os.environ.get("PATH", ""))
+
+    def _choose_suffixes(self, folder: str) -> set[str]:
+        """Say which names in a folder that the run has listed matter; "" stands for all.
+
+        Other files come and go where the user works and where results are written, and Python
+        lists the folder of each script in search of modules.
+        """
+        names = [name for name in self._accesses if os.path.dirname(name) == folder]
+        read = {
+            os.path.splitext(name)[1]
+            for name in names
+            if Access(Use.READ, stat.S_IFREG, False, True) in self._accesses[name]
+        }
+        written = {os.path.splitext(name)[1] for name in self._changed.intersection(names)}
+        layers = self._layers
+        if any(name.endswith(".py") for name in names):
+            return set()
+        if written or any(
+            is_within(each, folder) for each in (layers.origin, layers.here, layers.study)
+        ):
+            return read - written - {"", ".sh"}
+        return {""}
 
 
-def _list_inputs(events: Events, command: Sequence[str], origin: str, work: str) -> dict[str, str]:
-    """A script's absolute names count only if the command gives them: it may keep a log or a lock.
-
-    A name that the program found from its directory is kept relative, so a study can be moved.
-    """
-    written = {event.text for event in events["wrote"]}
-    arguments = " ".join(parse_command(command).list_arguments())
-    names = set()
-    for event in events["read"]:
-        (is_ns3, is_local), path = event.numbers, event.text
-        is_near = is_local or _is_inside(path, origin)
-        is_meant = is_local or (is_ns3 or path in arguments) and not SYSTEM_FILE.search(path)
-        if is_meant and path not in written and "__pycache__" not in path:
-            names.add(os.path.relpath(path, origin) if is_near else path)
-    names |= {
-        os.path.relpath(event.text, origin) for event in events["copied"] if not event.numbers[0]
-    }
-    paths = {name: os.path.join(origin, name) for name in sorted(names)}
-    plain = [
-        name for name, path in paths.items() if os.path.isfile(path) or not os.path.exists(path)
-    ]
-    # Programs often test whether their own output exists.
-    return {
-        name: digest
-        for name, digest in fingerprint_inputs(plain, origin).items()
-        if digest != ABSENT or not (os.path.isabs(name) or os.path.exists(f"{work}/{name}"))
-    }
-
-
-def list_outside(events: Events, scratch: str) -> dict[str, bool]:
-    """Return the lasting files that were written elsewhere, and whether each lost no content."""
-    outside: dict[str, bool] = {}
-    for event in events["wrote"]:
-        path = event.text
-        if not (SYSTEM_FILE.search(path) or HOUSEKEEPING.search(path) or _is_inside(path, scratch)):
-            if (size := _size_of_plain_file(path)) >= 0:
-                outside[path] = outside.get(path, True) and bool(event.numbers[0] or not size)
-    return outside
-
-
-def describe_file_use(
-    events: Events, command: Sequence[str], origin: str, work: str, scratch: str
-) -> Json:
-    """Return these fields of a run's result.json."""
-    return {
-        "files": fingerprint(_list_build(events, work)),
-        "inputs": _list_inputs(events, command, origin, work),
-        "outside": list_outside(events, scratch),
-        "appended": {
-            os.path.relpath(event.text, origin): _size_of_plain_file(event.text)
-            for event in events["copied"]
-            if event.numbers[0]
-        },
-        "uncopied": sorted({event.text for event in events["uncopied"]}),
-        "overlaid": bool(events["loaded"]) or parse_command(command).is_launched,
-    }
+@functools.lru_cache(maxsize=None)
+def _list_path(text: str) -> set[str]:
+    return {os.path.realpath(folder) for folder in text.split(":") if os.path.isabs(folder)}

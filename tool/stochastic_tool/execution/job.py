@@ -15,7 +15,7 @@ from ..plan.plan import Steering
 from ..plan.reading_plan import ReaderCommand
 from ..support.files import fingerprint
 from ..support.text import Json
-from . import child, file_use, outputs
+from . import child, file_use, leftovers, outputs, overlay
 from .own_reader import apply_reader
 from .probing import Probe
 
@@ -28,6 +28,7 @@ class Job:
     run: int
     steering: Steering
     here: str  # where the user typed the command
+    study: str  # the directory of all runs
     environment: dict[str, str]  # laid over the machine's own
     timeout: Optional[float]
     readers: Sequence[ReaderCommand]
@@ -76,23 +77,24 @@ def _attempt(job: Job, directory: Path, stop: threading.Event, probe: Probe) -> 
         pin_streams=job.steering.pin_streams,
         libraries=probe.list_libraries(),
     ) as trace:
-        start = child.lay_over(job.list_words(), work, job.here, trace.environment)
+        start, layers = overlay.lay_over(
+            job.list_words(), work, job.here, trace.environment, job.study
+        )
         failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
+        failure = overlay.find_failure(trace.group_events(), layers) or failure
+        cleared = leftovers.clear_away(layers)
         if probe.supply(trace.directory):
             shutil.rmtree(work)
             return None
+        if failure:
+            overlay.check_loading(directory / "stderr")
         return {
             "run": job.run,
             "failure": failure,
             **asdict(trace.usage()),
             **probe.collect(trace.directory, directory, failure),
-            **file_use.describe_file_use(
-                trace.group_events(),
-                job.command,
-                start.environment["STOCHASTIC_ORIGIN"],
-                start.environment["STOCHASTIC_WORK"],
-                str(trace.directory),
-            ),
+            **file_use.FileUse(trace.group_events(), layers).describe(),
+            **cleared,
         }
 
 

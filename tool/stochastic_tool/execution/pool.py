@@ -13,7 +13,7 @@ from ..plan.launcher import parse_command
 from ..plan.plan import Plan, Point
 from ..plan.probe_plan import add_defaults
 from ..support.text import Json, say
-from . import child, study_file
+from . import child, overlay, study_file
 from .cluster import ClusterRunner
 from .job import Job, finish
 from .misspelling import SpellingWatch
@@ -36,6 +36,7 @@ def make_job(plan: Plan, point: Point, run: int) -> Job:
         run,
         point.steering,
         os.getcwd(),
+        os.path.abspath(plan.directory),
         environment,
         plan.timeout,
         plan.reading.readers,
@@ -49,8 +50,8 @@ def claim_stores(plan: Plan) -> list[Store]:
     here = os.getcwd()
     study_file.check_directory(plan)
     surroundings = (
-        child.find_origin(plan.command, here),
-        child.anchor_search_path(os.environ.get("LD_LIBRARY_PATH", ""), here),
+        overlay.find_origin(plan.command, here),
+        overlay.anchor_search_path(os.environ.get("LD_LIBRARY_PATH", ""), here),
         parse_command(plan.command).read_profile(here),
     )
     stores = [Store(point.directory) for point in plan.points]

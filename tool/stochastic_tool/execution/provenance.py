@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Mapping, Optional
 
 from ..support.files import ABSENT, fingerprint
-from .file_use import fingerprint_inputs
+from .inputs import OWN, describe, fingerprint_inputs
 
 PROFILE = re.compile(r"-(default|debug|optimized|release|minsizerel)(?=$|\.so)")
 
@@ -31,13 +31,15 @@ def _search(name: str, library_path: str) -> Optional[str]:
 class Provenance:
     files: dict[str, str] = field(default_factory=dict)  # programs and libraries, with SHA-256
     inputs: dict[str, str] = field(default_factory=dict)
+    built: list[str] = field(default_factory=list)  # a launcher, a newline, and its target
 
     def add(self, other: "Provenance") -> bool:
         """Tell whether anything was new."""
-        size = len(self.files) + len(self.inputs)
+        size = len(self.files) + len(self.inputs) + len(self.built)
+        self.built += [entry for entry in other.built if entry not in self.built]
         self.files.update(other.files)
         self.inputs.update(other.inputs)
-        return len(self.files) + len(self.inputs) > size
+        return len(self.files) + len(self.inputs) + len(self.built) > size
 
     def reread(self, origin: str) -> "Provenance":
         return Provenance(fingerprint(self.files), fingerprint_inputs(list(self.inputs), origin))
@@ -49,7 +51,10 @@ class Provenance:
         for name, digest in new.inputs.items():
             if (known := self.inputs.get(name, digest)) != digest:
                 change = {known: "is new", digest: "is gone"}.get(ABSENT, "changed")
-                return f"other input: {name} {change}"
+                return f"other input: {describe(name)} {change}"
+            # A program often asks for its own output. That matters once a run reads an old one.
+            if name + OWN in self.inputs and name not in self.inputs and digest != ABSENT:
+                return f"other input: {name} is new"
         return self._find_replacement(new.files)
 
     def _find_replacement(self, files: Mapping[str, str]) -> Optional[str]:

@@ -10,10 +10,13 @@ from pathlib import Path
 from typing import Optional, Union
 
 from .. import ToolError
+from ..plan.moving import follow_move
 from ..plan.plan import Point, Steering
 from ..plan.program import sort_options
 from ..support.files import ABSENT, write_json
 from ..support.text import Json
+from .inputs import get_file
+from .launch import build_again
 from .provenance import Provenance
 
 FORMAT = 2
@@ -73,7 +76,7 @@ def read_manifest(directory: Path) -> Optional[Json]:
     check_format(directory, manifest)
     if not manifest or not _has_types(manifest, MANIFEST_TYPES):
         raise refuse(directory, f"has a damaged {MANIFEST}")
-    return {**FORMAT_1, "has_blind_runs": manifest.get("format") == 1, **manifest}
+    return {**FORMAT_1, "built": [], "has_blind_runs": manifest.get("format") == 1, **manifest}
 
 
 class Store:
@@ -130,6 +133,7 @@ class Store:
             "parameters": point.parameters,
             "profile": profile,
             "library_path": library_path,
+            "here": os.getcwd(),
             "has_blind_runs": False,
         }
         stored = read_manifest(self.directory)
@@ -137,9 +141,11 @@ class Store:
             if not is_unused(self.directory, STUDY):
                 raise refuse(self.directory, f"is not empty and has no {MANIFEST}")
         elif self.has_finished_run():
+            stored = follow_move(stored, point.command)
             self._check_identity(stored, identity)
             self._manifest["has_blind_runs"] = stored["has_blind_runs"]
-            known = self.provenance = Provenance(stored["files"], stored["inputs"])
+            known = self.provenance = Provenance(stored["files"], stored["inputs"], stored["built"])
+            build_again(known.built, self.directory)
             old_path = library_path if stored["library_path"] is None else stored["library_path"]
             if profile and stored["profile"] not in (None, profile):
                 raise self._refuse_mixing(
@@ -160,7 +166,7 @@ class Store:
     def commit(self, partial: Path, result: Json, study: Provenance) -> None:
         """Keep a run, unless it conflicts with what all points of the study have used."""
         if not result["failure"]:
-            used = Provenance(result["files"], result["inputs"])
+            used = Provenance(result["files"], result["inputs"], result["built"])
             if conflict := study.find_conflict(used) or self._find_unseen_input(used):
                 raise self._refuse_mixing(conflict)
             study.add(used)
@@ -193,7 +199,8 @@ class Store:
 
     def _find_unseen_input(self, used: Provenance) -> Optional[str]:
         for name, digest in used.inputs.items() if self._manifest["has_blind_runs"] else ():
-            if digest != ABSENT and not os.path.isabs(name) and not self._was_absolute(name):
+            is_found = digest != ABSENT and name == get_file(name) and not os.path.isabs(name)
+            if is_found and not self._was_absolute(name):
                 return f"an earlier release, whose runs did not find the input {name}"
         return None
 

@@ -13,6 +13,7 @@ from typing import Sequence
 from .. import ToolError
 from ..native.generators import STOCK
 from ..plan.interval_plan import IntervalPlan
+from ..plan.moving import follow_move
 from ..plan.plan import Plan, Point, Steering
 from ..plan.program import sort_options
 from ..plan.reading_plan import ReadingPlan
@@ -45,19 +46,23 @@ def check_directory(plan: Plan) -> None:
     if plan.axes:
         if not study and not is_unused(directory, POINTS, STUDY):
             raise refuse(directory, f"is not empty and has no readable {STUDY}")
-        command = study.get("command") if study else plan.command
+        command = follow_move(study, plan.command).get("command") if study else plan.command
         if not isinstance(command, list) or sort_options(command) != sort_options(plan.command):
             if any(Store(path).has_finished_run() for path in directory.glob(f"{POINTS}/*")):
                 raise refuse(directory, f"holds results of another command, {command}")
 
 
 def save(plan: Plan, sizes: Sequence[int]) -> None:
+    earlier = load_json(plan.directory / STUDY) or {}
     write_json(
         plan.directory / STUDY,
         {
             "format": FORMAT,
             "verb": plan.verb,
             "command": plan.command,
+            "here": os.getcwd(),
+            # By this, the default directory is found again after the project has moved.
+            "named_for": earlier.get("named_for", earlier.get("command", plan.command)),
             "seed": plan.points[0].seed,
             "first_run": plan.first_run,
             "typed": plan.typed,

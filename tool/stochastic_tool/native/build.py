@@ -5,8 +5,7 @@ import fcntl
 import functools
 import hashlib
 import os
-import platform
-import shlex
+import re
 import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -14,14 +13,15 @@ from pathlib import Path
 from typing import Callable, Iterable, Sequence
 
 from .. import PACKAGE, ToolError
+from ..support.process import describe_status
 from ..support.text import say
+from . import compiler
 
 # A wheel carries the generators' sources inside the package.
 MODEL = (PACKAGE if (PACKAGE / "model").is_dir() else PACKAGE.parents[1]) / "model"
 GENERATOR = MODEL / "generator"
 NATIVE = PACKAGE / "native"
 PRELOAD = NATIVE / "preload"
-FLAGS = ("-std=c++17", "-O2", "-fPIC", "-fvisibility=hidden", "-ffp-contract=off", "-pthread")
 GSL_LIBRARIES = ("-lgsl", "-lgslcblas")
 TESTU01_FLAGS = ("-DHAVE_TESTU01", "-I/usr/include/testu01")
 # Slow to compile, and of no use to the tool.
@@ -31,10 +31,42 @@ UNUSED = {"integer-lattice.cc", "stochastic-seed-check.cc", "stochastic-spectral
 @functools.lru_cache(maxsize=None)
 def preload_library() -> Path:
     """Return the library that takes the place of ns-3's RngStream."""
-    sources = [path for path in sorted(PRELOAD.glob("*.cc")) if path.name != "locate.cc"]
+    sources = [path for path in sorted(PRELOAD.rglob("*.cc")) if path.name != "locate.cc"]
     exports = ["-Xlinker", f"--version-script={PRELOAD / 'exports.map'}"]
     options = ["-shared", *exports, "-Wl,-z,defs", "-ldl"]
-    return _link("libstochastic-preload.so", sources, options)
+    if list_runtime_options():
+        # See preload/own-heap.cc. Where the runtime defines what we hook, the first one wins.
+        options += ["-Wl,--wrap=_ZdlPv,--wrap=_ZdlPvm", "-Wl,--allow-multiple-definition"]
+    library = _link("libstochastic-preload.so", sources, options)
+    _check_loading(library)
+    return library
+
+
+def _check_loading(library: Path) -> None:
+    """The loader only warns of some libraries that it cannot load, and runs without them."""
+    done = subprocess.run(
+        ["/bin/sh", "-c", ":"],
+        cwd=library.parent,
+        env={**os.environ, "LD_PRELOAD": f"./{library.name}", "LD_BIND_NOW": "1"},
+        capture_output=True,
+        text=True,
+        errors="replace",
+    )
+    if done.returncode or library.name in done.stderr:
+        cause = done.stderr.strip().partition("\n")[0] or describe_status(done.returncode)
+        if re.search("GLIBCXX|CXXABI", cause):
+            cure = "install the compiler's libstdc++.a, or put its libstdc++.so on LD_LIBRARY_PATH"
+        elif os.statvfs(library).f_flag & os.ST_NOEXEC:
+            cure = "its disk is mounted with noexec, so set XDG_CACHE_HOME to a folder on another"
+        else:
+            cure = f"delete {library.parent}, or set CXX to a compiler that builds for this machine"
+        raise ToolError(f"the tool's library cannot be loaded ({cause}); {cure}")
+
+
+@functools.lru_cache(maxsize=None)
+def list_runtime_options() -> list[str]:
+    """Our C++ library is a private copy: the program's may be older or newer than the compiler."""
+    return ["-static-libstdc++", "-Wl,--exclude-libs,ALL"] if compiler.has_static_runtime() else []
 
 
 def heap_library() -> Path:
@@ -43,7 +75,9 @@ def heap_library() -> Path:
     return cached(
         "libstochastic-heap.so",
         digest([source], [_generator_key()]),
-        lambda target: compile_with([source, "-shared", "-ldl", "-o", target]),
+        lambda target: compile_with(
+            [source, "-shared", "-ldl", *list_runtime_options(), "-o", target]
+        ),
     )
 
 
@@ -57,7 +91,7 @@ def battery(with_testu01: bool) -> Path:
     source = [NATIVE / "battery" / "battery.cc"]
     if not with_testu01:
         return _link("battery-raw", source, [])
-    if not _has_header("testu01/bbattery.h", *TESTU01_FLAGS):
+    if not compiler.has_header("testu01/bbattery.h", *TESTU01_FLAGS):
         raise ToolError("TestU01 is missing; install libtestu01-0-dev, from Debian's non-free")
     return _link("battery-testu01", source, [*TESTU01_FLAGS, "-ltestu01"])
 
@@ -66,24 +100,6 @@ def cache_directory() -> Path:
     return Path(
         os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "ns3-stochastic"
     ).absolute()
-
-
-def _compiler() -> list[str]:
-    return shlex.split(os.environ.get("CXX") or "c++")
-
-
-def _call_compiler(arguments: Sequence[object], text: str = "") -> tuple[bool, str]:
-    try:
-        done = subprocess.run(
-            [*_compiler(), *FLAGS, *map(str, arguments)],
-            input=text,
-            capture_output=True,
-            text=True,
-            errors="replace",
-        )
-    except FileNotFoundError:
-        raise ToolError(f"{_compiler()[0]}: no such compiler; install g++ or set CXX") from None
-    return done.returncode == 0, done.stderr
 
 
 def _list_model_files() -> list[Path]:
@@ -97,22 +113,13 @@ def compile_with(arguments: Sequence[object]) -> None:
         for path in _list_model_files():
             if path.suffix == ".h":
                 (flat / path.name).symlink_to(path)
-        succeeded, messages = _call_compiler([f"-I{include}", f"-I{GENERATOR}", *arguments])
-    if not succeeded:
-        lines = messages.splitlines() or ["it gave no reason"]
-        cause = next((line for line in lines if "error" in line or "cannot" in line), lines[0])
-        raise ToolError(f"the compiler failed: {cause}")
-
-
-@functools.lru_cache(maxsize=None)
-def _has_header(name: str, *flags: str) -> bool:
-    return _call_compiler(
-        [*flags, "-E", "-xc++", "-"], f"#if !__has_include(<{name}>)\n#error\n#endif\n"
-    )[0]
+        if boost := compiler.find_foreign_boost():  # alone: its neighbours suit another compiler
+            Path(include, "boost").symlink_to(boost)
+        compiler.run([f"-I{include}", f"-I{GENERATOR}", *arguments])
 
 
 def _has_gsl() -> bool:
-    return _has_header("gsl/gsl_rng.h")
+    return compiler.has_header("gsl/gsl_rng.h")
 
 
 def digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
@@ -136,15 +143,9 @@ def cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
     return target
 
 
-def describe_compiler() -> list[str]:
-    # Machines of several kinds may share a home directory.
-    machine = [platform.machine(), os.confstr("CS_GNU_LIBC_VERSION") or ""]
-    return [*machine, *_compiler(), *FLAGS]
-
-
 @functools.lru_cache(maxsize=None)
 def _generator_key() -> str:
-    return digest(_list_model_files(), [*describe_compiler(), str(_has_gsl())])
+    return digest(_list_model_files(), [*compiler.describe(), str(_has_gsl())])
 
 
 def compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
@@ -160,8 +161,8 @@ def compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path)
 
 
 def _make_generators(target: Path) -> None:
-    if not _has_header("boost/multiprecision/cpp_int.hpp"):
-        raise ToolError("Boost's headers are missing; install libboost-dev")
+    if not (compiler.has_header(compiler.BOOST_HEADER) or compiler.find_foreign_boost()):
+        raise ToolError("Boost's headers are missing; install libboost-dev, or set BOOST_ROOT")
     say("compiling the generators; this happens once")
     sources = [
         path for path in _list_model_files() if path.suffix == ".cc" and path.name not in UNUSED
@@ -182,10 +183,11 @@ def _link(name: str, sources: Sequence[Path], options: Sequence[str]) -> Path:
                 "-o",
                 target,
                 *options,
+                *list_runtime_options(),
                 *libraries,
             ]
         )
 
     portable = [option.replace(str(NATIVE), "") for option in options]
-    key = digest(sorted(sources[0].parent.iterdir()), [name, _generator_key(), *portable])
+    key = digest(sorted(sources[0].parent.rglob("*")), [name, _generator_key(), *portable])
     return cached(name, key, make)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .. import ToolError
 from ..support.text import say
-from . import build
+from . import build, compiler
 from .headers import find_headers, list_standards
 
 PROBE = build.NATIVE / "probe"
@@ -49,7 +49,7 @@ def gate_library() -> Path:
     plain = ["-fno-exceptions", "-fno-rtti", "-fno-threadsafe-statics", "-Wl,--as-needed", "-ldl"]
     return build.cached(
         "libstochastic-probe-gate.so",
-        build.digest(sources, [*build.describe_compiler(), *plain]),
+        build.digest(sources, [*compiler.describe(), *plain]),
         lambda target: build.compile_with([sources[0], "-shared", *plain, "-o", target]),
     )
 
@@ -60,7 +60,7 @@ def find_parts() -> Path:
     shared = {path for sources in PARTS.values() for path in sources}
     headers = {path.with_suffix(".h") for path in shared} | set(PROBE.glob("*.h"))
     files = sorted(path for path in shared | headers | {SUPPORT / "time-steps.h"} if path.exists())
-    settings = [*build.describe_compiler(), *PART_FLAGS, *LEVELS.values()]
+    settings = [*compiler.describe(), *PART_FLAGS, *LEVELS.values()]
     return build.cache_directory() / "tool" / build.digest(files, settings)
 
 

@@ -5,10 +5,12 @@ import os
 import re
 import shlex
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 WAF_WITHOUT_BUILD = {"--run": "--run-no-build", "--pyrun": "--pyrun-no-build"}
 WAF_OPTIONS = {*WAF_WITHOUT_BUILD, *WAF_WITHOUT_BUILD.values()}
+TAKING_VALUES = {"--cwd", "--command-template", "-j", "--jobs", *WAF_OPTIONS}
+ALTERING = {"configure", "clean", "distclean", "install", "uninstall"}
 
 
 class Command:
@@ -30,9 +32,12 @@ class Command:
         """Return the program's working directory, if the user types the command here."""
         return here
 
-    def start_in(self, work: str, here: str) -> tuple[list[str], str]:
-        """Return what to start, and where, for the program to work in another directory."""
-        return self.words, work
+    def without_build(self) -> list[str]:
+        return self.words
+
+    def start(self, here: str) -> tuple[list[str], str]:
+        """Return what to start, and where, to run the program without building it."""
+        return self.without_build(), here
 
     def build(self, here: str) -> Optional[tuple[list[str], str]]:
         """Return what to start, and where, to build the program without running it."""
@@ -55,23 +60,19 @@ class _Launched(Command):
     def _find_top(self, here: str) -> str:
         return os.path.dirname(os.path.abspath(os.path.join(here, self._script)))
 
-    def _split_directory(self) -> tuple[list[str], Optional[str]]:
-        """Return the launcher's words without --cwd, and the value of that."""
-        words, directory = [], None
-        remaining = iter(self._own)
-        for word in remaining:
+    def _find_directory(self) -> Optional[str]:
+        """Return the value of --cwd."""
+        for word, following in zip(self._own, [*self._own[1:], ""]):
             name, equals, value = word.partition("=")
             if name == "--cwd":
-                directory = value if equals else next(remaining, "")
-            else:
-                words.append(word)
-        return words, directory
+                return value if equals else following
+        return None
 
     def list_arguments(self) -> list[str]:
         return " ".join(self.words[1:]).split()
 
     def find_origin(self, here: str) -> str:
-        return os.path.join(here, self._split_directory()[1] or self._find_top(here))
+        return os.path.join(here, self._find_directory() or self._find_top(here))
 
     def read_profile(self, here: str) -> Optional[str]:
         top = Path(self._find_top(here))
@@ -85,9 +86,8 @@ class _Ns3(_Launched):
     def add_arguments(self, arguments: Sequence[str]) -> list[str]:
         return [*self._own, *(self._rest or ["--"]), *arguments] if arguments else self.words
 
-    def start_in(self, work: str, here: str) -> tuple[list[str], str]:
-        words = [word for word in self._split_directory()[0] if word != "--no-build"]
-        return [*words, "--no-build", f"--cwd={work}", *self._rest], here
+    def without_build(self) -> list[str]:
+        return [*(word for word in self._own if word != "--no-build"), "--no-build", *self._rest]
 
     def build(self, here: str) -> Optional[tuple[list[str], str]]:
         if "--no-build" in self._own:
@@ -109,10 +109,16 @@ class _Waf(_Launched):
     def _anchor(self, words: Sequence[str], here: str) -> list[str]:
         return [os.path.join(here, word) if word == self._script else word for word in words]
 
-    def start_in(self, work: str, here: str) -> tuple[list[str], str]:
-        parts = (word.partition("=") for word in self._anchor(self._split_directory()[0], here))
+    def without_build(self) -> list[str]:
+        parts = (word.partition("=") for word in self._own)
         words = [WAF_WITHOUT_BUILD.get(name, name) + equals + rest for name, equals, rest in parts]
-        return [*words, f"--cwd={work}", *self._rest], self._find_top(here)
+        return [*words, *self._rest]
+
+    def start(self, here: str) -> tuple[list[str], str]:
+        words = self._anchor(self.without_build(), here)
+        if self._find_directory():  # waf takes the last, and it starts elsewhere than the user
+            words.insert(len(self._own), f"--cwd={self.find_origin(here)}")
+        return words, self._find_top(here)
 
     def build(self, here: str) -> Optional[tuple[list[str], str]]:
         if not any(word.partition("=")[0] in WAF_WITHOUT_BUILD for word in self._own):
@@ -130,3 +136,34 @@ def parse_command(words: Sequence[str]) -> Command:
         if name == "waf" and any(option.partition("=")[0] in WAF_OPTIONS for option in later):
             return _Waf(words, position)
     return Command(words)
+
+
+class Request(NamedTuple):
+    """What any call of a launcher asks for."""
+
+    launcher: str
+    targets: list[str]  # the programs to build; "" stands for all
+    alters_tree: str  # the word that asks for more than a build, if there is one
+
+
+def parse_request(words: Sequence[str]) -> Request:
+    """The words start Python with the launcher."""
+    own = words[: words.index("--")] if "--" in words else words
+    launcher, *operands = [
+        word
+        for before, word in zip(own, own[1:])
+        if not word.startswith("-") and before not in TAKING_VALUES
+    ]
+    options = {word.partition("=")[0] for word in own if word.startswith("-")}
+    is_waf = os.path.basename(launcher) == "waf"
+    altering = ALTERING.intersection(operands if is_waf else operands[:1])
+    targets = []
+    if operands[:1] == ["run"] and "--no-build" not in options:
+        targets = " ".join(operands[1:]).split()[:1]
+    elif operands[:1] == ["build"] and not is_waf:
+        targets = operands[1:] or [""]
+    elif set(operands) <= {"build"} and options.isdisjoint(
+        ["-h", "--help", "--version", *WAF_WITHOUT_BUILD.values()]
+    ):
+        targets = [""] if is_waf else []
+    return Request(launcher, targets, min(altering, default=""))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The user's command, with the seed and the settings under which it is to run."""
 
+import contextlib
 import hashlib
 import json
 import os
@@ -14,6 +15,7 @@ from .. import ToolError
 from ..support import process
 from ..support.files import fingerprint
 from .launcher import parse_command
+from .moving import follow_move
 from .plan import Point, Steering
 from .probe_plan import ProbePlan, list_arguments
 from .reading_plan import ReaderCommand
@@ -65,13 +67,16 @@ class Program:
 
     def default_directory(self, *variant: str) -> Path:
         """Return a name that the same command will find again, in later releases too."""
-        steering = [f"{name}={value}" for name, value in asdict(self.steering).items() if value]
-        command = sort_options(self.command) if "sweep" in variant else self.command
-        settings = {**self.settings, **self._probe.list_settings({})}
-        key = json.dumps([command, self.seed, settings, [*variant, *steering]]).encode()
-        return Path(
-            "stochastic-runs", f"{Path(self.command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}"
-        )
+        folder = self._name_directory(self.command, variant)
+        for path in () if folder.exists() else sorted(folder.parent.glob("*/study.json")):
+            with contextlib.suppress(OSError, ValueError, TypeError, KeyError, AttributeError):
+                stored = json.loads(path.read_bytes())
+                first = stored.get("named_for", stored["command"])
+                now = follow_move(stored, self.command)["command"]
+                is_same = sort_options(now) == sort_options(self.command)
+                if is_same and path.parent == self._name_directory(first, variant):
+                    return path.parent
+        return folder
 
     def check_parameters(self, names: Sequence[str]) -> None:
         for name in names:
@@ -100,6 +105,15 @@ class Program:
             directory,
             self.steering,
             parameters,
+        )
+
+    def _name_directory(self, command: Sequence[str], variant: Sequence[str]) -> Path:
+        steering = [f"{name}={value}" for name, value in asdict(self.steering).items() if value]
+        words = sort_options(command) if "sweep" in variant else command
+        settings = {**self.settings, **self._probe.list_settings({})}
+        key = json.dumps([words, self.seed, settings, [*variant, *steering]]).encode()
+        return Path(
+            "stochastic-runs", f"{Path(command[0]).name}-{hashlib.sha256(key).hexdigest()[:8]}"
         )
 
     def _list_values(self, name: str) -> list[str]:

@@ -145,6 +145,11 @@ class Sources:
             is_old = bool(inherited) or result.get("inputs", {}).get(name, ABSENT) != ABSENT
             make_table = functools.partial(Table, source=name, is_file=True, needs=self._needs)
             return data_output.read_database(path, name, is_old, make_table if is_asked else None)
+        if is_asked and name in result.get("updated", ()):
+            raise UnreadableError(
+                f"the program wrote into an old {name}, whose content cannot be told from the "
+                "new; move that file away"
+            )
         return self._read_file(path, name, inherited, remarks) if is_asked else None
 
     def _read_text(

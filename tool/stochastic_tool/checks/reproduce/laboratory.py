@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
 from ... import ToolError
-from ...execution import child, file_use, outputs
+from ...execution import child, file_use, leftovers, outputs, overlay
 from ...native import build, outside, tape
 from ...native.trace import Usage, tracing
 from ...support.finding import Finding
@@ -90,7 +90,7 @@ class Laboratory:
         with tracing(
             self._generator, variables, pin_streams=self._pin_streams, libraries=[self._heap]
         ) as trace:
-            start = child.lay_over(
+            start, layers = overlay.lay_over(
                 self._command, current / outputs.WORK, os.getcwd(), trace.environment
             )
             began = time.monotonic()
@@ -101,6 +101,10 @@ class Laboratory:
             self._timeout = self._timeout or 60 + round(20 * (time.monotonic() - began))
             if obstacle := trace.find_obstacle():
                 raise ToolError(obstacle)
+            if failure:
+                overlay.check_loading(current / "stderr")
+            failure = overlay.find_failure(trace.group_events(), layers) or failure
+            leftovers.clear_away(layers)
             self.runs += 1
             directory = current.rename(self._scratch / f"run-{self.runs}")
             events = trace.group_events()
@@ -117,7 +121,7 @@ class Laboratory:
                 outside.list_findings(events),
                 trace.list_cores(),
                 outside.list_clock_readers(events),
-                sorted(file_use.list_outside(events, str(trace.directory))),
+                sorted(file_use.FileUse(events, layers).list_outside()),
             )
 
     def find_missing_event(

@@ -5,7 +5,7 @@
 #include "event-handler.h"
 #include "mix.h"
 #include "original.h"
-#include "overlay.h"
+#include "overlay/layers.h"
 #include "process-facts.h"
 
 #include <csignal>

@@ -3,6 +3,9 @@
 #ifndef STOCHASTIC_HOOK_H
 #define STOCHASTIC_HOOK_H
 
+// A file of hooks includes this first. The fortified headers would define the same functions.
+#undef _FORTIFY_SOURCE
+
 #include "original.h"
 
 /**
@@ -21,8 +24,8 @@
 /// The function that the HOOK of @p name hides.
 #define ORIGINAL(name)                                                                             \
     ([] {                                                                                          \
-        static auto* const original = ns3::stochastic::GetOriginal<decltype(Hook_##name)>(#name);  \
-        return original;                                                                           \
+        static ns3::stochastic::Original<decltype(Hook_##name)> original;                          \
+        return original.Get(#name);                                                                \
     }())
 
 /// In a HOOK, the address to which it will return.

@@ -4,14 +4,13 @@
 // declared anew, so that the library needs no ns-3 header and serves every version.
 
 #include "clock-watch.h"
+#include "deletion.h"
 #include "original.h"
 #include "preload-interface.h"
 #include "stochastic-mrg32k3a.h"
 #include "stream-table.h"
 
-#include <atomic>
 #include <cerrno>
-#include <cstring>
 #include <mutex>
 #include <pthread.h>
 
@@ -168,40 +167,6 @@ DrawSlowly(StreamBytes& bytes)
     return u == 0 ? slot.halfStep : u;
 }
 
-/// RngStream has no destructor, so its deletion is the only sign of its end.
-inline bool
-MayHaveSlot(const void* block)
-{
-    Tag tag{};
-    if (block)
-    {
-        std::memcpy(&tag, block, sizeof tag);
-    }
-    return tag == Tag::FRESH || tag == Tag::ENGINE;
-}
-
-/// The definitions that ours hide, looked up at the first deletion.
-std::atomic<void (*)(void*)> g_delete;
-std::atomic<void (*)(void*, size_t)> g_deleteSized;
-
-/// Kept apart, so that an ordinary deletion costs a few comparisons and a jump.
-__attribute__((noinline)) void
-DeleteSlowly(void* block, std::optional<size_t> size, void* caller)
-{
-    if (!g_delete || !g_deleteSized)
-    {
-        g_delete = GetOriginal<void(void*)>("_ZdlPv");
-        g_deleteSized = GetOriginal<void(void*, size_t)>("_ZdlPvm");
-    }
-    if (MayHaveSlot(block) && !g_isInside)
-    {
-        WithTable([&](StreamTable& table) { table.Remove(block, caller); });
-        // The next user of the block may leave these bytes as they are.
-        *static_cast<volatile Tag*>(block) = Tag{};
-    }
-    return size ? g_deleteSized.load()(block, *size) : g_delete.load()(block);
-}
-
 } // namespace
 
 ns3::RngStream::RngStream(uint32_t seed, uint64_t stream, uint64_t run)
@@ -286,25 +251,14 @@ ns3::EventImpl::Invoke()
 }
 
 void
-operator delete(void* block) noexcept
+ns3::stochastic::ForgetStream(void* block, void* caller)
 {
-    auto* const original = g_delete.load(std::memory_order_relaxed);
-    if (!original || MayHaveSlot(block))
+    if (!g_isInside)
     {
-        return DeleteSlowly(block, std::nullopt, __builtin_return_address(0));
+        WithTable([&](StreamTable& table) { table.Remove(block, caller); });
+        // The next user of the block may leave these bytes as they are.
+        *static_cast<volatile Tag*>(block) = Tag{};
     }
-    original(block);
-}
-
-void
-operator delete(void* block, size_t size) noexcept
-{
-    auto* const original = g_deleteSized.load(std::memory_order_relaxed);
-    if (!original || (size == sizeof(ns3::RngStream) && MayHaveSlot(block)))
-    {
-        return DeleteSlowly(block, size, __builtin_return_address(0));
-    }
-    original(block, size);
 }
 
 const PreloadInterface*

@@ -2,6 +2,8 @@
 
 #include "original.h"
 
+#include "overlay/layers.h"
+
 #include <cstdio>
 #include <dlfcn.h>
 #include <link.h>
@@ -26,6 +28,7 @@ FindOriginal(const char* name)
     }
 
     // RTLD_NEXT misses libraries that were opened privately, as Python opens ns-3.
+    const overlay::Bypass bypass;
     Dl_info info{};
     link_map* self = nullptr;
     dladdr1(reinterpret_cast<void*>(&Fail),

@@ -3,6 +3,7 @@
 #ifndef STOCHASTIC_ORIGINAL_H
 #define STOCHASTIC_ORIGINAL_H
 
+#include <atomic>
 #include <string>
 
 namespace ns3::stochastic
@@ -26,6 +27,22 @@ GetOriginal(const char* name)
     }
     return reinterpret_cast<Function*>(address);
 }
+
+/// Remembers what GetOriginal() gave. It takes no lock, since waiting for one calls a hook.
+template <typename Function>
+class Original
+{
+  public:
+    /// @return the definition of @p name that this library hides
+    Function* Get(const char* name)
+    {
+        Function* const known = m_address.load(std::memory_order_relaxed);
+        return known ? known : m_address = GetOriginal<Function>(name);
+    }
+
+  private:
+    std::atomic<Function*> m_address{nullptr}; //!< null until the first call
+};
 
 } // namespace ns3::stochastic
 

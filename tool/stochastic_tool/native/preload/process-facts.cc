@@ -3,11 +3,11 @@
 #include "process-facts.h"
 
 #include "original.h"
+#include "overlay/layers.h"
 #include "trace-file.h"
 
 #include <algorithm>
 #include <atomic>
-#include <climits>
 #include <cstdlib>
 #include <cstring>
 #include <dlfcn.h>
@@ -20,6 +20,8 @@ namespace ns3::stochastic
 namespace
 {
 
+bool g_isLauncher;
+
 /// Names ns-3's core library, at the start and again at the end, since Python loads it late.
 __attribute__((constructor, destructor)) void
 ReportCore()
@@ -28,6 +30,25 @@ ReportCore()
     if (IsNs3Process() && dladdr(FindOriginal("_ZN3ns39RngStream7RandU01Ev"), &info))
     {
         ReportOnce("core", {}, info.dli_fname);
+    }
+}
+
+/// Names the libraries of every process, also of one that makes no stream.
+__attribute__((constructor)) void
+ReportLibraries(int count, char** arguments) // glibc passes those of main()
+{
+    g_isLauncher = NamesLauncher({arguments, arguments + count});
+    if (!overlay::IsActive() || g_isLauncher)
+    {
+        return;
+    }
+    for (const std::string& path : ListObjects())
+    {
+        const bool isSystems = path.rfind("/usr/lib/", 0) == 0 || path.rfind("/lib", 0) == 0;
+        if (!isSystems || path.find("/libns3") != std::string::npos)
+        {
+            ReportOnce("loaded", {}, path);
+        }
     }
 }
 
@@ -43,9 +64,7 @@ GetVariable(const char* name, const char* otherwise)
 std::string
 GetProgramPath()
 {
-    char path[PATH_MAX];
-    const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
-    return {path, static_cast<size_t>(std::max<ssize_t>(length, 0))};
+    return overlay::ReadLink("/proc/self/exe").value_or("");
 }
 
 std::vector<std::string>
@@ -74,10 +93,22 @@ IsNs3Process()
 }
 
 bool
+NamesLauncher(const std::vector<std::string>& words)
+{
+    const auto isOperand = [](const std::string& word) { return word[0] != '-'; };
+    if (words.empty() || overlay::GetLastPart(words[0]).compare(0, 6, "python") != 0)
+    {
+        return false;
+    }
+    const auto script = std::find_if(words.begin() + 1, words.end(), isOperand);
+    const std::string name = script == words.end() ? "" : overlay::GetLastPart(*script);
+    return name == "ns3" || name == "waf";
+}
+
+bool
 IsLauncher()
 {
-    static const bool isLaunched = !GetVariable("STOCHASTIC_LAUNCHED").empty();
-    return isLaunched && !IsNs3Process();
+    return g_isLauncher;
 }
 
 void
@@ -90,11 +121,13 @@ ReportOnce(const char* kind, std::initializer_list<uint64_t> numbers, const std:
         said = new std::unordered_set<std::string>;
     }
     std::string key = kind + text;
-    key.append(numbers.begin(), numbers.end());
+    for (const uint64_t number : numbers)
+    {
+        key += ' ' + std::to_string(number);
+    }
     if (said->insert(key).second)
     {
-        static const auto* const directory = new std::string(GetVariable("STOCHASTIC_TRACE"));
-        TraceFile(*directory).Write(kind, numbers, text);
+        TraceFile(overlay::GetRoots().trace).Write(kind, numbers, text);
     }
 }
 

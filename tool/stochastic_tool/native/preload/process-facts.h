@@ -25,7 +25,10 @@ std::vector<std::string> ListObjects();
 /// @return whether a library of ns-3 is loaded
 bool IsNs3Process();
 
-/// @return whether this process is part of ./ns3 or ./waf (STOCHASTIC_LAUNCHED), not their program
+/// @return whether these @p words start Python with the script ./ns3 or ./waf
+bool NamesLauncher(const std::vector<std::string>& words);
+
+/// @return whether this process is ./ns3 or ./waf
 bool IsLauncher();
 
 /// Appends an event as TraceFile does, but keeps no file open, and skips what it has said before.

@@ -2,10 +2,11 @@
 
 #include "run-forcer.h"
 
-#include "overlay.h"
+#include "overlay/layers.h"
 #include "process-facts.h"
 
-#include <filesystem>
+#include <tuple>
+#include <unistd.h>
 #include <utility>
 
 namespace ns3::stochastic
@@ -62,12 +63,11 @@ RunForcer::Translate(uint64_t run) const
     // A link is made in one step, so all processes of a script agree on which run came first.
     const overlay::Bypass bypass;
     const std::string claim = GetVariable("STOCHASTIC_TRACE") + "/first-run";
-    std::error_code ignored;
     if (m_mayClaim)
     {
-        std::filesystem::create_symlink(std::to_string(run), claim, ignored);
+        std::ignore = symlink(std::to_string(run).c_str(), claim.c_str());
     }
-    const bool isFirst = std::filesystem::read_symlink(claim, ignored) == std::to_string(run);
+    const bool isFirst = overlay::ReadLink(claim) == std::to_string(run);
     return isFirst ? *m_run : Displace(*m_run, run);
 }
 

@@ -3,12 +3,12 @@
 #include "trace-file.h"
 
 #include "original.h"
-#include "overlay.h"
+#include "overlay/layers.h"
 #include "process-facts.h"
 
 #include <algorithm>
-#include <chrono>
 #include <cstring>
+#include <ctime>
 #include <fcntl.h>
 #include <link.h>
 #include <sys/mman.h>
@@ -26,8 +26,10 @@ constexpr size_t CHUNK_COUNTERS = CHUNK_BYTES / sizeof(uint64_t);
 std::string
 NameProcess()
 {
+    timespec now{};
+    clock_gettime(CLOCK_MONOTONIC, &now);
     return std::to_string(getpid()) + "-" +
-           std::to_string(std::chrono::steady_clock::now().time_since_epoch().count());
+           std::to_string(now.tv_sec * 1'000'000'000 + now.tv_nsec);
 }
 
 [[noreturn]] void
