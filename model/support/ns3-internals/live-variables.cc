@@ -113,18 +113,20 @@ class Search
     }
 
     /// Tells a variable from a stray copy of its first word, and from one that has been freed.
-    __attribute__((no_sanitize("undefined"))) bool IsAlive(
-        const RandomVariableStream* variable) const
+    bool IsAlive(const RandomVariableStream* variable) const
     {
+        // Only a copy is asked, since a memory checker would not let us read what has been freed.
         alignas(RandomVariableStream) std::array<char, sizeof(RandomVariableStream)> bytes{};
-        const auto& copy = *reinterpret_cast<const RandomVariableStream*>(bytes.data());
-        if (!m_memory.Read(AddressOf(variable), bytes.data(), bytes.size()) ||
-            copy.GetReferenceCount() == 0 || !m_memory.IsWritable(AddressOf(PeekStream(copy))))
-        {
-            return false;
-        }
-        // Every Object points to the list of those aggregated with it: their number, and then their
-        // addresses, its own among them.
+        const auto* copy = reinterpret_cast<const RandomVariableStream*>(bytes.data());
+        return IsObject(variable) &&
+               m_memory.Read(AddressOf(variable), bytes.data(), bytes.size()) &&
+               copy->GetReferenceCount() > 0 && m_memory.IsWritable(AddressOf(PeekStream(*copy)));
+    }
+
+    /// Every Object points to the list of those aggregated with it: their number, and then their
+    /// addresses, its own among them.
+    bool IsObject(const RandomVariableStream* variable) const
+    {
         for (int i = 1; i < static_cast<int>(sizeof(Object) / sizeof(uintptr_t)); ++i)
         {
             const uintptr_t list = ReadWord(AddressOf(variable), i);
