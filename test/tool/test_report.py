@@ -7,10 +7,10 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pandas
 import pytest
+from pictures import svg_texts
 
 from stochastic_tool.analysis import tally
 from stochastic_tool.analysis.conclusion import conclude
@@ -26,14 +26,6 @@ ODD = [
     "%s @x $y_1 {\\",
     "../=1+1",
 ]
-
-
-def svg_texts(path):
-    return [
-        "".join(node.itertext()).strip()
-        for node in ElementTree.parse(path).iter()
-        if node.tag.endswith("}text")
-    ]
 
 
 def open_in_browser(page):

@@ -32,6 +32,7 @@ from .tally import Tally
 
 MOST_RUNS = 200  # of a point
 MOST_CURVES = 12  # of one --plot
+MOST_STEPS = 200  # of a course, unless --every says how long they are
 MANY_VALUES = 10  # in a run
 MOST_VALUES = 2000  # that are kept of a run
 
@@ -201,9 +202,29 @@ def _list_distributions(
             yield Distributions(*name, largest.unit, mixed, largest.is_over_time)
 
 
+def _choose_step(courses: Sequence[Course], every: Optional[float]) -> float:
+    """Return a multiple of the step of each."""
+    step = max(each.step for each in courses)
+    if every:
+        return step * max(1, round(every / step))
+    longest = max(each.step * len(each.values) for each in courses)
+    multiples = (digit * 10**power for power in itertools.count() for digit in (1, 2, 5))
+    return step * float(
+        next(each for each in multiples if longest <= step * each * (MOST_STEPS + 2))
+    )
+
+
+def _drop_slivers(course: Course, step: float) -> Course:
+    """Measuring begins and ends within a step, and one packet in a sliver of it is no rate."""
+    coarse = course.coarsen(step)
+    if len(coarse.values) < 3 or not np.allclose(course.weights[1:-1], course.step):
+        return coarse  # its weights are no seconds
+    return replace(coarse, values=np.where(coarse.weights > 0.99 * step, coarse.values, np.nan))
+
+
 def _line_up(courses: Mapping[int, Course], step: float, runs: range) -> tuple[list[float], Any]:
     """Return the middles of the steps, and for each of them the value of each run."""
-    even = {run: each.coarsen(step) for run, each in courses.items()}
+    even = {run: _drop_slivers(each, step) for run, each in courses.items()}
     first = min(each.first for each in even.values())
     size = max(each.first + len(each.values) for each in even.values()) - first
     values = np.full((size, max(courses) - runs[0] + 1), np.nan)
@@ -220,22 +241,20 @@ def _list_courses(result: StudyResult, points: Sequence[Mapping[int, _Run]]) -> 
                 found[name][point][number] = course
     confidence = result.plan.intervals.confidence
     for name, own in found.items():
-        coarsest = max(
-            (each for runs in own.values() for each in runs.values()), key=lambda each: each.step
-        )
+        every = [each for runs in own.values() for each in runs.values()]
+        step, unit = _choose_step(every, result.plan.reading.window.every), every[0].unit
         lined = {
-            point: _line_up(runs, coarsest.step, result.points[point].runs)
-            for point, runs in own.items()
+            point: _line_up(runs, step, result.points[point].runs) for point, runs in own.items()
         }
         columns = [values.ravel() for _, values in lined.values()]
         if np.isnan(np.concatenate(columns)).all():
             continue
-        bounds, means = find_bounds(name.base, coarsest.unit, columns), {}
+        bounds, means = find_bounds(name.base, unit, columns), {}
         for point, (times, values) in lined.items():
             present = (row[~np.isnan(row)].tolist() for row in values)
             intervals = [estimate_mean(row, confidence, bounds) if row else None for row in present]
             means[point] = PointCourse(times, values, intervals)
-        yield Courses(*name, coarsest.unit, means, bounds)
+        yield Courses(*name, unit, means, bounds)
 
 
 def _find(result: StudyResult, plot: Plot, tallies: Sequence[Tally]) -> Curves:

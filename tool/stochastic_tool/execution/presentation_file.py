@@ -11,14 +11,13 @@ from .. import ToolError
 from ..plan.plan import Plan
 from ..plan.presentation import Presentation
 from ..support.files import replace_file
-from .store import load_json
+from .store import PRESENTATION, load_json
 
-NAME = "presentation.json"
 FORMAT = 1
 
 
 def load(directory: Path) -> Presentation:
-    path = directory / NAME
+    path = directory / PRESENTATION
     if not path.exists():
         return Presentation()
     stored = load_json(path) or {}
@@ -33,10 +32,10 @@ def load(directory: Path) -> Presentation:
 
 def save(directory: Path, presentation: Presentation) -> None:
     if presentation == Presentation():
-        (directory / NAME).unlink(missing_ok=True)
+        (directory / PRESENTATION).unlink(missing_ok=True)
     elif presentation != load(directory):
         text = json.dumps({"format": FORMAT, **presentation.to_json()}, indent=2)
-        replace_file(directory / NAME, [text.encode(), b"\n"])
+        replace_file(directory / PRESENTATION, [text.encode(), b"\n"])
 
 
 @contextlib.contextmanager

@@ -21,6 +21,7 @@ from .provenance import Provenance
 
 FORMAT = 2
 MANIFEST = "manifest.json"
+PRESENTATION = "presentation.json"
 STUDY = "study.json"
 PARTIAL = ".partial-"
 RESULT_TYPES = {"run": int, "intercepted": bool, "runs": list, "escaped": list, "files": dict}
@@ -58,7 +59,7 @@ def check_format(directory: Path, document: Optional[Json]) -> None:
 
 def is_unused(directory: Path, *allowed: str) -> bool:
     """Tell whether it holds only what an interrupted start leaves."""
-    leftovers = (PARTIAL, f".{MANIFEST}", f".{STUDY}")
+    leftovers = (PARTIAL, f".{MANIFEST}", f".{STUDY}", PRESENTATION, f".{PRESENTATION}")
     return not directory.exists() or all(
         name.startswith(leftovers) or name in allowed for name in os.listdir(directory)
     )

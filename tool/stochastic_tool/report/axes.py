@@ -3,25 +3,14 @@
 
 import math
 import statistics
-from typing import Collection, Mapping, Optional, Sequence
+from typing import Collection, Optional, Sequence
 
 from ..analysis.bounds import Bounds
 from .figure import PLOT_WIDTH, Axis
-from .lettering import FIGURE_FONT, shorten
+from .lettering import FIGURE_FONT
+from .rounding import format_number
 
 SPACE = 5  # points between two labels
-RAISED = str.maketrans(
-    "-0123456789", "\u207b\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079"
-)
-
-
-def format_number(number: float) -> str:
-    text = f"{number + 0.0:.10g}"
-    if number and not 1e-4 <= abs(number) < 1e6:
-        digits, _, power = f"{number:.9e}".partition("e")
-        times = "" if float(digits) == 1 else f"{float(digits):.10g}\xd7"
-        text = f"{times}10{str(int(power)).translate(RAISED)}"
-    return text.replace("-", "\u2212")
 
 
 def _measure_evenness(ordered: Sequence[float]) -> float:
@@ -90,12 +79,12 @@ def shift(axis: Axis, number: float, points: float) -> float:
     return number + (axis.high - axis.low) * points / PLOT_WIDTH
 
 
-def _keep_apart(axis: Axis, numbers: Sequence[float]) -> dict[float, str]:
+def keep_apart(axis: Axis, numbers: Sequence[float], width: float = PLOT_WIDTH) -> dict[float, str]:
     """Return the tics of those whose labels do not touch the one before."""
     tics, edge = {}, -math.inf
     for number in numbers:
         text = format_number(number)
-        place, reach = locate(axis, number), FIGURE_FONT.measure(text) / 2
+        place, reach = locate(axis, number) * width / PLOT_WIDTH, FIGURE_FONT.measure(text) / 2
         if place - reach >= edge:
             tics[number or axis.zero], edge = text, place + reach + SPACE
     return tics
@@ -118,26 +107,19 @@ def fit_numbers(title: str, numbers: Collection[float], is_logarithmic: bool) ->
     else:
         margin = 0.08 * (last - first) or max(1, abs(first) / 10)
         axis.low, axis.high = first - margin, last + margin
-    axis.tics = _keep_apart(axis, ordered)
+    axis.tics = keep_apart(axis, ordered)
     if len(axis.tics) < len(ordered) or len(ordered) > 12:
         round_ones = list_round_numbers(axis, PLOT_WIDTH, is_across=True)
         if axis.zero:
             round_ones = [0, *(each for each in round_ones if each > axis.gap)]
-        axis.tics = _keep_apart(axis, round_ones) or axis.tics
+        axis.tics = keep_apart(axis, round_ones) or axis.tics
     return axis
 
 
-def fit_words(title: str, words: Sequence[str], width: float = PLOT_WIDTH) -> Axis:
-    """Make the x axis of categories, which stand at 0, 1, 2 and so on."""
-    room = width / (len(words) + 0.1) - SPACE / 2
-    texts = [FIGURE_FONT.wrap(word, room) for word in words]
-    is_turned = any(
-        text.split() != word.split() or text.count("\n") > 2 for text, word in zip(texts, words)
-    )
-    tics: Mapping[float, str] = dict(
-        enumerate([shorten(word, 48) for word in words] if is_turned else texts)
-    )
-    return Axis(title, low=-0.55, high=len(words) - 0.45, tics=dict(tics), is_turned=is_turned)
+def fit_words(title: str, words: Sequence[str], margin: float = 0.55) -> Axis:
+    """Make an axis of categories, which stand at 0, 1, 2 and so on."""
+    tics = {float(place): word for place, word in enumerate(words)}
+    return Axis(title, low=-margin, high=len(words) - 1 + margin, tics=tics, has_categories=True)
 
 
 def fit_values(

@@ -47,6 +47,8 @@ def _plot_series(
     y = Axis(add_unit(words, scale.unit), scale.factor, is_logarithmic=_is_logarithmic(layout, "y"))
     axes.fit_values(y, list_ends(marks), bounds)
     x_words, x_unit = wording.split_parameter(position.axis)
+    if x_words == "x" and layout.result.plan.reading.window.every:
+        x_words, position = "t", position._replace(unit="s")  # the first column of a trace
     x_words = "Time" if x_words in ("t", "time") else x_words
     places = {mark.x for mark in marks}
     is_logarithmic = _is_logarithmic(layout, "x")
@@ -131,7 +133,7 @@ def _plot_distribution(
 ) -> Figure:
     wording, marks = layout.wording, [mark for each in curves.values() for mark in each]
     largest = (
-        None if subject.is_reduced else max(abs(mark.x) for mark in marks if (mark.y or 0) < 0.99)
+        None if subject.is_reduced else max(abs(mark.x) for mark in marks if (mark.y or 0) < 0.9)
     )
     words, scale = wording.name_metric(subject), wording.choose_scale(subject, largest)
     x = Axis(add_unit(words, scale.unit), scale.factor, is_logarithmic=_is_logarithmic(layout, "x"))

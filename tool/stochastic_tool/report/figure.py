@@ -84,7 +84,7 @@ class Axis:
     high: float = 1
     is_logarithmic: bool = False
     tics: dict[float, str] = field(default_factory=dict)  # none, for round numbers
-    is_turned: bool = False  # its tics' labels are too wide to stand side by side
+    has_categories: bool = False
     zero: float = 0  # where a logarithmic axis shows 0, if it does
     gap: float = 0  # where it is broken for that
 

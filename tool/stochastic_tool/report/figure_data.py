@@ -7,6 +7,7 @@ from typing import Iterable, Iterator, Optional, Sequence, Union
 
 from . import axes
 from .figure import LACKS, PLOT_WIDTH, Axis, Figure, Line, Mark, Panel, Style
+from .sheet import Sheet
 
 MARKS_ON_A_CURVE = 5
 SIDEWAYS = 5  # points between marks that stand side by side
@@ -81,7 +82,9 @@ def _choose_marked(figure: Figure, line: Line, number: int) -> set[int]:
     }
 
 
-def _list_rows(figure: Figure, line: Line, number: int, placer: _Placer) -> Iterator[Row]:
+def _list_rows(
+    figure: Figure, line: Line, number: int, placer: _Placer, sheet: Sheet
+) -> Iterator[Row]:
     marked = _choose_marked(figure, line, number)
     for index, mark in enumerate(line.marks):
         look, place = mark.look or line.look, placer.place(mark, number)
@@ -93,7 +96,8 @@ def _list_rows(figure: Figure, line: Line, number: int, placer: _Placer) -> Iter
         if figure.style == Style.STEPS:
             yield mark.x, mark.y, shown
         elif figure.style == Style.HEAT:
-            yield mark.x, mark.y, mark.half_width, low, high, mark.row, mark.text
+            text = mark.text if sheet.has_cell_texts else ""
+            yield mark.x, mark.y, mark.half_width, low, high, mark.row, text
         elif figure.style == Style.BANDS:
             ends = (mark.y, mark.y) if low is None else (low, high)
             yield (mark.x, mark.y, mark.half_width, *ends, place, shown)
@@ -121,10 +125,6 @@ def _list_lacks(figure: Figure, panel: Panel, placer: _Placer) -> Iterator[Row]:
                 yield x, mark.row, LACKS.index(mark.lack) + 1, 0 if is_heat else colour
 
 
-def _list_tics(axis: Axis) -> list[Row]:
-    return [(float(place), text) for place, text in axis.tics.items()]
-
-
 def _describe_frame(figure: Figure) -> str:
     colours = figure.colours or Axis()
     ends = [(axis.low, axis.high) for axis in (figure.x, figure.y, colours)]
@@ -135,9 +135,10 @@ def _describe_frame(figure: Figure) -> str:
 
 
 def format_data(figure: Figure) -> str:
-    placer, columns = _Placer(figure), COLUMNS.get(figure.style, USUAL_COLUMNS)
+    sheet, columns = Sheet(figure), COLUMNS.get(figure.style, USUAL_COLUMNS)
+    placer = _Placer(figure)
     blocks = [
-        _format_block(line.key, columns, _list_rows(figure, line, number, placer))
+        _format_block(line.key, columns, _list_rows(figure, line, number, placer, sheet))
         for panel in figure.panels
         for number, line in enumerate(panel.lines)
     ]
@@ -146,8 +147,8 @@ def format_data(figure: Figure) -> str:
         for panel in figure.panels
     ]
     blocks += [
-        _format_block(f"{name} tics;", "place text", _list_tics(axis))
-        for name, axis in (("x", figure.x), ("y", figure.y))
-        if axis.tics
+        _format_block(f"{name} tics;", "place text", tics.items())
+        for name, tics in (("x", sheet.x_labels), ("y", figure.y.tics))
+        if tics
     ]
     return "\n\n".join([*blocks, _describe_frame(figure)])

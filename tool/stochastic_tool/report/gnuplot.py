@@ -9,6 +9,7 @@ from typing import Iterator, Optional
 from ..support.text import printable
 from . import axes
 from .figure import LACKS, WIDTH, Axis, Figure, Line, Panel, Style
+from .rounding import format_number
 from .sheet import COLOUR_BAR, EDGE, KEY_SAMPLE, LINE, Sheet, count_lines
 
 FORMATS = ("pdf", "svg", "png")
@@ -107,7 +108,7 @@ def _set_scale(name: str, axis: Axis, ends: tuple[str, str], length: float) -> I
         return
     if axis.is_logarithmic:
         numbers = axes.list_round_numbers(axis, length, name == "x")
-        tics = ", ".join(f"'{axes.format_number(each)}' {each:.10g}" for each in numbers)
+        tics = ", ".join(f"'{format_number(each)}' {each:.10g}" for each in numbers)
         yield f"set {name}tics ({tics})"
         return
     span = (axis.high - axis.low) * axis.factor

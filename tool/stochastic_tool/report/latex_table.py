@@ -11,6 +11,7 @@ from .lettering import TABLE_FONT, shorten
 COLUMN_WIDTH, PAGE_WIDTH = 228, 467
 SEPARATION = 7
 KEY_WIDTH = 90  # beyond it, the words that say whose row it is are wrapped
+TITLE_WIDTH = 130
 MOST_LINES = 48
 LONGEST_TEXT = 150  # characters
 FLOATS_IN_WAITING = 16  # LaTeX can hold only so many back
@@ -24,7 +25,8 @@ PREAMBLE = r"""% \input this file. It makes its own floats, unless it stands wit
 \ifinner
   \long\def\result#1#2#3#4{{\resultfont#4}\par\smallskip}\let\clearpage\relax
 \else
-  \long\def\result#1#2#3#4{\begin{#1}\centering\caption{#3}\label{#2}\resultfont#4\end{#1}}
+  \long\def\result#1#2#3#4{\begin{#1}\centering\caption{#3}\label{#2}\smallskip
+    \resultfont#4\end{#1}}
 \fi"""
 
 
@@ -70,22 +72,22 @@ class _Columns(NamedTuple):
 
 
 def _set_columns(
-    title: str, alignment: str, rows: Sequence[Sequence[Cell]], place: str
+    title: str, alignment: str, rows: Sequence[Sequence[Cell]], place: str, room: float
 ) -> _Columns:
     """A title is wrapped to the width of its columns, but not into very short lines."""
     width = sum(max(cell.width for cell in column) + SEPARATION for column in zip(*rows))
     longest = max(map(TABLE_FONT.measure, make_settable(title).split()), default=0)
-    least = min(KEY_WIDTH, max(longest, TABLE_FONT.measure(make_settable(title)) / 2.5) + 0.1)
-    header = set_text(title, max(width - SEPARATION, least), place, "b")
+    least = min(KEY_WIDTH, max(longest, TABLE_FONT.measure(make_settable(title)) / 2.5, 42) + 0.1)
+    header = set_text(title, max(width - SEPARATION, least, room), place, "b")
     if len(alignment) > 1:
         header = header._replace(code=rf"\multicolumn{{{len(alignment)}}}{{c}}{{{header.code}}}")
     return _Columns(header, alignment, rows, max(width, header.width + SEPARATION))
 
 
-def _set_keys(table: Table) -> list[_Columns]:
+def _set_keys(table: Table, room: float) -> list[_Columns]:
     """Very many are joined in one column."""
     keys = [
-        _set_columns(title, "l", [[set_text(text, KEY_WIDTH)] for text in column], "l")
+        _set_columns(title, "l", [[set_text(text, KEY_WIDTH)] for text in column], "l", room)
         for title, column in zip(table.key_titles, zip(*table.keys))
     ]
     if sum(each.width for each in keys) <= PAGE_WIDTH / 2:
@@ -98,11 +100,21 @@ def _set_keys(table: Table) -> list[_Columns]:
         ]
         for row in table.keys
     ]
-    return [_set_columns("Point", "l", rows, "l")]
+    return [_set_columns("Point", "l", rows, "l", room)]
 
 
 def _measure(columns: Sequence[_Columns]) -> float:
     return sum(each.width for each in columns) - SEPARATION
+
+
+def _choose_columns(table: Table) -> tuple[list[_Columns], list[_Columns]]:
+    """Titles keep to one line, unless wrapping them makes the table fit a column or the page."""
+    roomy, tight = (
+        (_set_keys(table, room), [_set_columns(*block, "c", room) for block in table.blocks])
+        for room in (TITLE_WIDTH, 0)
+    )
+    limit = COLUMN_WIDTH if _measure([*tight[0], *tight[1]]) <= COLUMN_WIDTH else PAGE_WIDTH
+    return roomy if _measure([*roomy[0], *roomy[1]]) <= limit else tight
 
 
 def _split_columns(keys: list[_Columns], blocks: Sequence[_Columns]) -> list[list[_Columns]]:
@@ -173,12 +185,19 @@ def _tabulate(
     yield r"\end{tabular}"
 
 
+def _set_caption(caption: str) -> str:
+    """LaTeX may break a word that is too long for a line."""
+    pieces = (
+        TABLE_FONT.wrap(word, KEY_WIDTH).split("\n") for word in make_settable(caption).split()
+    )
+    return " ".join(r"\allowbreak{}".join(map(escape, each)) for each in pieces)
+
+
 def format_table(table: Table) -> str:
     lines = [f"% {escape(table.caption)}"]
     if not table.keys or not table.blocks:
         return f"{lines[0]}\n% There is nothing to show.\n"
-    keys = _set_keys(table)
-    blocks = [_set_columns(*block, "c") for block in table.blocks]
+    keys, blocks = _choose_columns(table)
     parts = [
         (part, rows)
         for part in _split_columns(keys, blocks)
@@ -191,7 +210,7 @@ def format_table(table: Table) -> str:
         caption = table.caption + f" Part {number} of {len(parts)}." * (len(parts) > 1)
         lines += [
             "% This table needs the page's width." if is_wide else "% This table fits a column.",
-            rf"\result{{table{'*' * is_wide}}}{{{label}}}{{{escape(caption)}}}{{%",
+            rf"\result{{table{'*' * is_wide}}}{{{label}}}{{{_set_caption(caption)}}}{{%",
             *_tabulate(table, keys, part, rows),
         ]
         lines[-1] += "}" + r"\clearpage" * (number % FLOATS_IN_WAITING == 0)

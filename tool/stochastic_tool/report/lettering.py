@@ -2,10 +2,10 @@
 """How wide a text will be, and where to break it. The estimates err on the wide side."""
 
 import unicodedata
-from typing import NamedTuple
+from typing import Mapping, NamedTuple
 
-# In units of the font's size, for Computer Modern at 8 pt.
-WIDTHS = {
+# In units of the font's size.
+COMPUTER_MODERN = {
     **dict.fromkeys('0123456789agoszce/*"{}$', 0.532),
     **dict.fromkeys("bdhknpquvxy", 0.591),
     **dict.fromkeys("il.,:;!'`[]|", 0.296),
@@ -15,21 +15,30 @@ WIDTHS = {
     **dict.fromkeys("m%#", 0.886),
     "_": 0.45,
 }
+DEJAVU_SANS = {  # the widest font that is likely to stand in for Helvetica
+    **dict.fromkeys("0123456789abdeghnopquEFLPSTY{}$", 0.637),
+    **dict.fromkeys('ckszvxy*_"', 0.58),
+    **dict.fromkeys(" iljIJ.,:;'|/\\", 0.33),
+    **dict.fromkeys("frt()[]-!", 0.40),
+    **dict.fromkeys("ABCKRVXZ", 0.70),
+    **dict.fromkeys("DGHMNOQUw+=<>#&\u2212\xd7", 0.85),
+    **dict.fromkeys("\u207b\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079", 0.5),
+}
 WIDEST = 1.1
 
 
 class Font(NamedTuple):
     size: float  # in points, as every length here
-    stretch: float = 1
+    widths: Mapping[str, float]
 
     def measure(self, text: str) -> float:
         """Return the width of its longest line."""
         lines = unicodedata.normalize("NFD", text).split("\n")
         widths = (
-            sum(WIDTHS.get(mark, WIDEST) for mark in line if not unicodedata.combining(mark))
+            sum(self.widths.get(mark, WIDEST) for mark in line if not unicodedata.combining(mark))
             for line in lines
         )
-        return self.size * self.stretch * max(widths)
+        return self.size * max(widths)
 
     def wrap(self, text: str, width: float) -> str:
         """Break at spaces into even lines. A word is broken only if it is too long by itself."""
@@ -64,5 +73,5 @@ def shorten(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
 
 
-TABLE_FONT = Font(8)
-FIGURE_FONT = Font(9, stretch=1.17)  # DejaVu Sans, the widest that may stand in for Helvetica
+TABLE_FONT = Font(8, COMPUTER_MODERN)
+FIGURE_FONT = Font(9, DEJAVU_SANS)

@@ -17,16 +17,20 @@ def _list_subjects(wording: Wording) -> Iterator[Subject]:
         yield from (Subject(each.name, each.base, each.unit, is_reduced=False) for each in curves)
 
 
-def _check_unit(name: str, unit: str, subjects: Collection[Subject]) -> Optional[str]:
+def _check_unit(
+    wording: Wording, name: str, unit: str, subjects: Collection[Subject]
+) -> Optional[str]:
     """A glob may also take in metrics of other kinds."""
-    if not subjects or any(find_factor(each.unit, unit) for each in subjects):
+    if not subjects or any(
+        find_factor(own, unit) for each in subjects for own in (each.unit, wording.find_unit(each))
+    ):
         return None
-    own = next(iter(subjects)).unit
+    own = wording.find_unit(next(iter(subjects)))
     if own:
         return f"--unit {name}={unit}: it is in {own}, which cannot be converted to that"
     return (
         f"--unit {name}={unit}: the program gives it no unit to convert from; "
-        f"--label '{name}=WORDS ({unit})' says which it has, and --define computes another"
+        f"say which it has, as in --label '{name}=WORDS ({unit})'"
     )
 
 
@@ -43,7 +47,7 @@ def find_mistake(
     for option, entries in (("--label", typed.labels), ("--unit", typed.units)):
         for name, text in entries.items():
             named = [each for each in subjects if wording.look_up({name: text}, each)]
-            if option == "--unit" and (mistake := _check_unit(name, text, named)):
+            if option == "--unit" and (mistake := _check_unit(wording, name, text, named)):
                 return mistake
             if named or option == "--label" and name in (*axes, "t"):
                 continue

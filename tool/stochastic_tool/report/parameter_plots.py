@@ -7,16 +7,16 @@ import numpy as np
 
 from ..analysis.result import PointResult
 from . import axes
-from .figure import FAILED, NO_VALUE, NOT_POSITIVE, PLOT_WIDTH, Axis, Box, Figure, Mark, Style
+from .figure import FAILED, NO_VALUE, NOT_POSITIVE, Axis, Box, Figure, Mark, Style
 from .layout import Layout, Parameters
-from .lettering import FIGURE_FONT, shorten
+from .lettering import shorten
 from .rounding import round_estimate
 from .wording import add_unit
 
 MOST_CATEGORIES = 16  # in one figure, and likewise:
 MOST_BARS = 30
 MOST_OUTLIERS = 100  # of a box
-HEAT_WIDTH = 140  # points
+MOST_ROW_LABELS = 10  # of a heat map
 
 Entries = Sequence[tuple[Parameters, Mark]]
 
@@ -184,22 +184,17 @@ def _order_cells(layout: Layout, name: str) -> list[str]:
     return sorted(values, key=numbers[0].__getitem__) if numbers else values
 
 
-def _thin_out(axis: Axis, most: int) -> Axis:
-    """Of many numbers, every second or third is label enough."""
-    axis.tics = dict(list(axis.tics.items())[:: -(-len(axis.tics) // most)])
-    return axis
-
-
 def plot_heat(layout: Layout, name: str) -> Iterator[Figure]:
     wording, (x_name, y_name, *others) = layout.wording, layout.names
     subject = wording.get_subject(name)
     words, scale = wording.name_metric(subject), wording.choose_scale(subject)
     columns, rows = _order_cells(layout, x_name), _order_cells(layout, y_name)
     x_title, y_title = wording.entitle_parameters([x_name, y_name])
-    x = axes.fit_words(x_title, [wording.name_value(x_name, each) for each in columns], HEAT_WIDTH)
-    labels = [shorten(wording.name_value(y_name, each), 14) for each in rows]
-    y = Axis(y_title, low=-0.5, high=len(rows) - 0.5, tics=dict(enumerate(labels)))
-    x.low, x.high = -0.5, len(columns) - 0.5
+    x = axes.fit_words(x_title, [wording.name_value(x_name, each) for each in columns], 0.5)
+    y = axes.fit_words(
+        y_title, [shorten(wording.name_value(y_name, each), 17) for each in rows], 0.5
+    )
+    y.tics = dict(list(y.tics.items())[:: -(-len(rows) // MOST_ROW_LABELS)])
     entries = []
     for parameters, mark in _list_marks(layout, name):
         text = (
@@ -209,9 +204,6 @@ def plot_heat(layout: Layout, name: str) -> Iterator[Figure]:
         )
         place, row = columns.index(parameters[x_name]), rows.index(parameters[y_name])
         entries.append((parameters, mark._replace(x=place, row=row, text=text)))
-    room = (PLOT_WIDTH - 35 - max(map(FIGURE_FONT.measure, labels))) / len(columns)
-    if len(rows) > 10 or any(FIGURE_FONT.measure(mark.text) > room for _, mark in entries):
-        entries = [(parameters, mark._replace(text="")) for parameters, mark in entries]
     means = [mark.y for _, mark in entries if mark.y is not None]
     colours = Axis(add_unit(words, scale.unit), scale.factor, min(means), max(means))
     if colours.high - colours.low <= 1e-9 * abs(colours.high):
@@ -221,8 +213,8 @@ def plot_heat(layout: Layout, name: str) -> Iterator[Figure]:
         f"{name} heat",
         f"{words}{wording.describe_fixed()}: means of {wording.describe_runs([name])}.",
         Style.HEAT,
-        _thin_out(x, 12),
-        _thin_out(y, 10),
+        x,
+        y,
         layout.arrange(keys, None, others, entries),
         colours,
     )

@@ -6,6 +6,24 @@ from typing import NamedTuple, Optional
 
 from ..analysis.comparison import Difference
 
+RAISED = str.maketrans(
+    "-0123456789", "\u207b\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079"
+)
+
+
+def format_power(power: int) -> str:
+    return "10" + str(power).translate(RAISED)
+
+
+def format_number(number: float) -> str:
+    """Write it for an axis."""
+    text = f"{number + 0.0:.10g}"
+    if number and not 1e-4 <= abs(number) < 1e6:
+        digits, _, power = f"{number:.9e}".partition("e")
+        times = "" if float(digits) == 1 else f"{float(digits):.10g}\xd7"
+        text = times + format_power(int(power))
+    return text.replace("-", "\u2212")
+
 
 class Rounded(NamedTuple):
     """All three are to be multiplied by the power of ten. The ends are empty if there are none."""

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The words and units in which figures, LaTeX and the page show a study."""
 
+import math
 import re
 from collections import defaultdict
 from typing import Iterable, Mapping, NamedTuple, Optional
@@ -10,6 +11,7 @@ from ..analysis.result import StudyResult
 from ..reading import units
 from ..reading.value import NUMBER
 from ..support.text import matches, printable
+from .rounding import format_power
 
 FLOW_WORDS = {
     "throughput": "Throughput",
@@ -79,6 +81,15 @@ def _shorten_numbers(unit: str, largest: float) -> Scale:
     return Scale(unit)
 
 
+def _take_out_power(scale: Scale, largest: float) -> Scale:
+    """Where no unit makes the numbers short, a power of 1000 does."""
+    size = largest * scale.factor
+    if 1e-3 <= size < 1e6 or not 1e-290 < size < 1e290:
+        return scale
+    power = 3 * math.floor(math.log10(size) / 3)
+    return Scale(f"\xd7{format_power(power)} {scale.unit}".strip(), scale.factor / 10.0**power)
+
+
 def _describe_reduction(how: str) -> str:
     if how in REDUCTION_WORDS or not how[1:].replace(".", "").isdigit():
         return REDUCTION_WORDS.get(how, how)
@@ -106,6 +117,7 @@ class Wording:
     def __init__(self, result: StudyResult) -> None:
         self.result = result
         self._chosen = result.plan.presentation
+        self._values = {item for point in result.points for item in point.parameters.items()}
         self._unreduced = list_own(result.plan)
         self.level = f"{result.plan.intervals.confidence * 100:g}%"
         self.method = f"{self.level} Student intervals, widened for skewness"
@@ -120,7 +132,10 @@ class Wording:
         return units.split_unit(printable(self._chosen.labels.get(name, name)))
 
     def name_value(self, parameter: str, value: str) -> str:
-        return printable(self._chosen.names.get(parameter, {}).get(value, value))
+        plain = value.removeprefix("ns3::")
+        if (parameter, plain) in self._values:
+            plain = value
+        return printable(self._chosen.names.get(parameter, {}).get(value, plain))
 
     def describe_value(self, parameter: str, value: str) -> str:
         """A word speaks for itself. A number needs its parameter."""
@@ -191,13 +206,21 @@ class Wording:
     def find_asked_scale(self, subject: Subject) -> Optional[Scale]:
         """Return that of --unit, if the metric can be converted to it."""
         unit = self.look_up(self._chosen.units, subject)
-        factor = find_factor(subject.unit, unit) if unit else None
-        return Scale(unit, factor) if factor else None
+        factor = find_factor(subject.unit, unit) or find_factor(self.find_unit(subject), unit)
+        return Scale(unit, factor) if unit and factor else None
+
+    def find_unit(self, subject: Subject) -> str:
+        """Where the program gives none, a label may say which it is."""
+        return subject.unit or units.split_unit(self.look_up(self._chosen.labels, subject))[1]
 
     def choose_scale(self, subject: Subject, largest: Optional[float] = None) -> Scale:
+        largest = self._largest[subject.base] if largest is None else largest
+        return self.find_asked_scale(subject) or _take_out_power(
+            self._choose_unit(subject, largest), largest
+        )
+
+    def _choose_unit(self, subject: Subject, largest: float) -> Scale:
         """A unit in a label counts as --unit does, since the label would otherwise be false."""
-        if asked := self.find_asked_scale(subject):
-            return asked
         metric = self.result.metrics.get(subject.name)
         is_share = bool(metric and not subject.unit and metric.bounds.most == 1)
         label = self.look_up(self._chosen.labels, subject)
@@ -208,9 +231,7 @@ class Wording:
             return Scale(unit, factor)
         if is_share and re.fullmatch(r"flows?\.\w+_ratio", subject.base):
             return Scale("%", 100)
-        return _shorten_numbers(
-            subject.unit, self._largest[subject.base] if largest is None else largest
-        )
+        return _shorten_numbers(subject.unit, largest)
 
     def entitle(self, name: str) -> str:
         """Return a metric's words with its unit."""

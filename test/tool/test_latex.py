@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The tables compile with pdflatex, and fit a paper of two columns."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from stochastic_tool.report.latex_text import ESCAPES, escape
+
+ODD = (
+    "".join(ESCAPES) + " \xe9\u010d\xfc\xb5\xb2\u2082\u4e2d\U0001f600\u0105 --- !` \\input{x} ^^41"
+)
+MANY = (
+    'for n in 1 2 3 4 5 6 7 8 9; do echo "metric $n: $((run * run * n + ${#1} + ${2#*=}))e$n"; done'
+)
+
+
+def compile_paper(body, preamble=r"\usepackage{booktabs}"):
+    """Return what LaTeX complains of, and the text that it set."""
+    head = rf"\documentclass[twocolumn]{{article}}{preamble}\begin{{document}}"
+    Path("paper.tex").write_text(f"{head}\nText.\n{body}\n\\end{{document}}\n")
+    command = ["pdflatex", "-interaction=nonstopmode", "-no-shell-escape", "paper.tex"]
+    subprocess.run(command, capture_output=True, timeout=100)
+    log = Path("paper.log").read_text("latin-1")
+    complaints = re.findall(r"^(?:!|Overfull|Missing character|.*Float too large).*", log, re.M)
+    text = subprocess.check_output(["pdftotext", "-layout", "paper.pdf", "-"], text=True)
+    return complaints, text
+
+
+@pytest.fixture
+def sweep(call, script):
+    def make(body, *options):
+        done = call("sweep", "--runs=3", "--output=out", *options, "--", script(body))
+        assert done.returncode == 0, done.stderr
+        return Path("out/summary.tex").read_text()
+
+    return make
+
+
+def test_small_table_fits_a_column(sweep):
+    options = "--vary=a=1,2", "--baseline=a=1", "--label=rate=Goodput", "--names=a=1:old,2:new"
+    table = sweep('echo "rate: $((${1#*=} * 1000000 + run * 10000)) bit/s"', *options)
+    assert "fits a column" in table and r"\toprule" in table
+    assert r"new & $2.020$ & $[1.995,\,2.045]$" in table
+    complaints, text = compile_paper(r"\input{out/summary}\input{out/comparisons}")
+    assert not complaints and "Goodput (Mbit/s)" in text and "Differences from old" in text
+    own_float = r"\begin{table}\caption{Mine}\input{out/summary}\end{table}"
+    complaints, text = compile_paper(own_float, preamble="")
+    assert not complaints and "2.020" in text and "Table 2" not in text
+
+
+def test_large_table_is_split(sweep):
+    table = sweep(MANY, "--vary=a=1,22,333", "--vary=b=1..18:1", "--baseline=a=1", "--plot=heat:*1")
+    assert "page's width" in table and table.count(r"\toprule") >= 4
+    complaints, text = compile_paper(r"\input{out/summary}\input{out/comparisons}")
+    assert not complaints and text.count("[") >= 9 * 54
+    squeezed = r"\begin{table}\input{out/summary}\end{table}"
+    assert any("Overfull" in each for each in compile_paper(squeezed)[0])
+
+
+def test_any_words_compile_and_fit(sweep):
+    axes = [f"--vary=parameter{n}=WWWWWWWWWWWWWWWWWWWWWWWWWWWWWW{n},[*b" for n in range(3)]
+    labels = [f"--label=x={ODD}", f"--label=parameter0=\u03bb \u2265 {ODD[::-1]}"]
+    sweep(
+        'echo "x=$((run * ${#1} + ${#2} * 2 + ${#3} * 5))"',
+        *axes,
+        *labels,
+        "--baseline=parameter0=[*b",
+    )
+    body = r"\input{out/summary}\input{out/comparisons}" + "\n\n".join(map(escape, ODD))
+    complaints, text = compile_paper(body)
+    assert not complaints and re.search("\u03bb ?\u2265", text) and "U+4E2D" in text
+    assert Path("out/summary.tex").read_text().isascii()
