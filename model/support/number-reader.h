@@ -11,7 +11,7 @@
 #include "time-steps.h"
 
 #include "ns3/data-rate.h"
-#include "ns3/sequence-number.h"
+#include "ns3/ptr.h"
 
 #include <type_traits>
 
@@ -30,8 +30,8 @@ class NumberReader
     }
 
     /// @return the value of a sequence @p number
-    template <typename T, typename Signed>
-    double operator()(const SequenceNumber<T, Signed>& number) const
+    template <typename T>
+    auto operator()(const T& number) const -> decltype(static_cast<double>(number.GetValue()))
     {
         return number.GetValue();
     }

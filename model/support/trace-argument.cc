@@ -9,6 +9,7 @@
 #include "ns3/packet-burst.h"
 #include "ns3/packet.h"
 #include "ns3/queue-item.h"
+#include "ns3/sequence-number.h"
 
 #include <map>
 #include <type_traits>
