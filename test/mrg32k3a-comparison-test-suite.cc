@@ -149,6 +149,30 @@ SameValues(const std::string& ours,
     };
 }
 
+/// The same for Zipf's law, down to laws with only one likely rank.
+void
+SameZipfValues(Check& check)
+{
+    for (const std::string attributes : {"Antithetic=false",
+                                         "N=2|Alpha=1",
+                                         "N=7",
+                                         "N=1000|Alpha=0.8",
+                                         "N=1000|Alpha=0.8|Antithetic=true",
+                                         "N=300|Alpha=2.5",
+                                         "N=300|Alpha=2000"})
+    {
+        const auto ours =
+            MakeVariable("InverseZipfRandomVariable[" + attributes + "|Generator=mrg32k3a]");
+        const auto stock = MakeVariable("ZipfRandomVariable[" + attributes + "]");
+        check.True(Draw(ours, 2000) == Draw(stock, 2000), attributes);
+        check.Equal(ours->GetInteger(), stock->GetInteger(), "an integer, with " + attributes);
+    }
+    check.True(
+        Draw(MakeVariable("InverseZipfRandomVariable[N=100000|Alpha=0.8|Generator=mrg32k3a]"),
+             30) == Draw(MakeVariable("ZipfRandomVariable[N=100000|Alpha=0.8]"), 30),
+        "a large catalogue");
+}
+
 /// A textbook's LCG with m = 100 has only 20 values, and does not pass for any stock variable.
 void
 SmallLcg(Check& check)
@@ -199,8 +223,7 @@ const Suite SUITE(
                  {"Mean=100|Variance=7", "Mean=100|Variance=7|Bound=1.5"})},
 
      {"a small LCG fails the Kolmogorov-Smirnov test", SmallLcg},
-     {"Zipf, same values on MRG32k3a",
-      SameValues("InverseZipf", "Zipf", {"N=7", "N=1000|Alpha=0.8"})}});
+     {"Zipf, same values on MRG32k3a", SameZipfValues}});
 
 } // namespace
 } // namespace ns3::stochastic::test

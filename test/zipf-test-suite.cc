@@ -29,27 +29,6 @@ MakeZipf(const std::string& attributes)
 }
 
 void
-EqualToTheStockTwin(Check& check)
-{
-    for (const std::string attributes : {"Antithetic=false",
-                                         "N=2|Alpha=1",
-                                         "N=7",
-                                         "N=1000|Alpha=0.8",
-                                         "N=1000|Alpha=0.8|Antithetic=true",
-                                         "N=300|Alpha=2.5",
-                                         "N=300|Alpha=2000"})
-    {
-        const auto ours = MakeZipf(attributes + "|Generator=mrg32k3a");
-        const auto stock = MakeVariable("ZipfRandomVariable[" + attributes + "]");
-        check.True(Draw(ours, 2000) == Draw(stock, 2000), attributes);
-        check.Equal(ours->GetInteger(), stock->GetInteger(), "an integer, with " + attributes);
-    }
-    check.True(Draw(MakeZipf("N=100000|Alpha=0.8|Generator=mrg32k3a"), 30) ==
-                   Draw(MakeVariable("ZipfRandomVariable[N=100000|Alpha=0.8]"), 30),
-               "a large catalogue");
-}
-
-void
 Fit(Check& check)
 {
     constexpr size_t N = 500;
@@ -144,8 +123,7 @@ BadInput(Check& check)
 }
 
 const Suite SUITE("stochastic-zipf",
-                  {{"equal to the stock twin", EqualToTheStockTwin},
-                   {"fit", Fit},
+                  {{"fit", Fit},
                    {"edges", Edges},
                    {"parameters", Parameters},
                    {"sharing", Sharing},
