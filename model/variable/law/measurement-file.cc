@@ -37,6 +37,13 @@ IsValue(const std::string& cell)
             (cell.back() == '!' || cell.back() == '?'));
 }
 
+/// A # starts a comment, but also a spreadsheet's #N/A.
+bool
+IsComment(std::string_view text)
+{
+    return text[0] == '#' && !IsValue(std::string(text.substr(0, text.find_first_of("\t;,\""))));
+}
+
 /// Reads the lines of one file in turn: first its titles and headings, and then its rows.
 class MeasurementReader
 {
@@ -67,9 +74,7 @@ class MeasurementReader
             {
                 continue;
             }
-            if (line[start] == '#' &&
-                !IsValue(
-                    std::string(line.substr(start, line.find_first_of("\t;,\"", start) - start))))
+            if (IsComment(line.substr(start)))
             {
                 // Headings often stand in a comment.
                 if (m_separator == 0 && !m_index)
