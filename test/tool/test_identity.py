@@ -153,6 +153,7 @@ def test_names_of_the_second_release_stay_in_files(replay):
         "node,rx\n0,{a}\n1,{b}\nGesamt,{sum}\nMittel,{mean}\n",
         "lien,rx\nsomme,{sum}\nhaut,{a}\nbas,{b}\n",
         "node,rx\n0,{a}\n1,{b}\n99,{sum}\n",
+        "rx,car\n{a},0\n{b},1\n{sum},Total\n",
         "car,rx\n0,{a}\n1,{b}\nTotal,{sum}\n",
         "node  rx\n0  {a}\n1  {b}\n--------\nTotal  {sum}\n",
         "rx={a}\nrx={b}\nrx={sum}\n",

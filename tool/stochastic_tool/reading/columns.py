@@ -84,7 +84,7 @@ class Columns:
         """Return where it has a word in place of a number that would identify it, as "Total"."""
         return [
             index
-            for index in self._numeric[:-1]
+            for index in self._numeric * (len(self._numeric) > 1)
             if not (cell := row.cells[index])[:1].isdigit()
             and _is_text(cell)
             and (labels.is_summary_word(cell) or index == 0 and cell[0].isalpha())

@@ -1,16 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads the connections in FlowMonitor's XML, as a stream."""
 
+import functools
 import math
 import sys
-from typing import IO, Mapping, NamedTuple, NoReturn, Optional
+from typing import IO, Any, Mapping, NamedTuple, NoReturn
 from xml.parsers import expat
 
 from ..support.lines import BLOCK, MAX_LINE, UnreadableError
 from . import units
 from .connections import Connection, Ends
-from .quantity import parse_quantity
-from .value import MAX_NESTING, parse_number
+from .quantity import Quantity, parse_quantity
+from .value import MAX_NESTING, NUMBER, parse_number
 
 CLASSIFIERS = ("Ipv4FlowClassifier", "Ipv6FlowClassifier")
 
@@ -22,15 +23,23 @@ class Monitored(NamedTuple):
     has_shared_ids: bool  # both classifiers count from 1, and FlowMonitor adds up what shares an id
 
 
+@functools.lru_cache(maxsize=1 << 15, typed=True)
+def _share(number: Any) -> Any:
+    """Return an equal number that is in memory already, as a large file repeats many."""
+    return number
+
+
 def _parse_count(attributes: Attributes, name: str) -> int:
     if not attributes[name].isdecimal() or len(attributes[name]) > 20:
         raise ValueError(f"{name} is {attributes[name][:40]!r}, which is no count")
-    return int(attributes[name])
+    return int(_share(int(attributes[name])))
 
 
 def _parse_time(attributes: Attributes, name: str) -> tuple[float, float]:
     """Return seconds, and how far off they may be: ns-3 writes six digits."""
-    quantity = parse_quantity(attributes[name])
+    text = attributes[name]
+    is_usual = text.endswith("ns") and NUMBER.fullmatch(text[:-2])
+    quantity = Quantity(text[:-2], "ns", len(text)) if is_usual else parse_quantity(text)
     seconds = quantity and units.convert(parse_number(quantity.text), quantity.unit, "s")
     if not quantity or seconds is None or not math.isfinite(seconds):
         raise ValueError(f"{name} is {attributes[name][:40]!r}, which is no time")
@@ -54,7 +63,9 @@ def _parse_statistics(attributes: Attributes) -> Connection:
         _parse_count(attributes, "txBytes") if "txBytes" in attributes else size * tx // max(1, rx)
     )
     times = first[0], last_tx[0], last_rx[0], delay[0], jitter[0]
-    return Connection(None, tx, rx, lost, sent, size, *times, first[1] + max(last_tx, last_rx)[1])
+    return Connection(
+        None, tx, rx, lost, sent, size, *times, _share(first[1] + max(last_tx, last_rx)[1])
+    )
 
 
 def _parse_ends(attributes: Attributes) -> Ends:
@@ -78,7 +89,7 @@ class _Parser:
         )
         self._open: list[str] = []
         self._statistics: dict[int, Connection] = {}  # by flowId
-        self._ends: dict[int, Optional[Ends]] = {}  # None if two flows have the id
+        self._shared: set[int] = set()  # the ids of two flows
         self._unparsed: int = 0  # bytes since the last element
 
     def parse(self, file: IO[bytes]) -> Monitored:
@@ -97,11 +108,9 @@ class _Parser:
             self._refuse(str(error))
         finally:
             del self._expat  # its handlers refer to this object, which would outlive the file
-        connections = [
-            self._statistics.pop(number)._replace(ends=self._ends.get(number))
-            for number in sorted(self._statistics)
-        ]
-        return Monitored(connections, None in self._ends.values())
+        return Monitored(
+            [self._statistics[each] for each in sorted(self._statistics)], bool(self._shared)
+        )
 
     def _refuse(self, cause: str) -> NoReturn:
         raise UnreadableError(f"{self._name}, line {self._expat.CurrentLineNumber}: {cause}")
@@ -115,7 +124,12 @@ class _Parser:
                     self._refuse(f"flow {number} comes twice")
                 self._statistics[number] = _parse_statistics(attributes)
             elif self._open[1] in CLASSIFIERS:
-                self._ends[number] = None if number in self._ends else _parse_ends(attributes)
+                ends, known = _parse_ends(attributes), self._statistics.get(number)
+                if known and (known.ends or number in self._shared):
+                    self._shared.add(number)
+                    self._statistics[number] = known._replace(ends=None)
+                elif known:
+                    self._statistics[number] = known._replace(ends=ends)
         self._open.append(element)
         if len(self._open) > MAX_NESTING:
             self._refuse(f"XML nests deeper than the limit of {MAX_NESTING}")

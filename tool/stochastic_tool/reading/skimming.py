@@ -9,6 +9,7 @@ from typing import Callable, Iterable, Iterator, Optional, Sequence
 from .value import MAX_REPEATS
 
 SHORT = 1 << 19  # characters
+FEW = 1000  # lines of one form that are enough, unless they are wanted
 LOOK_BACK = 100  # lines before a name, for its headings
 # A line that opens JSON and does not close it. A wanted name may come much later.
 OPEN_JSON = re.compile(r"^[ \t]*(?:\{|\[[ \t]*(?:\{|$))(?:.*[^\]}\s])?[ \t]*$", re.M)
@@ -68,6 +69,12 @@ def skim(
         earlier = (earlier + lines[-LOOK_BACK:])[-LOOK_BACK:]
 
 
+def _may_be_wanted(line: str, needles: Optional[Sequence[str]]) -> bool:
+    """The row of a table has its names elsewhere."""
+    has_names = "=" in line or ": " in line
+    return not needles or not has_names or any(needle in line for needle in needles)
+
+
 def sample(
     blocks: Iterator[str], needles: Optional[Sequence[str]], is_busy: Callable[[], bool]
 ) -> Iterator[tuple[int, str]]:
@@ -84,7 +91,7 @@ def sample(
             for number, (form, line) in enumerate(zip(forms, block.split("\n")), offset + 1):
                 if form not in common:
                     counts[form], size = counts[form] + 1, size + 1
-                    if counts[form] >= MAX_REPEATS:
+                    if counts[form] >= (MAX_REPEATS if _may_be_wanted(line, needles) else FEW):
                         common.add(form)
                     yield number, line
         offset += len(forms)
