@@ -148,3 +148,12 @@ def test_points_that_sent_different_numbers(report, script, vary, is_found):
     model = script("cat ${1#*=}-$run > f.xml")
     _, result = report("sweep", f"--vary={vary}", "--runs=2", "--", model)
     assert [each["kind"] for each in result["findings"]] == ["unequal_sending"] * is_found
+
+
+def test_file_that_is_written_twice(report, script):
+    for run in (1, 2):
+        Path(f"own-{run}").write_text(xml({**FAST, "rx": 10 + run}))
+    _, result = report(
+        "replicate", "--runs=2", "--", script("for k in 1 2; do cat own-$run > f.xml; done")
+    )
+    assert [each["kind"] for each in result["findings"]] == ["rewritten_file"]

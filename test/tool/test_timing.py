@@ -25,7 +25,8 @@ def trace(form):
 
 
 def means(result):
-    return {name: pytest.approx(metric["mean"]) for name, metric in result["metrics"].items()}
+    metrics = result["metrics"].items()
+    return {name: pytest.approx(each["mean"]) for name, each in metrics if "same_as" not in each}
 
 
 @pytest.mark.parametrize("form", FORMS)

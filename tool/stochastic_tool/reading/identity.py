@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What only several runs together can tell a reader: which names and rows say whose a value is."""
 
+import functools
 from dataclasses import dataclass, field
 from typing import Mapping, NamedTuple, Optional
 
@@ -41,6 +42,11 @@ class Identity:
     run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files
     unseen: frozenset[str] = frozenset()  # named, and in no run
     records: Optional[list[Record]] = None  # a survey collects them here
+
+    @functools.cached_property
+    def is_active(self) -> bool:
+        """Tell whether a reader has to show or look up its records."""
+        return self.records is not None or bool(self.named or self.keys or self.settings)
 
     def is_named(self, name: str) -> bool:
         return bool(self.named) and not self.named.isdisjoint(list_spellings(name))

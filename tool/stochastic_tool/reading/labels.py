@@ -2,6 +2,7 @@
 """Tells the words that identify a value from the value itself."""
 
 import functools
+import math
 import re
 from typing import Optional
 
@@ -52,6 +53,7 @@ TIME_STAMPS = [
 ]
 
 
+@functools.lru_cache(maxsize=16)
 def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
     """Times are put in seconds, since ns-3 changes their unit as they grow."""
     number = parse_number(text)
@@ -67,8 +69,10 @@ def make_position(axis: str, text: str, unit: str) -> Optional[Position]:
 
 def find_seconds(text: str, unit: str) -> Optional[float]:
     """A time without a unit is in seconds."""
-    position = make_position("", text, unit)
-    return position.number if position and position.unit in ("", "s") else None
+    seconds = units.convert(parse_number(text), unit, "s") if unit else parse_number(text)
+    if seconds is None or not math.isfinite(seconds):
+        return None
+    return float(f"{seconds:.12g}") if unit else seconds
 
 
 @functools.lru_cache(maxsize=4096)

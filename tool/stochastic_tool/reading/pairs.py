@@ -54,15 +54,19 @@ def _take_words(text: str, most: int) -> str:
 
 def _take_name(text: str, is_colon: bool, is_spaced: bool, is_first: bool) -> tuple[str, str]:
     """Return the name with which the text ends, and the part of it that the releases took."""
-    bare = text[: text.rfind("(" if text.endswith(")") else "[")].rstrip()
-    if text.endswith((")", "]")) and units.is_known(text[len(bare) :].strip(" ()[]")):
-        return (words := _take_words(bare, MAX_WORDS)) and words + text[len(bare) :], ""
-    words = _take_words(text, MAX_WORDS)
-    spelling = words if is_colon else words.rpartition(" ")[2]
+    if text.endswith((")", "]")):
+        bare = text[: text.rfind("(" if text.endswith(")") else "[")].rstrip()
+        words = _take_words(bare, MAX_WORDS)
+        has_unit = words and units.is_known(text[len(bare) :].strip(" ()[]"))
+        return words + text[len(bare) :] if has_unit else "", ""
+    words = _take_words(text, MAX_WORDS if is_colon or is_spaced else 1)
+    if " " not in words or is_colon:
+        return words, words
+    spelling = words.rpartition(" ")[2]
     rest = text[: len(text) - len(words)]
     is_clause = not rest.strip() or rest.rstrip(" ")[-1] in ",;:|\t" or rest.endswith("  ")
     is_plain = labels.ID_NAME.fullmatch(spelling) or is_first and labels.is_time(spelling)
-    return words if is_spaced and is_clause and not is_plain else spelling, spelling
+    return words if is_clause and not is_plain else spelling, spelling
 
 
 def _is_name_start(line: str, quantity: Quantity) -> bool:

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Scans one number with its unit."""
 
+import functools
 import re
 from typing import NamedTuple, Optional
 
@@ -70,6 +71,7 @@ def scan_quantity(line: str, start: int) -> Optional[Quantity]:
     return Quantity(number[0], unit, end)
 
 
+@functools.lru_cache(maxsize=256)
 def parse_quantity(text: str) -> Optional[Quantity]:
     """Like scan_quantity, for a text that holds nothing else."""
     text = text.strip()

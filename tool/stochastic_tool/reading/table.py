@@ -201,29 +201,27 @@ class Table:
         named = labels.tidy(
             (*row.labels, *self._label(row, sorted({*columns.keys, *found, *odd}), self._names))
         )
-        guessed = () if odd else self._label(row, columns.guessed, self._names)
+        guessed = (
+            self._label(row, columns.guessed, self._names) if columns.guessed and not odd else ()
+        )
         time, position = None, None
         if columns.time is not None and is_number(row.cells[columns.time].replace(",", ".")):
             time = labels.find_seconds(*self._parse(row, columns.time))
         if columns.axis is not None and (not odd or is_number(row.cells[columns.axis])):
             position = self._place(row, columns.axis)
-        if not odd:
+        if not odd and self._needs.identity.records is not None:
             texts = tuple(row.cells[index] for index in columns.fields)
             self._needs.identity.observe(
                 Record(self._source, row.line, columns.shape, texts, named, time)
             )
         is_guessed = guessed or position and columns.axis != columns.time
-        kind = (
-            Kind.ODD
-            if odd
-            else Kind.UNLABELLED
-            if not columns.is_unique
-            else Kind.GUESSED
-            if is_guessed
-            else Kind.LABELLED
-        )
+        kind = Kind.GUESSED if is_guessed else Kind.LABELLED
+        if odd or not columns.is_unique:
+            kind = Kind.ODD if odd else Kind.UNLABELLED
         for index in columns.values:
             if not self._wanted[index] or row.cells[index].lower() in BLANKS or index in odd:
+                continue
+            if index == columns.axis == columns.time and index not in columns.found:
                 continue
             text, unit = self._parse(row, index)
             value = Value(
@@ -240,15 +238,15 @@ class Table:
                 yield value._replace(
                     kind=Kind.KEY, former=Former(value.name, value.labels, position)
                 )
-            elif index in columns.guessed or index == columns.axis != columns.time:
+            elif index in columns.guessed or index == columns.axis:
                 yield value._replace(labels=named, position=None, kind=Kind.GUESSED_KEY)
-            elif index != columns.axis:
+            elif row.settings or self._names is not self._former_names:
                 yield value._replace(former=self._recall(row, index, value, columns))
+            else:
+                yield value
 
-    def _recall(self, row: Row, index: int, value: Value, columns: Columns) -> Optional[Former]:
+    def _recall(self, row: Row, index: int, value: Value, columns: Columns) -> Former:
         """The second release saw neither settings nor a header with numbers."""
-        if not row.settings and self._names is self._former_names:
-            return None
         above = (label for label in row.labels if label not in row.settings)
         own = self._label(row, columns.keys, self._former_names)
         return Former(self._former_names[index], labels.tidy((*above, *own)), value.position)

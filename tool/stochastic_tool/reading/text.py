@@ -181,50 +181,59 @@ class TextReader:
         self._settings.add(subject, labels.tidy(tuple(found)), time)
         self._headings.restart(subject)
 
+    def _find_keys(
+        self, values: list[Value], record: Record, own: tuple[str, ...], line: str
+    ) -> frozenset[str]:
+        """Show a line to the survey, or apply what that has found."""
+        fields = [value for value in values if value.kind == Kind.LABELLED and not value.labels]
+        if not fields:
+            return frozenset()
+        shape, texts = zip(*((value.name, value.text) for value in fields))
+        position = fields[0].position or record.position
+        self._identity.observe(record._replace(shape=shape, texts=texts, position=position))
+        keys = self._identity.find_keys(shape)
+        if record.is_line and (shape in self._identity.settings or keys.issuperset(shape)):
+            self._start_block(fields, own, line)
+            return frozenset(shape)
+        return keys
+
     def _place(
         self, values: list[Value], own: tuple[str, ...], line: str, is_line: bool = True
     ) -> Iterator[Value]:
         self._settle()
         self.has_numbers |= bool(values)
-        above, time, is_indented = self._headings.enter(_measure_indent(line))
-        new = self._list_new_labels(above)
-        old = tuple(label for label in above if label not in new)
-        above = self._settings.put_before(above)
-        fields = [value for value in values if value.kind == Kind.LABELLED and not value.labels]
-        shape = tuple(value.name for value in fields)
-        keys = self._identity.find_keys(shape)
-        if fields:
-            texts = tuple(value.text for value in fields)
-            known, position = labels.tidy((*above, *own)), fields[0].position or time
-            self._identity.observe(
-                Record(self._name, self._number, shape, texts, known, position, is_line)
+        headings, time, is_indented = self._headings.enter(_measure_indent(line))
+        new = self._list_new_labels(headings)
+        above, settings_time = self._settings.put_before(headings), self._settings.time
+        keys, found = frozenset[str](), own
+        if self._identity.is_active:
+            record = Record(
+                self._name, self._number, (), (), labels.tidy(above + own), time, is_line
             )
-        found = tuple(f"{each.name}={each.text}{each.unit}" for each in fields if each.name in keys)
-        if is_line and shape and (shape in self._identity.settings or keys.issuperset(shape)):
-            self._start_block(fields, own, line)
-            keys = frozenset(shape)
+            keys = self._find_keys(values, record, own, line)
+            found += tuple(
+                f"{each.name}={each.text}{each.unit}" for each in values if each.name in keys
+            )
         stable = tuple(filter(labels.is_identifier, above))
         for value in values:
-            is_loose = value.kind == Kind.LABELLED and not (is_indented or own or value.labels)
-            position, former = value.position or time, value.former
-            if former or new or keys or self._settings.time:
-                name, before = former[:2] if former else (value.name, (*own, *value.labels))
+            kind, position, former = value.kind, value.position or time, value.former
+            if value.name in keys:
+                kind = Kind.KEY
+            elif kind == Kind.LABELLED and not (is_indented or found or value.labels):
+                kind = Kind.LOOSE
+            if former or new or keys or settings_time:
+                former = former or Former(value.name, own + value.labels, value.position)
+                old = tuple(label for label in headings if label not in new)
                 former = Former(
-                    name,
-                    labels.tidy((*old, *before)),
-                    former.position or time if former else position,
+                    former.name, labels.tidy(old + former.labels), former.position or time
                 )
-            position = position or self._settings.time
+            position = position or (None if value.name in keys else settings_time)
             yield value._replace(
-                labels=labels.tidy((*above, *own, *found, *value.labels)),
+                labels=labels.tidy(above + found + value.labels),
                 position=position,
-                kind=Kind.KEY
-                if value.name in keys
-                else Kind.LOOSE
-                if is_loose and not found
-                else value.kind,
+                kind=kind,
                 time=position.number if position and value.time is None else value.time,
-                owner=labels.tidy((*stable, *own, *found, *value.labels)),
+                owner=labels.tidy(stable + found + value.labels),
                 former=former,
             )
 
