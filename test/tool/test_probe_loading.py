@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 from compiling import compile_in_tree
 from probe_support import COUNT, PROGRAMS, link, list_kinds, read_first
+from test_cluster import dask  # noqa: F401
 
 from stochastic_tool.execution.probing import Probe
 from stochastic_tool.native import headers
@@ -137,3 +138,17 @@ def test_headers_are_found_beside_the_library(tmp_path, library, include):
     (tmp_path / include / "ns3").mkdir(parents=True)
     (tmp_path / include / "ns3" / "simulator.h").touch()
     assert headers.find_headers(tmp_path / library) == tmp_path / include
+
+
+def test_workers_measure_and_refuse_alike(dask, report, refusal, hard_coded):  # noqa: F811
+    study = [*STUDY[:2], "--measure=flows", "--set=/ChannelList/*/Delay=7ms"]
+    local = report(*study, "--", hard_coded)[1]["metrics"]
+    cluster = [f"--cluster={dask[0]}", "--output=far"]
+    assert report(*study, *cluster, "--", hard_coded)[1]["metrics"] == local
+    wrong = ["--set=/ChannelList/*/Dealy=1s", "--output=wrong"]
+    assert "*/Delay," in refusal(*STUDY[:2], cluster[0], *wrong, "--", hard_coded)
+
+
+def test_hint_for_a_program_whose_numbers_are_no_metric(call, script):
+    done = call(*STUDY, "--", script("seq $((run * 5)) | sed 's/.*/1.&\\t7&/'"))
+    assert "--measure flows" in done.stdout + done.stderr

@@ -137,6 +137,8 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         error = f"no metric: {_explain(tallies) or hints.describe_nothing(tallies, unread)}"
     elif not error and (error := _check_options(tallies, plan)):
         names, refusals = set(), []
+    if not (names or error or plan.metrics or MEASURE in tallies[0].point.settings):
+        notes.append("no metric is left; --measure flows needs none from the program.")
     if unread.names and unread.describe() not in (error or ""):
         notes.insert(0, f"{unread.describe()}.")
     by_point = defaultdict(list)
