@@ -57,9 +57,8 @@ def gate_library() -> Path:
 @functools.lru_cache(maxsize=None)
 def find_parts() -> Path:
     """Return the directory in which the gate looks for the parts."""
-    shared = {path for sources in PARTS.values() for path in sources}
-    headers = {path.with_suffix(".h") for path in shared} | set(PROBE.glob("*.h"))
-    files = sorted(path for path in shared | headers | {SUPPORT / "time-steps.h"} if path.exists())
+    headers = [*PROBE.glob("*.h"), *SUPPORT.rglob("*.h"), HISTOGRAM.with_suffix(".h")]
+    files = sorted({*headers, *(path for sources in PARTS.values() for path in sources)})
     settings = [*compiler.describe(), *PART_FLAGS, *LEVELS.values()]
     return build.cache_directory() / "tool" / build.digest(files, settings)
 

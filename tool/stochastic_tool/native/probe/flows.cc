@@ -63,26 +63,13 @@ IsWhole(const Ipv6Header& header)
     return header.GetNextHeader() != IPV6_FRAGMENT;
 }
 
-/// MarkPacket(), for what may be a fragment.
-Mark
-MarkPiece(const Ipv4Header& header, const Packet& payload)
-{
-    return MarkPacket(header, payload);
-}
-
-Mark
-MarkPiece(const Ipv6Header& header, const Packet& payload)
-{
-    return MarkPacket(header, payload, IsWhole(header) ? 0 : IPV6_FRAGMENT_HEADER);
-}
-
 template <typename Stack, typename Header>
 Connection&
-GetConnection(const Stack& stack, const Header& header, uint32_t ports)
+GetConnection(const Stack& stack, const Envelope<Header>& ip, uint32_t ports)
 {
-    const uint8_t protocol = GetProtocol(header);
+    const auto& [header, addresses, protocol] = ip;
     const auto [connection, isNew] =
-        g_table->GetConnection(HashAddresses(header) + (uint64_t{ports} << 8U | protocol));
+        g_table->GetConnection(addresses + (uint64_t{ports} << 8U | protocol));
     if (isNew)
     {
         connection.protocol = protocol;
@@ -99,15 +86,15 @@ GetConnection(const Stack& stack, const Header& header, uint32_t ports)
 /// @return the connection of a packet that leaves its source, or null unless it is one that counts
 template <typename Stack, typename Header>
 Connection*
-Classify(const Stack& stack, const Header& header, const Packet& payload)
+Classify(const Stack& stack, const Envelope<Header>& ip, const Packet& payload)
 {
-    const uint8_t protocol = GetProtocol(header);
+    const uint8_t protocol = ip.protocol;
     const Outside<TUNNEL_DEPTH> start(payload);
     if ((protocol != UDP && protocol != TCP) || start.size < 4)
     {
         return nullptr;
     }
-    Connection& connection = GetConnection(stack, header, start.Read(0, 4));
+    Connection& connection = GetConnection(stack, ip, start.Read(0, 4));
     const auto isUnderWay = [&](Mark mark) { return g_table->Holds(mark, payload.GetUid()); };
     const bool isTunnel =
         protocol == UDP &&
@@ -129,7 +116,8 @@ template <typename Header>
 bool
 DropPacket(const Header& header, const Packet& payload)
 {
-    return g_table->Drop(MarkPiece(header, payload), payload.GetUid()) || DropInner(payload);
+    return g_table->Drop(MarkPacket(Envelope(header), payload, false), payload.GetUid()) ||
+           DropInner(payload);
 }
 
 void
@@ -175,18 +163,19 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
     }
 
   private:
-    static uint32_t GetSize(const Header& header, const Packet& payload)
+    static uint32_t GetSize(const Packet& payload)
     {
-        return header.GetSerializedSize() + payload.GetSize();
+        return (std::is_same_v<Header, Ipv4Header> ? IPV4_HEADER : IPV6_HEADER) + payload.GetSize();
     }
 
     void Send(const Header& header, Ptr<const Packet> payload, uint32_t /* interface */)
     {
-        if (Connection* connection = g_table ? Classify(m_stack, header, *payload) : nullptr)
+        const Envelope ip(header);
+        if (Connection* connection = g_table ? Classify(m_stack, ip, *payload) : nullptr)
         {
             g_lastDatagram = connection->protocol == UDP ? connection : g_lastDatagram;
-            const Mark mark = MarkPacket(header, *payload);
-            g_table->Send(*connection, mark, payload->GetUid(), GetSize(header, *payload));
+            const Mark mark = MarkPacket(ip, *payload, true);
+            g_table->Send(*connection, mark, payload->GetUid(), GetSize(*payload));
         }
     }
 
@@ -194,7 +183,7 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
     {
         if (g_table)
         {
-            g_table->Forward(MarkPiece(header, *payload), payload->GetUid());
+            g_table->Forward(MarkPacket(Envelope(header), *payload, false), payload->GetUid());
         }
     }
 
@@ -202,8 +191,8 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
     {
         if (g_table)
         {
-            const Mark mark = MarkPacket(header, *payload);
-            g_table->Receive(mark, payload->GetUid(), GetSize(header, *payload));
+            const Mark mark = MarkPacket(Envelope(header), *payload, true);
+            g_table->Receive(mark, payload->GetUid(), GetSize(*payload));
         }
     }
 
@@ -216,7 +205,7 @@ class Listener : public SimpleRefCount<Listener<Stack, Interface, Header>>
         if (g_table && !DropPacket(header, *payload) && reason == Stack::DROP_NO_ROUTE &&
             IsWhole(header) && m_stack.GetInterfaceForAddress(header.GetSource()) >= 0)
         {
-            if (Connection* connection = Classify(m_stack, header, *payload))
+            if (Connection* connection = Classify(m_stack, Envelope(header), *payload))
             {
                 g_table->Refuse(*connection);
             }
@@ -253,7 +242,8 @@ RefuseDatagram(const Node& node, Header header, const IpAddress& destination, ui
         {
             header.SetSource(GuessSource(*stack));
             header.SetDestination(destination);
-            if (Connection& connection = GetConnection(*stack, header, ports); connection.isUnicast)
+            if (Connection& connection = GetConnection(*stack, Envelope(header), ports);
+                connection.isUnicast)
             {
                 g_table->Refuse(connection);
             }
@@ -311,21 +301,23 @@ class Flows final : public WatchingPart
 
     void NoteSend(const Socket& socket, bool wasSent) override
     {
-        if (socket.GetSocketType() != Socket::NS3_SOCK_DGRAM)
-        {
-            return;
-        }
         if (Connection* connection = std::exchange(g_lastDatagram, nullptr); connection && wasSent)
         {
-            connection->showsRefusals = true;
+            connection->showsRefusals = connection->showsRefusals || IsDatagramSocket(socket);
         }
-        else if (!wasSent && socket.GetErrno() == Socket::ERROR_NOROUTETOHOST)
+        else if (!wasSent && socket.GetErrno() == Socket::ERROR_NOROUTETOHOST &&
+                 IsDatagramSocket(socket))
         {
             Refuse(socket);
         }
     }
 
   private:
+    static bool IsDatagramSocket(const Socket& socket)
+    {
+        return socket.GetSocketType() == Socket::NS3_SOCK_DGRAM;
+    }
+
     static void Refuse(const Socket& socket)
     {
         Address own;

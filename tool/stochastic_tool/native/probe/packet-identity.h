@@ -118,18 +118,35 @@ MarkIpv4(uint64_t addresses, uint8_t protocol, uint16_t identification)
     return Mix(addresses + protocol) << 16U | identification;
 }
 
-inline Mark
-MarkPacket(const Ipv4Header& header, const Packet& /* payload */)
+/// What is needed of an IP header. ns-3's getters are too slow to be called twice.
+template <typename Header>
+struct Envelope
 {
-    return MarkIpv4(HashAddresses(header), header.GetProtocol(), header.GetIdentification());
+    explicit Envelope(const Header& ip)
+        : header(ip),
+          addresses(HashAddresses(ip)),
+          protocol(GetProtocol(ip))
+    {
+    }
+
+    const Header& header;
+    uint64_t addresses;
+    uint8_t protocol;
+};
+
+inline Mark
+MarkPacket(const Envelope<Ipv4Header>& ip, const Packet& /* payload */, bool /* isWhole */)
+{
+    return MarkIpv4(ip.addresses, ip.protocol, ip.header.GetIdentification());
 }
 
-/// @param skipped the bytes before the transport's header
+/// @param isWhole whether it has been put together, if it came in fragments
 inline Mark
-MarkPacket(const Ipv6Header& header, const Packet& payload, size_t skipped = 0)
+MarkPacket(const Envelope<Ipv6Header>& ip, const Packet& payload, bool isWhole)
 {
     const Start<IPV6_FRAGMENT_HEADER + MARKED_BYTES> start(payload);
-    return HashBlock(HashAddresses(header), &start.bytes[skipped], MARKED_BYTES);
+    const size_t skipped = !isWhole && ip.protocol == IPV6_FRAGMENT ? IPV6_FRAGMENT_HEADER : 0;
+    return HashBlock(ip.addresses, &start.bytes[skipped], MARKED_BYTES);
 }
 
 /// Enough of a packet to mark another that begins within its first @p DEPTH bytes.
