@@ -26,12 +26,16 @@ int main() {
     std::printf("x=%d\n", getpid());
 }
 """
+# Without histograms a file has the most connections, and so takes the most memory.
 FLOW = (
-    '<Flow flowId="{0}" timeFirstTxPacket="+1e+09ns" timeLastRxPacket="+9e+09ns" rxBytes="900" '
-    'delaySum="+1e+08ns" jitterSum="+1e+06ns" txPackets="9" rxPackets="9" lostPackets="0">'
-    "<delayHistogram>"
-    + '<bin index="1" start="0.001" width="0.001" count="1" />\n' * 15
-    + "</delayHistogram></Flow>\n"
+    '<Flow flowId="{0}" timeFirstTxPacket="+1e+09ns" timeFirstRxPacket="+1.39105e+09ns" '
+    'timeLastTxPacket="+8.9e+09ns" timeLastRxPacket="+8.90238e+09ns" delaySum="+7.62427e+08ns" '
+    'jitterSum="+2.88673e+08ns" lastDelay="+2.37567e+06ns" txBytes="1{0}" rxBytes="1{0}" '
+    'txPackets="790" rxPackets="790" lostPackets="0" timesForwarded="240">\n    </Flow>\n'
+)
+ENDS = (
+    '<Flow flowId="{0}" sourceAddress="10.0.0.{1}" destinationAddress="10.9.0.5" protocol="6" '
+    'sourcePort="{2}" destinationPort="9">\n      <Dscp value="0x0" packets="790" />\n    </Flow>\n'
 )
 
 
@@ -127,8 +131,11 @@ def bench_lines() -> None:
 def bench_flows() -> None:
     with open("flows", "w") as file:
         file.write("<FlowMonitor><FlowStats>")
-        file.writelines(FLOW.format(flow) for flow in range(10**8 // len(FLOW)))
-        file.write("</FlowStats></FlowMonitor>")
+        flows = range(10**8 // (len(FLOW + ENDS) + 10))
+        file.writelines(map(FLOW.format, flows))
+        file.write("</FlowStats><Ipv4FlowClassifier>")
+        file.writelines(ENDS.format(flow, flow % 251, 49153 + flow % 16000) for flow in flows)
+        file.write("</Ipv4FlowClassifier></FlowMonitor>")
     seconds, memory = measure([*TOOL, "replicate", "--runs=2", "--", "cp", "flows", "flows.xml"])
     print(f"2 FlowMonitor files of 100 MB: {seconds / 2:.1f} s for each, {memory:.0f} MB")
 
