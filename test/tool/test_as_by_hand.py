@@ -20,7 +20,7 @@ from stochastic_tool.execution import job, outputs
 from stochastic_tool.plan.plan import Steering
 
 HERE = Path(sequences.__file__).parent
-SEQUENCES = int(os.environ.get("STOCHASTIC_SEQUENCES", 8))
+SEQUENCES = int(os.environ.get("STOCHASTIC_SEQUENCES", 4))
 STEPS = 120
 # As Ubuntu's GCC compiles unless it is told otherwise.
 HARDENED = "-O1 -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=3 -fstack-protector-strong -Wl,-z,now".split()

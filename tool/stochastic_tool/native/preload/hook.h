@@ -3,8 +3,11 @@
 #ifndef STOCHASTIC_HOOK_H
 #define STOCHASTIC_HOOK_H
 
-// A file of hooks includes this first. The fortified headers would define the same functions.
+// A file of hooks includes this first. Otherwise the system's headers define some of the same
+// functions inline: open() when they are fortified, and stat() before glibc 2.33.
 #undef _FORTIFY_SOURCE
+#undef __NO_INLINE__
+#define __NO_INLINE__ 1 // NOLINT(bugprone-reserved-identifier)
 
 #include "original.h"
 
