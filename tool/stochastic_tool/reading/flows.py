@@ -40,11 +40,12 @@ def estimate_error(connections: Sequence[Connection]) -> float:
 
 
 def _add_rates(connections: Sequence[Connection]) -> float:
+    """Add from the last to the first, as the second release did, to get its every digit."""
     return sum(
         8 * each.rx_bytes / (each.last_rx - each.first_tx)
         if each.last_rx > each.first_tx
         else math.nan
-        for each in connections
+        for each in reversed(connections)
         if each.rx_packets
     )
 
