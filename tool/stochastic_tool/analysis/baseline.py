@@ -4,8 +4,10 @@
 from types import MappingProxyType
 from typing import Iterator, Sequence
 
+from ..plan.interval_plan import FIRST_LOOK
 from ..support.finding import Finding, FindingKind
 from ..support.text import count, list_some
+from . import decibels
 from .comparison import Paired, pair
 from .focus import list_main
 from .gathering import Study
@@ -38,7 +40,9 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
     estimates = judge_pairs(pairs, sizes, study.plan.intervals)
     comparisons = [Comparison(*subject, estimate) for subject, estimate in zip(subjects, estimates)]
     note = f"not compared, for lack of runs in common with {name}={value}: {list_some(lonely)}."
-    return comparisons, Remarks(notes=[note] if lonely else []) + _check_settling(comparisons)
+    levels = {each.metric for each, paired in zip(comparisons, pairs) if paired.is_level}
+    remarks = Remarks(notes=[note] if lonely else []) + _check_settling(comparisons, levels)
+    return comparisons, remarks + _explain_tolerance(study, levels)
 
 
 def _pair_metrics(
@@ -46,7 +50,9 @@ def _pair_metrics(
 ) -> Iterator[tuple[str, Paired]]:
     for metric in names:
         if metric in sample.values and metric in base.values:
-            paired = Paired(*pair(sample.values[metric], base.values[metric]), study.bounds[metric])
+            own, other = pair(sample.values[metric], base.values[metric])
+            is_level = decibels.is_level(study.metrics[metric].unit)
+            paired = Paired(own, other, study.bounds[metric], is_level)
             if len(paired.point) > 1:
                 yield metric, paired
 
@@ -57,14 +63,24 @@ def _name_some(comparisons: Sequence[Comparison]) -> str:
     )
 
 
-def _check_settling(comparisons: Sequence[Comparison]) -> Remarks:
+def _explain_tolerance(study: Study, levels: set[str]) -> Remarks:
+    if not levels or not (tolerance := study.plan.intervals.tolerance):
+        return Remarks()
+    note = (
+        f"in decibels, the tolerance is {decibels.convert_share(tolerance):.2g} dB, which is "
+        f"{tolerance * 100:g}% of the power: {list_some(sorted(levels))}."
+    )
+    return Remarks(notes=[note])
+
+
+def _check_settling(comparisons: Sequence[Comparison], levels: set[str]) -> Remarks:
     findings, notes = [], []
     if unsettled := [each for each in comparisons if each.estimate.settled == "open"]:
         message = (
             f"{count(len(unsettled), 'comparison')} stayed open: {_name_some(unsettled)}. Raise "
             "--max-runs or the tolerance, or choose with --metric."
         )
-        if any(each.estimate.relative is None for each in unsettled):
+        if any(each.estimate.relative is None and each.metric not in levels for each in unsettled):
             message += " No difference is within a share of a baseline's mean that may be 0."
         findings.append(Finding(FindingKind.NOT_RESOLVED, message, {"runs": []}))
     within = [each for each in comparisons if each.estimate.settled == "within_tolerance"]
@@ -72,5 +88,10 @@ def _check_settling(comparisons: Sequence[Comparison]) -> Remarks:
         notes.append(
             "within the tolerance only in that no run showed otherwise, so a rare event stays "
             f"unseen: {_name_some(unvaried)}."
+        )
+    if early := [each for each in within if each.estimate.n < FIRST_LOOK]:
+        notes.append(
+            f"within the tolerance after fewer than {FIRST_LOOK} runs, which often miss a rare "
+            f"large difference: {_name_some(early)}. Raise --runs."
         )
     return Remarks(findings, notes)

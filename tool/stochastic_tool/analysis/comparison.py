@@ -8,7 +8,7 @@ import numpy as np
 
 from .bounds import Bounds
 from .inference import student_quantile
-from .relative import estimate_share
+from .relative import Share, estimate_share
 from .widening import measure_skewness, widen
 
 LEAST_RUNS = 3  # for a difference that never varied to count
@@ -37,6 +37,7 @@ class Paired(NamedTuple):
     point: Any
     baseline: Any
     bounds: Bounds = Bounds()
+    is_level: bool = False  # in decibels, and so without a relative difference
 
 
 def pair(a: Any, b: Any) -> tuple[Any, Any]:
@@ -69,10 +70,11 @@ def _count_runs_needed(effect: float, skewness: float, alpha: float, runs: int) 
     return high
 
 
-def _estimate(a: Any, b: Any, bounds: Bounds, alpha: float) -> Difference:
+def _estimate(paired: Paired, alpha: float) -> Difference:
+    a, b, bounds, is_level = paired
     n, scale = len(a), float(max(np.abs(a).max(), np.abs(b).max())) or 1
     mean, quantile = math.fsum(a - b) / n, student_quantile(alpha, n - 1)
-    share = estimate_share(a - b, b, quantile)
+    share = Share() if is_level else estimate_share(a - b, b, quantile)
     if not _has_spread(a, b):
         differs = bool((a != b).all()) and n >= LEAST_RUNS
         return Difference(mean, None, differs, None, n, relative=share.estimate)
@@ -106,4 +108,4 @@ def compare_pairs(pairs: Sequence[Paired], confidence: float, looks: int = 1) ->
     """
     varying = sum(_has_spread(each.point, each.baseline) for each in pairs)
     alpha = (1 - confidence) / (max(1, varying) * looks)
-    return [_estimate(*each, alpha) for each in pairs]
+    return [_estimate(each, alpha) for each in pairs]

@@ -3,7 +3,7 @@
 
 import math
 
-from ..plan.interval_plan import IntervalPlan
+from ..plan.interval_plan import FIRST_LOOK, IntervalPlan
 from ..plan.plan import Plan
 from ..support.finding import Finding, FindingKind
 from ..support.text import list_some
@@ -33,6 +33,13 @@ def check(sample: Sample, plan: Plan) -> Remarks:
             f"after {len(sample.runs)} runs, the interval of {list_some(coarse)} still "
             f"reaches over {precision * 100:g}% from the mean. Raise --max-runs, or choose "
             "with --metric; a mean near 0 never gets there."
+        )
+    elif len(sample.runs) < FIRST_LOOK and any(
+        each.half_width for each in sample.intervals.values()
+    ):
+        notes.append(
+            f"--precision was met with fewer than {FIRST_LOOK} runs. An interval that stops so "
+            f"early misses more often than it says; give --runs {FIRST_LOOK} or more."
         )
     if unknown := [name for name, each in sample.intervals.items() if each.half_width is None]:
         message = (

@@ -2,11 +2,12 @@
 """The rule of --until-resolved: when a comparison is settled."""
 
 import math
-from typing import Sequence
+from typing import Optional, Sequence
 
 import numpy as np
 
 from ..plan.interval_plan import IntervalPlan
+from . import decibels
 from .comparison import Difference, Paired, Settled, compare_pairs
 
 
@@ -20,23 +21,32 @@ def judge_pairs(
     # With so many, an event that comes in a share `tolerance` of all runs has most likely come.
     patience = min(plan.looks[-1], -math.log(1 - plan.confidence) / plan.tolerance)
     return [
-        each._replace(settled=_settle(each, plan.tolerance, size < patience and _is_sparse(paired)))
+        each._replace(settled=_settle(each, paired, plan.tolerance, size < patience))
         for each, paired, size in zip(estimates, pairs, sizes)
     ]
 
 
 def _is_sparse(paired: Paired) -> bool:
     """Tell whether the metric varies, but differs between the points only now and then."""
-    a, b, _ = paired
+    a, b = paired.point, paired.baseline
     return bool(np.ptp([a, b]) > 0 and 2 * np.count_nonzero(a == b) >= len(a))
 
 
-def _settle(each: Difference, tolerance: float, may_miss_events: bool) -> Settled:
+def _is_small(each: Difference, is_level: bool, tolerance: float) -> bool:
+    sizes: list[Optional[float]]
+    if is_level:
+        sizes = [each.difference] if each.half_width is None else [each.low, each.high]
+        tolerance = decibels.convert_share(tolerance)
+    elif each.half_width is None:
+        sizes = [each.difference and each.relative]
+    else:
+        sizes = [each.relative_low, each.relative_high]
+    return all(size is not None and abs(size) <= tolerance for size in sizes)
+
+
+def _settle(each: Difference, paired: Paired, tolerance: float, is_early: bool) -> Settled:
     if each.differs:
         return "differs"
-    if each.half_width is None:
-        is_small = each.difference == 0 or abs(each.relative or math.inf) <= tolerance
-    else:
-        ends = each.relative_low, each.relative_high
-        is_small = all(end is not None and abs(end) <= tolerance for end in ends)
-    return "within_tolerance" if is_small and not may_miss_events else "open"
+    if is_early and _is_sparse(paired):
+        return "open"
+    return "within_tolerance" if _is_small(each, paired.is_level, tolerance) else "open"
