@@ -56,7 +56,7 @@ def test_where(study, report):
 
 
 def test_mistakes_are_named_and_not_remembered(study, refusal, call):
-    before = Path("out/presentation.json").read_text()
+    before, files = Path("out/presentation.json").read_text(), list_files()
     for option, cause in {
         "--label=dleay=x": "no such parameter or metric",
         "--label=delay": "must be NAME=TEXT",
@@ -68,9 +68,10 @@ def test_mistakes_are_named_and_not_remembered(study, refusal, call):
         "--plot=pie": "must be one of",
         "--plot=box:nothing": "no such metric",
         "--plot=series": "--every",
+        "--metric=dleay": "no run gave it",
     }.items():
         assert cause in refusal("report", "out", option)
-    assert Path("out/presentation.json").read_text() == before
+    assert Path("out/presentation.json").read_text() == before and list_files() == files
     assert call("report", "out", "--label=other=Not chosen").returncode == 0
     Path("out/presentation.json").write_text(before.replace('"plots": []', '"plots": 5'))
     assert "presentation.json is damaged" in refusal("report", "out")

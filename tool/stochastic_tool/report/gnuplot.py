@@ -45,7 +45,8 @@ def _plot_line(style: Style, line: Line, title: str) -> Iterator[str]:
     dots = f"{source} 6:(k*$2) with points {colour} {mark} {key}"
     if own:
         dots = f"{source} 6:(k*$2):9:8 with points pointtype variable pointsize size {colour} {key}"
-    interval = f"{source} 6:(k*$2):(k*$4):(k*$5){own} notitle with yerrorbars pointtype -1 {colour}"
+    ends = "6:(valid(4) ? k*$2 : NaN):(k*$4):(k*$5)"  # what never varied has no interval
+    interval = f"{source} {ends}{own} notitle with yerrorbars pointtype -1 {colour}"
     sample = f"NaN with linespoints {pen} {mark} {key}"
     if style == Style.LINES:
         yield interval
@@ -117,7 +118,7 @@ def _set_scale(name: str, axis: Axis, ends: tuple[str, str], length: float) -> I
 
 
 def _set_axes(figure: Figure, sheet: Sheet) -> Iterator[str]:
-    turn = f" rotate by {sheet.angle} right" if sheet.angle else " offset 0,0.25"
+    turn = f" rotate by {sheet.angle} right" if sheet.angle else " offset 0,0.1"
     yield f"set xtics nomirror out scale 0.4{turn}; set ytics nomirror out scale 0.4 offset 0.4,0"
     yield from _set_scale("x", figure.x, ("j*left", "j*right"), sheet.panel_width)
     yield from _set_scale("y", figure.y, ("k*bottom", "k*top"), sheet.panel_height)

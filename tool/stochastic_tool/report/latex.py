@@ -3,28 +3,15 @@
 
 from typing import Optional, Sequence, Union
 
-from ..analysis.focus import list_main
-from ..analysis.result import PointResult, StudyResult
-from .headline import choose_headline
+from ..analysis.result import Comparison, PointResult
+from ..support.text import list_some
+from .contents import choose_metrics, is_equal, list_comparisons
 from .latex_table import Block, Cell, Table, format_table, set_text
 from .lettering import TABLE_FONT
 from .rounding import Rounded, round_difference, round_estimate, round_relative
 from .wording import Wording, add_unit, describe_sizes
 
-MOST_METRICS = 100
-
 Entry = Union[Rounded, str]  # or the words for why there is no number
-
-
-def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
-    """The places of a series are left to its figure, unless there is nothing else."""
-    names = list_main(result.plan, result.metrics)
-    names = [name for name in names if not result.metrics[name].position] or names
-    if len(names) > most:
-        first = set(choose_headline(result, most))
-        chosen = set(sorted(names, key=lambda name: name not in first)[:most])
-        names = [name for name in names if name in chosen]
-    return names
 
 
 def _set_number(code: str, shown: str, power: int = 0) -> Cell:
@@ -49,17 +36,19 @@ def _make_block(
         if isinstance(entry, Rounded):
             padding = ("." + "0" * longest)[len("".join(entry.value.partition(".")[1:])) : longest]
             phantom = rf"\phantom{{{padding}}}" if padding else ""
-            value = _set_number(entry.value + phantom, entry.value + padding, entry.power)
+            star = r"\rlap{$^{*}$}" if stars and stars[index] else ""
+            code = entry.value + (phantom if entry.power else star + phantom)
+            value = _set_number(code, entry.value + padding, entry.power)
             if entry.low:
                 ends = f"[{entry.low},\\,{entry.high}]"
                 interval = _set_number(ends, f"[{entry.low},.{entry.high}]", entry.power)
-        if stars and stars[index]:
-            value = value._replace(code=value.code + r"\rlap{$^{*}$}")
+            if entry.power:
+                value = value._replace(code=value.code + star)
         rows.append([value, interval] if has_intervals else [value])
     return Block(title, "rl" if has_intervals else "r", rows)
 
 
-def round_mean(wording: Wording, point: PointResult, name: str) -> Entry:
+def _round_mean(wording: Wording, point: PointResult, name: str) -> Entry:
     if not (each := point.intervals.get(name)):
         return "failed" if point.failures and not point.values else "\u2013"
     scale = wording.choose_scale(wording.get_subject(name))
@@ -69,7 +58,7 @@ def round_mean(wording: Wording, point: PointResult, name: str) -> Entry:
 def format_summary(wording: Wording) -> str:
     result, names = wording.result, choose_metrics(wording.result)
     titles = list(map(wording.entitle, names))
-    entries = [[round_mean(wording, point, name) for point in result.points] for name in names]
+    entries = [[_round_mean(wording, point, name) for point in result.points] for name in names]
     caption = f"Means of {wording.describe_runs(names)}{wording.describe_fixed()}"
     numbers = [each for own in entries for each in own if isinstance(each, Rounded)]
     caption += f", with {wording.method}." if any(each.low for each in numbers) else "."
@@ -89,30 +78,46 @@ def format_summary(wording: Wording) -> str:
     return format_table(Table("summary", caption, wording.entitle_parameters(axes), keys, blocks))
 
 
-def format_comparisons(wording: Wording) -> str:
-    result, axes = wording.result, wording.list_varying()
-    order = {name: index for index, name in enumerate(choose_metrics(result))}
-    chosen = sorted(
-        (each for each in result.comparisons if each.metric in order),
-        key=lambda each: order[each.metric],
-    )
-    differences, headings = [], []
-    for each in chosen:
-        subject, estimate = wording.get_subject(each.metric), each.estimate
-        scale = wording.choose_scale(subject).of_difference
-        differences.append(round_difference(estimate, scale.factor))
-        headings.append(add_unit(wording.name_metric(subject), scale.unit))
-    relatives = [round_relative(each.estimate) or "\u2013" for each in chosen]
-    blocks = [
-        _make_block("Difference", differences, [each.estimate.differs for each in chosen]),
-        _make_block("Relative (%)", relatives),
-    ]
+def _describe_comparisons(
+    wording: Wording, chosen: Sequence[Comparison], subject: str, equal: Sequence[str]
+) -> str:
     runs = describe_sizes(each.estimate.n for each in chosen)
     caption = (
-        f"Differences from {wording.describe_baseline()}{wording.describe_fixed()}, paired over "
-        f"{runs}. The intervals (Student's and Fieller's, widened for skewness) hold together at "
-        f"{wording.level}. A star marks a difference that the runs resolve."
+        f"Differences {subject}from {wording.describe_baseline()}{wording.describe_fixed()}, "
+        f"paired over {runs}. The intervals (Student's and Fieller's, widened for skewness) hold "
+        f"together at {wording.level}. A star marks a difference that the runs resolve."
     )
+    if any(each.estimate.low is None for each in chosen):
+        caption += " One without an interval was the same in every run."
+    words = [wording.name_metric(wording.get_subject(name)) for name in equal]
+    return caption + (f" No run showed a difference in: {list_some(words)}." if words else "")
+
+
+def format_comparisons(wording: Wording) -> str:
+    """If a single value is compared with the baseline, it stands in the caption."""
+    result, axes, subject = wording.result, wording.list_varying(), ""
+    assert result.plan.baseline
+    every = list_comparisons(result)
+    shown = {each.metric for each in every if not is_equal(each)}
+    chosen = [each for each in every if each.metric in shown] or every
+    equal = [
+        name for name in dict.fromkeys(each.metric for each in every) if shown and name not in shown
+    ]
+    compared = result.plan.baseline[0]
+    if len(values := {each.parameters[compared] for each in chosen}) == 1 and axes[1:]:
+        axes.remove(compared)
+        subject = f"of {wording.describe_value(compared, values.pop())} "
+    differences, headings = [], []
+    for each in chosen:
+        metric = wording.get_subject(each.metric)
+        scale = wording.choose_scale(metric).of_difference
+        differences.append(round_difference(each.estimate, scale.factor))
+        headings.append(add_unit(wording.name_metric(metric), scale.unit))
+    blocks = [
+        _make_block("Difference", differences, [each.estimate.differs for each in chosen]),
+        _make_block("Relative (%)", [round_relative(each.estimate) or "\u2013" for each in chosen]),
+    ]
+    caption = _describe_comparisons(wording, chosen, subject, equal)
     keys = [[wording.name_value(name, each.parameters[name]) for name in axes] for each in chosen]
     titles = wording.entitle_parameters(axes)
     return format_table(Table("comparisons", caption, titles, keys, blocks, headings))

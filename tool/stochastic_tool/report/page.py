@@ -10,7 +10,8 @@ from typing import Any, NamedTuple, Optional, Sequence
 
 from ..analysis.result import StudyResult
 from ..support.text import count, format_cell, printable
-from . import latex, tables, text
+from . import tables, text
+from .contents import choose_metrics, is_equal, list_comparisons
 from .rounding import Rounded, round_difference, round_estimate, round_relative
 from .sentences import describe_comparison
 from .wording import Wording
@@ -97,20 +98,18 @@ def _choose_answer(wording: Wording, has_figures: bool) -> Optional[Section]:
     return (
         None
         if has_figures and result.axes
-        else _tabulate_means(wording, latex.choose_metrics(result, most))
+        else _tabulate_means(wording, choose_metrics(result, most))
     )
 
 
 def _list_sentences(wording: Wording) -> tuple[list[str], int]:
     """Also return how many comparisons are open. Those of a series are left to the table."""
-    result = wording.result
-    order = {name: index for index, name in enumerate(latex.choose_metrics(result))}
-    chosen = sorted(
-        (each for each in result.comparisons if each.metric in order),
-        key=lambda each: order[each.metric],
+    chosen = list_comparisons(wording.result)
+    sentences = [describe_comparison(wording, each) for each in chosen]
+    unresolved = sum(
+        not sentence and not is_equal(each) for sentence, each in zip(sentences, chosen)
     )
-    found = [sentence for each in chosen if (sentence := describe_comparison(wording, each))]
-    return found[:MOST_ROWS], len(chosen) - len(found)
+    return list(filter(None, sentences))[:MOST_ROWS], unresolved
 
 
 def _merge_findings(result: StudyResult) -> dict[str, list[str]]:

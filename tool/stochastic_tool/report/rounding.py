@@ -73,7 +73,7 @@ def round_estimate(
 
 
 def round_difference(each: Difference, factor: float) -> Rounded:
-    return round_estimate(each.difference, each.low, each.high, factor, is_difference=True)
+    return round_estimate(each.difference, each.low, each.high, factor, 3, is_difference=True)
 
 
 def round_relative(each: Difference) -> Optional[Rounded]:

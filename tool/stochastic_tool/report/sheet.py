@@ -46,7 +46,7 @@ class Sheet:
         self._fit_x_tics(figure)
         self.has_cell_texts = bool(figure.colours) and self._has_room_in_cells(figure)
         self.x_title = _fit(figure.x.title, self.panel_width)
-        self.bottom = EDGE + LINE * count_lines(self.x_title) + self.x_tics + 7
+        self.bottom = EDGE + LINE * count_lines(self.x_title) + self.x_tics + 8
         self.titles = [_fit(panel.title, self.panel_width) for panel in figure.panels]
         title_height = LINE * max(map(count_lines, self.titles))
         self.spacing = self.x_tics + title_height + 14

@@ -25,7 +25,8 @@ from .options import presentation
 def publish(result: StudyResult, options: Namespace) -> int:
     """Return the exit status."""
     try:
-        result = result.with_notes(exports.export(result))
+        if not (result.error and options.verb == "report"):  # which leaves the earlier report
+            result = result.with_notes(exports.export(result))
         if path := getattr(options, "csv", None):
             summary = tables.make_summary(result)
             files.write_csv(path, [summary.header, *summary.rows])

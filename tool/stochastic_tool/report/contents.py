@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the tables for a paper and the top of the page are about."""
+
+from ..analysis.focus import list_main
+from ..analysis.result import Comparison, StudyResult
+from .headline import choose_headline
+
+MOST_METRICS = 100
+
+
+def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
+    """The places of a series are left to its figure, unless there is nothing else."""
+    names = list_main(result.plan, result.metrics)
+    names = [name for name in names if not result.metrics[name].position] or names
+    if len(names) > most:
+        first = set(choose_headline(result, most))
+        chosen = set(sorted(names, key=lambda name: name not in first)[:most])
+        names = [name for name in names if name in chosen]
+    return names
+
+
+def list_comparisons(result: StudyResult) -> list[Comparison]:
+    """Return those of the chosen metrics, one metric after another."""
+    order = {name: index for index, name in enumerate(choose_metrics(result))}
+    chosen = (each for each in result.comparisons if each.metric in order)
+    return sorted(chosen, key=lambda each: order[each.metric])
+
+
+def is_equal(comparison: Comparison) -> bool:
+    """Tell whether both points gave the same in every run."""
+    return comparison.estimate.difference == 0 and comparison.estimate.low is None
