@@ -14,6 +14,7 @@ from .sheet import COLOUR_BAR, EDGE, KEY_SAMPLE, LINE, Sheet, count_lines
 
 FORMATS = ("pdf", "svg", "png")
 PNG_DPI, SVG_DPI = 300, 96
+LETTER = 5.4  # points
 # From dark to light, after the viridis scale.
 HEAT_COLOURS = ("#440154", "#3B528B", "#21918C", "#5EC962", "#FDE725")
 FRAME = ("left", "right", "bottom", "top", "least", "most", "gap", "lack1", "lack2", "lack3")
@@ -137,28 +138,35 @@ def _set_axes(figure: Figure, sheet: Sheet) -> Iterator[str]:
 
 
 def _set_titles(figure: Figure, sheet: Sheet) -> Iterator[str]:
-    """Labels at set places are the same in each format, unlike those that gnuplot places."""
-
-    def set_upright(title: str, start: float) -> str:
-        place = f"screen {(start + LINE / 2) / WIDTH:.3f}, graph 0.5"
-        return f"set label {quote(title)} at {place} center rotate by 90"
-
-    yield set_upright(sheet.y_title, EDGE)
+    """Lines at set places are the same in each format, unlike the titles that gnuplot places."""
+    upright = [(sheet.y_title, float(EDGE))]
     if figure.colours:
-        yield set_upright(sheet.colour_title, WIDTH - EDGE - LINE * count_lines(sheet.colour_title))
-    height = (EDGE + LINE * (count_lines(sheet.x_title) - 0.5)) / sheet.height
-    yield f"x_title = {quote(sheet.x_title)}; x_title_height = {height:.4f}"
+        upright.append((sheet.colour_title, WIDTH - EDGE - LINE * count_lines(sheet.colour_title)))
+    for title, start in upright:
+        for number, line in enumerate(title.split("\n")):
+            place = f"screen {(start + LINE * (number + 0.5)) / WIDTH:.3f}, graph 0.5"
+            yield f"set label {quote(line)} at {place} center rotate by 90"
+
+
+def _set_x_title(sheet: Sheet) -> Iterator[str]:
+    """Its lines are the labels from 100 on, which only the first panel draws."""
+    middle = (sheet.left + sheet.panel_width / 2) / WIDTH
+    for number, line in enumerate(reversed(sheet.x_title.split("\n"))):
+        place = f"screen {middle:.3f}, screen {(EDGE + LINE * (number + 0.5)) / sheet.height:.4f}"
+        yield f"set label {100 + number} {quote(line)} at {place} center"
 
 
 def _set_key(sheet: Sheet) -> str:
     """gnuplot takes all letters to be equally wide, and is told how many more to allow for."""
-    more = (sheet.key_width - 5.4 * sheet.key_letters) / 5.4
+    sample = 3 if sheet.key_sample == KEY_SAMPLE else 0.5
+    more = sheet.key_width / LETTER - sheet.key_letters - 1
+    in_svg = more - 0.12 * (sheet.key_letters + more + sample + 2)  # whose letters are wider
     whole = sheet.key_columns * (sheet.key_width + sheet.key_sample)
     middle = min(sheet.left + sheet.panel_width / 2, WIDTH - EDGE - whole / 2) / WIDTH
     return (
         f"set key at screen {middle:.3f}, screen {1 - EDGE / sheet.height:.4f} center top vertical "
-        f"maxrows {max(1, sheet.key_rows)} Left reverse "
-        f"samplen {3 if sheet.key_sample == KEY_SAMPLE else 0.5} width {more - 1:.1f}"
+        f"maxrows {max(1, sheet.key_rows)} Left reverse samplen {sample} "
+        f"width (suffix eq 'svg' ? {in_svg:.1f} : {more:.1f}) spacing (suffix eq 'svg' ? 0.85 : 1)"
     )
 
 
@@ -186,13 +194,13 @@ def _draw_panels(figure: Figure, sheet: Sheet) -> Iterator[str]:
         f"spacing 0,{sheet.spacing / sheet.height:.4f}"
     )
     yield _set_key(sheet)
-    yield "set label 100 x_title at graph 0.5, screen x_title_height center"
+    yield from _set_x_title(sheet)
     for number, (panel, title) in enumerate(zip(figure.panels, sheet.titles)):
         if number == 1:
-            yield "unset key; unset label 100"
+            yield f"unset key; unset for [i=100:{99 + count_lines(sheet.x_title)}] label i"
         if title:
             height = 1 + (3 + LINE * (count_lines(title) - 0.5)) / sheet.panel_height
-            yield f"set label 101 {quote(title)} at graph 0.5, graph {height:.3f} center"
+            yield f"set label 99 {quote(title)} at graph 0.5, graph {height:.3f} center"
         yield _plot_panel(figure, panel, sheet)
     yield "unset multiplot"
 

@@ -89,6 +89,8 @@ def _describe_comparisons(
     )
     if any(each.estimate.low is None for each in chosen):
         caption += " One without an interval was the same in every run."
+    if any(each.estimate.relative is None for each in chosen):
+        caption += " A dash stands where the baseline's mean may be 0."
     words = [wording.name_metric(wording.get_subject(name)) for name in equal]
     return caption + (f" No run showed a difference in: {list_some(words)}." if words else "")
 

@@ -65,6 +65,8 @@ def round_estimate(
     power = _find_power(max(abs(low), abs(high)) * factor)
     value, low, high = (each * factor / 10.0**power for each in (value, low, high))
     places = min(1 - int(f"{(high - low) / 2:.1e}".partition("e")[2]), 15)
+    if places == -1:
+        places = 0  # rounding to tens would be no shorter, and make a 0 of a mean of 4
     nearest = min(abs(low), abs(high)) if low > 0 or high < 0 else math.inf
     if is_difference:  # an interval that leaves out 0 must be seen to do so
         places += next((more for more in range(4) if round(nearest, places + more)), 0)

@@ -71,7 +71,7 @@ class Sheet:
             numbers = [0 if place == x.zero else place for place in x.tics]
             self.x_labels = axes.keep_apart(x, numbers, self.panel_width)
         lines = max(map(count_lines, self.x_labels.values()), default=1)
-        self.x_tics = LINE * lines
+        self.x_tics = LINE + 13.5 * (lines - 1)  # as SVG sets them
         if lines > 3 or any(
             text.split() != x.tics[place].split() for place, text in self.x_labels.items()
         ):
