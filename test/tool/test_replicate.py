@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from stochastic_tool import cli
-from stochastic_tool.execution.pool import locked
+from stochastic_tool.execution.locks import locked
 
 T_975_4 = 2.776445  # from a table of Student's distribution
 
@@ -188,7 +188,7 @@ def test_generator_that_the_program_chose(report, own_variables):
 @pytest.mark.parametrize(
     "name, text, cause",
     [
-        ("manifest.json", '{"format": 3}', "has format 3"),
+        ("manifest.json", '{"format": 4}', "has format 4"),
         ("manifest.json", '{"form', "damaged"),
         ("thesis.tex", "text", "is not empty"),
     ],
@@ -203,7 +203,7 @@ def test_foreign_directory_is_left_alone(refusal, name, text, cause):
 @pytest.mark.parametrize(
     "arguments, cause",
     [
-        (["--runs=1", "--", "true"], "2 or more"),
+        (["--runs=0", "--", "true"], "1 or more"),
         (["--pattern=(", "--", "true"], "no regular expression"),
         (["--precision=5", "--", "true"], "between 0 and 1"),
         (["--seed=4294944443", "--", "true"], "RngSeed=4294944443"),

@@ -63,7 +63,8 @@ def _dispatch(arguments: Sequence[str], may_switch: bool) -> int:
     if chosen.verb in (*RESUMING, "report"):
         _require_packages(chosen, arguments, may_switch)
     # Imported late, since SciPy takes longer to load than many programs take to run.
-    return int(importlib.import_module(f".verbs.{chosen.verb}", __package__).main(chosen))
+    with chosen.arguments.locating():
+        return int(importlib.import_module(f".verbs.{chosen.verb}", __package__).main(chosen))
 
 
 def main(may_switch: bool = False) -> int:

@@ -4,7 +4,7 @@
 from types import MappingProxyType
 from typing import Mapping, Sequence
 
-from . import baseline, influence, precision, probe_findings, sending, sweep, verification
+from . import baseline, history, influence, precision, probe_findings, sending, sweep, verification
 from .gathering import Study
 from .methods import describe_methods
 from .remarks import Remarks
@@ -33,6 +33,8 @@ def conclude(study: Study) -> StudyResult:
         remarks = sweep.merge_remarks(study, own) if plan.axes else own[0]
     remarks += whole + sweep.check_effects(study) + sending.check_sending(study) + on_comparisons
     remarks += probe_findings.check_defaults(study)
+    past = history.recall(study)
+    remarks = past.remarks + remarks
     return StudyResult(
         plan,
         tuple(axes),
@@ -41,7 +43,7 @@ def conclude(study: Study) -> StudyResult:
         _describe_randomness(study.samples),
         tuple(remarks.findings),
         tuple(dict.fromkeys(remarks.notes)),
-        describe_methods(study, remarks.findings, comparisons),
+        describe_methods(study, remarks.findings, comparisons, past.methods),
         error,
         tuple(comparisons),
         verified,
@@ -76,6 +78,8 @@ def _describe_point(sample: Sample, parameters: Mapping[str, str]) -> PointResul
         MappingProxyType(failures),
         MappingProxyType(values),
         MappingProxyType(dict(sample.intervals)),
+        frozenset(sample.facts.absent),
+        sample.facts.unmade,
     )
 
 

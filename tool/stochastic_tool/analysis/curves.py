@@ -222,14 +222,16 @@ def _drop_slivers(course: Course, step: float) -> Course:
     return replace(coarse, values=np.where(coarse.weights > 0.99 * step, coarse.values, np.nan))
 
 
-def _line_up(courses: Mapping[int, Course], step: float, runs: range) -> tuple[list[float], Any]:
+def _line_up(
+    courses: Mapping[int, Course], step: float, runs: Sequence[int]
+) -> tuple[list[float], Any]:
     """Return the middles of the steps, and for each of them the value of each run."""
     even = {run: _drop_slivers(each, step) for run, each in courses.items()}
     first = min(each.first for each in even.values())
     size = max(each.first + len(each.values) for each in even.values()) - first
-    values = np.full((size, max(courses) - runs[0] + 1), np.nan)
+    values = np.full((size, runs.index(max(courses)) + 1), np.nan)
     for run, each in even.items():
-        values[each.first - first :, run - runs[0]][: len(each.values)] = each.values
+        values[each.first - first :, runs.index(run)][: len(each.values)] = each.values
     return [float(f"{(first + index + 0.5) * step:.12g}") for index in range(size)], values
 
 

@@ -38,13 +38,25 @@ class Study:
     bounds: dict[str, Bounds] = field(default_factory=dict)  # of each metric
 
 
+def _refuse_failed(samples: Sequence[Sample], failed: Sequence[Sample]) -> ToolError:
+    for finding in (finding for sample in failed for finding in sample.findings):
+        run, command = finding.details["runs"][0], finding.details["repeat"]
+        return ToolError(f"no run succeeded: {finding.message} To repeat run {run}: {command}")
+    made = sum(len(sample.runs) - len(sample.facts.absent) for sample in samples)
+    total = made + sum(sample.facts.unmade for sample in samples)
+    return ToolError(f"nothing to report yet: the study has {made} of {total} runs")
+
+
 def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
-    samples = [Sample(tally.point, tally.runs, tally.facts) for tally in tallies]
+    samples = [
+        Sample(tally.point, tally.runs, tally.facts, names={tag.name for tag, _ in tally.columns})
+        for tally in tallies
+    ]
     for sample in samples:
         check_runs(sample)
     failed = [sample for sample in samples if not sample.facts.succeeded]
     if len(failed) == len(samples) or failed and plan.compares_generators:
-        raise ToolError(f"no run succeeded: {failed[0].findings[0].message}")
+        raise _refuse_failed(samples, failed)
 
     catalogue = Catalogue(tallies)
     operands = definitions.find_operands(plan, catalogue.metrics, tallies)
@@ -122,7 +134,7 @@ def _add_intervals(metric: Metric, samples: Sequence[Sample], plan: Plan) -> Bou
 
 def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -> Any:
     """Return a value for each run, or NaN."""
-    values, first = np.full(len(sample.runs), np.nan), sample.runs[0]
+    values, runs_in_order = np.full(len(sample.runs), np.nan), sample.run_array
     is_count = "count" in reduction.split(",") and any(
         each.tag.name.endswith("_count") for each in parts
     )
@@ -133,11 +145,13 @@ def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -
             if kind in UNREAD
             for run in runs
         }
-        values[[run - first for run in sample.succeeded - unread]] = 0
+        values[runs_in_order.searchsorted(list(sample.succeeded - unread))] = 0
     for part in parts:
         if factor := units.find_factor(part.unit, unit):
             with np.errstate(over="ignore"):
                 scaled = np.array(part.column.numbers) * float(factor.numerator)
-            values[np.array(part.column.runs) - first] = scaled / float(factor.denominator)
+            values[runs_in_order.searchsorted(part.column.runs)] = scaled / float(
+                factor.denominator
+            )
     values[np.abs(values) > LARGEST] = np.nan
     return values

@@ -41,7 +41,7 @@ def _works(tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool) -> boo
     examples = _choose_examples(tallies)
     trials = [Tally(each.point, plan, Depth.TRIAL) for each in examples]
     firsts = [each.facts.succeeded[:3] for each in examples]
-    extend_all(trials, [range(runs[0], runs[-1] + 1) for runs in firsts])
+    extend_all(trials, firsts)
     known = {kind for tally in tallies for kind, _ in tally.facts.problems}
     if any(
         kind not in {*known, "empty_file"} for trial in trials for kind, _ in trial.facts.problems

@@ -55,7 +55,7 @@ def _describe_design(study: Study) -> str:
     if study.plan.axes:
         points = count(len(study.samples), "point")
         where = f" at each of {points}, varying {list_some(study.plan.axes, 10)}"
-    failed = sum(len(sample.runs) - len(sample.facts.succeeded) for sample in study.samples)
+    failed = sum(len(runs) for sample in study.samples for runs in sample.facts.failures.values())
     ns3 = _describe_ns3(path for sample in study.samples for path in sample.facts.libraries)
     text = f"We made {runs} of {ns3}{where}, with {describe_version()}."
     if failed:
@@ -134,6 +134,8 @@ def _describe_statistics(study: Study, findings: Sequence[Finding]) -> str:
             "The generators were compared in mean, rank and spread by Westfall and Young's "
             f"permutation test, at a level of {intervals.alpha * 100:g}% for all metrics together."
         )
+    if all(len(sample.facts.succeeded) < 2 for sample in study.samples):
+        return f"Each result is of one run, and has no interval.{_describe_reading(plan.reading)}"
     text = (
         f"Each result is the mean over runs, with a {level} interval: Student's, widened to hold "
         "Willink's (2005), which allows for skewness."
@@ -174,13 +176,14 @@ def _describe_comparisons(plan: Plan, comparisons: Sequence[Comparison]) -> str:
 
 
 def describe_methods(
-    study: Study, findings: Sequence[Finding], comparisons: Sequence[Comparison]
+    study: Study, findings: Sequence[Finding], comparisons: Sequence[Comparison], history: str
 ) -> str:
     """Return nothing if a finding contradicts it."""
     if not study.metrics or any(finding.kind not in HARMLESS for finding in findings):
         return ""
     parts = (
         _describe_design(study),
+        history,
         _describe_probe(study),
         _describe_numbers(study),
         _describe_statistics(study, findings),

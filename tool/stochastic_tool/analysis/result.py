@@ -2,7 +2,17 @@
 """The result of a study. Nothing in it changes, and the text, files and JSON only show it."""
 
 from dataclasses import dataclass, field, replace
-from typing import Any, Iterable, Literal, Mapping, NamedTuple, Optional, Sequence, Union
+from typing import (
+    Any,
+    Collection,
+    Iterable,
+    Literal,
+    Mapping,
+    NamedTuple,
+    Optional,
+    Sequence,
+    Union,
+)
 
 from ..plan.plan import Plan
 from ..plan.presentation import Plot
@@ -27,10 +37,12 @@ class MetricInfo:
 @dataclass(frozen=True)
 class PointResult:
     parameters: Mapping[str, str]  # its value on each of the result's axes
-    runs: range
+    runs: Sequence[int]
     failures: Mapping[int, str]  # why each of these runs gave nothing
     values: Mapping[str, Any]  # by metric, a read-only array by run, with NaN for none
     intervals: Mapping[str, Interval]  # of the same metrics
+    absent: Collection[int] = ()  # the runs that were never made
+    unmade: int = 0  # how many of those the study has asked for
 
 
 @dataclass(frozen=True)
@@ -131,9 +143,13 @@ class StudyResult:
     curves: Mapping[Plot, Curves] = field(default_factory=dict)  # for the plots that need them
 
     @property
-    def runs(self) -> range:
+    def runs(self) -> Sequence[int]:
         """Those of the point that has most."""
         return max((point.runs for point in self.points), key=len)
+
+    def with_first_notes(self, notes: Iterable[str]) -> "StudyResult":
+        """The terminal shows only the first few."""
+        return replace(self, notes=(*notes, *self.notes))
 
     def with_notes(self, notes: Iterable[str]) -> "StudyResult":
         return replace(self, notes=(*self.notes, *notes))

@@ -2,9 +2,10 @@
 """Findings about the runs themselves, whatever metrics they gave."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from .. import ToolError
-from ..execution.store import Store
+from ..execution.failure import describe_failure
 from ..native.generators import STOCK
 from ..native.trace import NOT_INTERCEPTED, describe_escape
 from ..support.finding import FindingKind
@@ -26,30 +27,13 @@ def check_runs(sample: Sample) -> None:
     sample.notes += sample.facts.notes
 
 
-def _quote_last_words(run: str) -> str:
-    """ns-3's own reason comes before the lines of the C++ runtime."""
-    try:
-        with open(f"{run}/stderr", "rb") as file:
-            file.seek(max(0, file.seek(0, 2) - 8192))
-            lines = [line.strip() for line in file.read().decode(errors="replace").splitlines()]
-    except OSError:
-        return ""
-    telling = [line for line in lines if "msg=" in line or line.startswith("Invalid")]
-    said = telling[:1] or [line for line in lines if line][-1:]
-    return f", saying: {said[0][:200]}" if said else ""
-
-
 def _check_failures(sample: Sample) -> None:
     for failure, runs in sample.facts.failures.items():
-        path = Store(sample.point.directory).path(runs[0])
-        message = f"{name_runs(runs)} {failure}{_quote_last_words(path)} (see {path}/stderr)."
+        finding = describe_failure(sample.point, runs, failure)
         if sample.facts.succeeded:
-            message += " Leaving runs out biases a mean if the cause depends on chance."
-        sample.report(
-            FindingKind.TIMED_OUT if failure.startswith("timed") else FindingKind.FAILED_RUN,
-            runs,
-            message,
-        )
+            bias = "Leaving runs out biases a mean if the cause depends on chance."
+            finding = replace(finding, message=f"{finding.message} {bias}")
+        sample.findings.append(finding)
 
 
 def _check_streams(sample: Sample) -> None:

@@ -4,7 +4,9 @@
 import functools
 import math
 from dataclasses import dataclass, field
-from typing import Any, Sequence
+from typing import Any, Collection, Sequence
+
+import numpy as np
 
 from ..plan.plan import Point
 from ..support.finding import Finding, FindingKind
@@ -18,16 +20,21 @@ class Sample:
     """Gathering fills it; everything after that only reads it."""
 
     point: Point
-    runs: range
+    runs: Sequence[int]  # in order; a run has the same place at every point
     facts: Facts
     values: dict[str, Any] = field(default_factory=dict)  # an array by run, with NaN for none
     intervals: dict[str, Interval] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    names: Collection[str] = ()  # of the values that were read
 
     @functools.cached_property
     def succeeded(self) -> set[int]:
         return set(self.facts.succeeded)
+
+    @functools.cached_property
+    def run_array(self) -> Any:
+        return np.array(self.runs)
 
     def report(
         self, kind: FindingKind, runs: Sequence[int], message: str, **details: object

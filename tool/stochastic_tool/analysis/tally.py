@@ -9,7 +9,7 @@ import os
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
-from typing import Iterator, Optional, Sequence
+from typing import Container, Iterator, Optional, Sequence
 
 from ..execution.store import Store
 from ..plan.plan import Point
@@ -20,6 +20,7 @@ from ..reading.identity import Identity
 from ..reading.run_reader import RunReader
 from ..reading.sources import Depth
 from ..support import process
+from ..support.cores import count_cores
 from ..support.text import Json
 
 MANY_RUNS = 2000  # from which it pays to read on all cores
@@ -54,6 +55,8 @@ class Facts:
 
     succeeded: list[int] = field(default_factory=list)
     failures: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    absent: set[int] = field(default_factory=set)  # never made, and so not failed
+    unmade: int = 0  # how many of those the study has asked for
     unseen: list[int] = field(default_factory=list)  # in which no stream was intercepted
     obstacle: str = ""  # why not, if that is known
     is_watched: bool = True  # for outside randomness; runs that the first release stored were not
@@ -113,18 +116,23 @@ class Tally:
     def __init__(self, point: Point, reading: ReadingPlan, depth: Depth = Depth.WHOLE) -> None:
         self.point = point
         self.store = Store(point.directory)
-        self.runs = range(0)
+        self.runs: Sequence[int] = range(0)
+        self.planned: Optional[Container[int]] = None  # unless all its runs are
         self.facts = Facts()
         self.columns: dict[tuple[Tag, str], Column] = {}  # by tag and unit
         self.unsteady_aliases: set[str] = set()  # each was given to a tag in some runs only
         self.identity: Optional[Identity] = None  # of the whole study, from its first runs
         self.reading, self.depth = reading, depth
 
-    def extend(self, runs: range) -> None:
+    def extend(self, runs: Sequence[int]) -> None:
         """Read the runs that are new."""
         self.identity = self.identity or _survey([self], [runs])
         reader = RunReader(self.reading, self.point.parameters, self.identity, self.depth)
         for run in runs[len(self.runs) :]:
+            if not os.path.lexists(self.store.path(run)):
+                self.facts.absent.add(run)
+                self.facts.unmade += self.planned is None or run in self.planned
+                continue
             result = self.store.result(run) or {"failure": NEVER_RAN}
             if result["failure"]:
                 self.facts.failures[str(result["failure"])].append(run)
@@ -151,13 +159,13 @@ class Tally:
             column.add(run, reading)
 
 
-def _list_sound(tally: Tally, runs: range) -> Iterator[survey.StoredRun]:
+def _list_sound(tally: Tally, runs: Sequence[int]) -> Iterator[survey.StoredRun]:
     for run in runs:
         if (result := tally.store.result(run)) and not result["failure"]:
             yield survey.StoredRun(tally.store.path(run), result, tally.point.parameters)
 
 
-def _survey(tallies: Sequence[Tally], runs: Sequence[range]) -> Identity:
+def _survey(tallies: Sequence[Tally], runs: Sequence[Sequence[int]]) -> Identity:
     """Begin with the last point, which tends to be the largest, and spread out from there."""
     step = -(-len(tallies) // survey.MOST_POINTS)
     chosen = dict.fromkeys([len(tallies) - 1, *range(0, len(tallies), step)])
@@ -166,7 +174,7 @@ def _survey(tallies: Sequence[Tally], runs: Sequence[range]) -> Identity:
     return survey.survey(tallies[0].reading, firsts, tallies[0].depth == Depth.TRIAL)
 
 
-def extend_all(tallies: Sequence[Tally], runs: Sequence[range]) -> None:
+def extend_all(tallies: Sequence[Tally], runs: Sequence[Sequence[int]]) -> None:
     """Read the new runs of all points, so that a name means the same at each."""
     identity = tallies[0].identity or _survey(tallies, runs)
     for tally, own in zip(tallies, runs):
@@ -174,17 +182,22 @@ def extend_all(tallies: Sequence[Tally], runs: Sequence[range]) -> None:
         tally.extend(own)
 
 
-def _read_point(tally: Tally, identity: Identity, runs: range) -> Tally:
+def _read_point(tally: Tally, identity: Identity, runs: Sequence[int]) -> Tally:
     tally.identity = identity
     tally.extend(runs)
     return tally
 
 
 def read_points(
-    points: Sequence[Point], reading: ReadingPlan, runs: Sequence[range]
+    points: Sequence[Point],
+    reading: ReadingPlan,
+    runs: Sequence[Sequence[int]],
+    planned: Sequence[range] = (),
 ) -> list[Tally]:
-    jobs = min(len(points), len(os.sched_getaffinity(0)))
+    jobs = min(len(points), count_cores())
     tallies = [Tally(point, reading) for point in points]
+    for tally, own in zip(tallies, planned):
+        tally.planned = own
     arguments = tallies, [_survey(tallies, runs)] * len(points), runs
     if jobs == 1 or sum(map(len, runs)) < MANY_RUNS:
         return list(map(_read_point, *arguments))

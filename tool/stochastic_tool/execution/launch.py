@@ -5,7 +5,7 @@ A build in each run's layer would be slow, and would hide that the program has c
 builds in the user's tree, once for all runs, and then lets the launcher only run.
 """
 
-import fcntl
+import contextlib
 import filecmp
 import hashlib
 import os
@@ -17,10 +17,13 @@ from typing import Iterator, Optional, Sequence
 from .. import ToolError
 from ..native.build import cache_directory
 from ..plan.launcher import Request, parse_command, parse_request
+from ..support import lease
 from .leftovers import read_marks
+from .locks import BUILD, in_turn
 from .overlay import CALL, Layers, is_within, read_layers
 
 BUILD_FILES = (".c", ".cc", ".cpp", ".h", ".hpp", ".cmake", "CMakeLists.txt", "wscript")
+REMEMBERED = 1000  # builds, since the shards on one machine take turns
 ADVICE = "do that once by hand, and take it out of the script"
 
 
@@ -34,10 +37,10 @@ def _build(launcher: str, target: str, call: str) -> bool:
     """Tell whether it succeeded, now or earlier in this call of the tool."""
     folder = cache_directory() / "builds"
     folder.mkdir(parents=True, exist_ok=True)
-    with open(folder / hashlib.sha256(os.fsencode(launcher)).hexdigest()[:16], "a+") as log:
-        fcntl.flock(log, fcntl.LOCK_EX)
+    name = hashlib.sha256(os.fsencode(f"{os.uname().nodename} {launcher}")).hexdigest()[:16]
+    with lease.holding(folder / f"{lease.PREFIX}{name}"), open(folder / name, "a+") as log:
         log.seek(0)
-        lines = [line for line in log.read().splitlines() if line.startswith(call)]
+        lines = log.read().splitlines()[-REMEMBERED:]
         entries = {is_built: f"{call} {target!a} {is_built}" for is_built in (True, False)}
         if set(entries.values()).isdisjoint(lines):
             done = subprocess.run(
@@ -93,10 +96,12 @@ def _prepare(request: Request, launcher: str, layers: Layers) -> Optional[str]:
     for name in _list_changed(layers):
         if is_within(name, os.path.dirname(launcher)):
             return f"changed {name} before a build, but all runs share one build; {ADVICE}"
-    for target in request.targets:
-        _tell(layers, "built", f"{launcher}\n{target}")
-        if not _build(launcher, target, os.environ["STOCHASTIC_CALL"]):
-            return f"could not build the program with {launcher}"
+    is_shared = os.path.isdir(layers.study)  # with shards, whose caches may be their own
+    with in_turn(Path(layers.study), BUILD) if is_shared else contextlib.nullcontext():
+        for target in request.targets:
+            _tell(layers, "built", f"{launcher}\n{target}")
+            if not _build(launcher, target, os.environ["STOCHASTIC_CALL"]):
+                return f"could not build the program with {launcher}"
     return None
 
 

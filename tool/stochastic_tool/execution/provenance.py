@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The build and the inputs behind stored runs. Runs that differ in them are never mixed."""
 
+import hashlib
 import os
 import re
 from dataclasses import dataclass, field
-from typing import Mapping, Optional
+from typing import Mapping, NamedTuple, Optional
 
 from ..support.files import ABSENT, fingerprint
+from ..support.text import list_some
 from .inputs import OWN, describe, fingerprint_inputs
 
 PROFILE = re.compile(r"-(default|debug|optimized|release|minsizerel)(?=$|\.so)")
@@ -27,6 +29,21 @@ def _search(name: str, library_path: str) -> Optional[str]:
     return fingerprint(paths[:1])[paths[0]] if paths else None
 
 
+class Change(NamedTuple):
+    """How the present build and inputs differ from those of stored runs."""
+
+    reason: str
+    files: list[str]
+    inputs: list[str]
+
+    def list_names(self) -> list[str]:
+        return list(dict.fromkeys([*self.files, *map(describe, self.inputs)]))
+
+    def describe(self) -> str:
+        others = [name for name in self.list_names() if f" {name} " not in self.reason]
+        return self.reason + (f" (also changed: {list_some(others)})" if others else "")
+
+
 @dataclass
 class Provenance:
     files: dict[str, str] = field(default_factory=dict)  # programs and libraries, with SHA-256
@@ -43,6 +60,19 @@ class Provenance:
 
     def reread(self, origin: str) -> "Provenance":
         return Provenance(fingerprint(self.files), fingerprint_inputs(list(self.inputs), origin))
+
+    def name_build(self) -> str:
+        """Return a short name that depends only on what the files hold."""
+        read = (digest for name, digest in self.inputs.items() if "//" not in name)
+        digests = sorted({*self.files.values(), *read} - {ABSENT})
+        return hashlib.sha256(" ".join(map(str, digests)).encode()).hexdigest()[:8]
+
+    def describe_change(self, now: "Provenance", reason: str) -> Change:
+        return Change(
+            reason,
+            [path for path, digest in now.files.items() if self.files[path] != digest],
+            [name for name, digest in now.inputs.items() if self.inputs[name] != digest],
+        )
 
     def find_conflict(self, new: "Provenance") -> Optional[str]:
         for path, digest in new.files.items():

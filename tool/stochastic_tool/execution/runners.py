@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Carries out many jobs at a time, and hands each on as it ends."""
 
+import os
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Callable, NamedTuple, Protocol, Sequence, TypeVar
 
+from ..plan.plan import Plan, Point
+from ..plan.probe_plan import add_defaults
 from ..support.text import Json
 from .child import Stopped
 from .job import Job, execute
@@ -20,6 +23,28 @@ class Task(NamedTuple):
     job: Job
     store: Store
     parameters: dict[str, str]
+
+
+def make_job(plan: Plan, point: Point, run: int) -> Job:
+    passed_on = {
+        name: os.environ[name] for name in ("NS_LOG", "LD_LIBRARY_PATH") if name in os.environ
+    }
+    settings = add_defaults(point.settings, point.parameters)
+    environment = {"NS_GLOBAL_VALUE": "", "NS_ATTRIBUTE_DEFAULT": "", **settings, **passed_on}
+    return Job(
+        point.command,
+        point.generator,
+        point.seed,
+        run,
+        point.steering,
+        os.getcwd(),
+        os.path.abspath(plan.directory),
+        environment,
+        plan.timeout,
+        plan.reading.readers,
+        plan.reading.results,
+        plan.discard,
+    )
 
 
 Deliver = Callable[[Task, Path, Json], None]  # takes a run's directory and its result

@@ -1,28 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The directory in which the runs of one point are kept, so that the same command can resume."""
 
+import contextlib
 import json
 import os
 import shutil
 import tempfile
+import uuid
 from dataclasses import asdict
 from pathlib import Path
-from typing import Optional, Union
+from typing import NamedTuple, Optional, Union
 
 from .. import ToolError
 from ..plan.moving import follow_move
 from ..plan.plan import Point, Steering
 from ..plan.program import sort_options
+from ..plan.shard import Shard
+from ..support import lease
 from ..support.files import ABSENT, write_json
 from ..support.text import Json
 from .inputs import get_file
+from .kept import Kept
 from .launch import build_again
-from .provenance import Provenance
+from .provenance import Change, Provenance
 
 FORMAT = 2
+KEPT_FORMAT = 3  # of a manifest with runs of several builds, which no earlier release may hide
 MANIFEST = "manifest.json"
-PRESENTATION = "presentation.json"
 STUDY = "study.json"
+ARGUMENTS = "study.args"
+PRESENTATION = "presentation.json"
+RESULT = "result.json"
 PARTIAL = ".partial-"
 RESULT_TYPES = {"run": int, "intercepted": bool, "runs": list, "escaped": list, "files": dict}
 MANIFEST_TYPES = {
@@ -49,19 +57,27 @@ def refuse(directory: Path, reason: str) -> ToolError:
     return ToolError(f"{directory} {reason}; choose another --output, or remove it")
 
 
-def check_format(directory: Path, document: Optional[Json]) -> None:
-    if document and document.get("format", FORMAT) not in (1, FORMAT):
+def refuse_change(directory: Path, change: str) -> ToolError:
+    return ToolError(
+        f"{directory} holds results of {change}; --rebuilt rerun sets them aside and makes them "
+        "anew, and --rebuilt check keeps the points at which a repeated run gives the same results"
+    )
+
+
+def check_format(directory: Path, document: Optional[Json], latest: int = FORMAT) -> None:
+    if document and document.get("format", FORMAT) not in range(1, latest + 1):
         raise ToolError(
-            f"{directory} has format {document['format']}, and this release reads 1 "
-            f"and {FORMAT}"
+            f"{directory} has format {document['format']}, and this release reads 1 to {latest}"
         )
 
 
 def is_unused(directory: Path, *allowed: str) -> bool:
     """Tell whether it holds only what an interrupted start leaves."""
-    leftovers = (PARTIAL, f".{MANIFEST}", f".{STUDY}", PRESENTATION, f".{PRESENTATION}")
+    early = (ARGUMENTS, PRESENTATION)
+    scratch = (f".{name}" for name in (MANIFEST, STUDY, *early))
+    leftovers = (PARTIAL, lease.PREFIX, "study.edited-", *scratch)
     return not directory.exists() or all(
-        name.startswith(leftovers) or name in allowed for name in os.listdir(directory)
+        name.startswith(leftovers) or name in (*allowed, *early) for name in os.listdir(directory)
     )
 
 
@@ -74,18 +90,41 @@ def read_manifest(directory: Path) -> Optional[Json]:
     if not (directory / MANIFEST).exists():
         return None
     manifest = load_json(directory / MANIFEST)
-    check_format(directory, manifest)
+    check_format(directory, manifest, KEPT_FORMAT)
     if not manifest or not _has_types(manifest, MANIFEST_TYPES):
         raise refuse(directory, f"has a damaged {MANIFEST}")
     return {**FORMAT_1, "built": [], "has_blind_runs": manifest.get("format") == 1, **manifest}
 
 
+def read_kept(directory: Path, manifest: Json) -> list[Kept]:
+    try:
+        return list(map(Kept.from_json, manifest.get("kept", ())))
+    except (KeyError, TypeError, ValueError):
+        raise refuse(directory, f"has a damaged {MANIFEST}") from None
+
+
+def get_provenance(document: Json) -> Provenance:
+    """Take that of a manifest or of a new run's result."""
+    return Provenance(dict(document["files"]), dict(document["inputs"]), list(document["built"]))
+
+
+class Surroundings(NamedTuple):
+    origin: str  # the program's working directory
+    library_path: str
+    profile: Optional[str]
+
+
 class Store:
     """A run gets its name by one rename when it is complete, so none is ever half there."""
 
-    def __init__(self, directory: Path) -> None:
+    def __init__(self, directory: Path, shard: Optional[Shard] = None) -> None:
         self.directory = directory
         self.provenance = Provenance()
+        self.change: Optional[Change] = None  # since its runs were made
+        self._shard = shard
+        self._present = Provenance()  # what has become of the files of its provenance
+        self._identity: Json = {}
+        self._kept: list[Kept] = []
         self._manifest: Json = {}
         self._is_saved = False
 
@@ -101,7 +140,7 @@ class Store:
     def result(self, run: int) -> Optional[Json]:
         """Return None for a run that is missing or damaged."""
         path = self.path(run)
-        result = load_json(f"{path}/result.json")
+        result = load_json(f"{path}/{RESULT}")
         if not result or "failure" not in result or not _has_types(result, RESULT_TYPES):
             return None
         try:
@@ -120,9 +159,9 @@ class Store:
     def has_finished_run(self) -> bool:
         return any(map(self.is_finished, self.list_stored()))
 
-    def claim(self, point: Point, origin: str, library_path: str, profile: Optional[str]) -> None:
-        """Refuse to go on unless new runs of the point would belong with the stored ones."""
-        identity = {
+    def claim(self, point: Point, surroundings: Surroundings) -> None:
+        """Refuse the runs of another point, and note in `change` those of another build."""
+        self._identity = {
             "command": point.command,
             "generator": point.generator,
             "seed": point.seed,
@@ -130,68 +169,124 @@ class Store:
             **asdict(point.steering),
         }
         self._manifest = {
-            **identity,
+            **self._identity,
             "parameters": point.parameters,
-            "profile": profile,
-            "library_path": library_path,
+            "profile": surroundings.profile,
+            "library_path": surroundings.library_path,
             "here": os.getcwd(),
             "has_blind_runs": False,
         }
+        # In this order, since another shard may be writing the manifest, and then a run.
+        is_free = (self.directory / MANIFEST).exists() or is_unused(self.directory, STUDY)
         stored = read_manifest(self.directory)
-        if not stored:
-            if not is_unused(self.directory, STUDY):
-                raise refuse(self.directory, f"is not empty and has no {MANIFEST}")
-        elif self.has_finished_run():
+        if not stored and not is_free:
+            raise refuse(self.directory, f"is not empty and has no {MANIFEST}")
+        # A shard goes by the manifest alone, and reads no run but its own.
+        if stored and (stored["files"] if self._shard else self.has_finished_run()):
             stored = follow_move(stored, point.command)
-            self._check_identity(stored, identity)
+            self._check_identity(stored)
             self._manifest["has_blind_runs"] = stored["has_blind_runs"]
-            known = self.provenance = Provenance(stored["files"], stored["inputs"], stored["built"])
-            build_again(known.built, self.directory)
-            old_path = library_path if stored["library_path"] is None else stored["library_path"]
-            if profile and stored["profile"] not in (None, profile):
-                raise self._refuse_mixing(
-                    f"another build: its profile was {stored['profile']}, " f"and is {profile} now"
-                )
-            if conflict := (
-                known.find_conflict(known.reread(origin))
-                or known.compare_library_paths(old_path, library_path)
-            ):
-                raise self._refuse_mixing(conflict)
+            self._kept = read_kept(self.directory, stored)
+            self.provenance = get_provenance(stored)
+            build_again(self.provenance.built, self.directory)
+            self.change = self._find_change(stored, surroundings)
+
+    def _find_change(self, stored: Json, surroundings: Surroundings) -> Optional[Change]:
+        known, (origin, library_path, profile) = self.provenance, surroundings
+        self._present = known.reread(origin)
+        old_path = library_path if stored["library_path"] is None else stored["library_path"]
+        reason = known.find_conflict(self._present)
+        reason = reason or known.compare_library_paths(old_path, library_path)
+        if profile and stored["profile"] not in (None, profile):
+            reason = f"another build: its profile was {stored['profile']}, and is {profile} now"
+        return known.describe_change(self._present, reason) if reason else None
+
+    def adopt(self, old: Json, new: Json, compared: Optional[Json]) -> None:
+        """Keep the runs under the build of `new`, which repeats the stored run `old`."""
+        assert self.change
+        older = {run for each in self._kept for run in each.runs}
+        runs = [run for run in self.list_stored() if run not in older and self.is_finished(run)]
+        build = self.provenance.name_build()
+        self._kept.append(Kept(build, runs, self.change.list_names(), compared))
+        # What only other runs loaded or read stays under watch.
+        files = {path: x for path, x in self._present.files.items() if path not in old["files"]}
+        self.provenance = Provenance(files, self._present.inputs, self.provenance.built)
+        self.provenance.add(get_provenance(new))
+        self._manifest["has_blind_runs"], self.change = False, None
+        self._write_manifest()
+
+    def set_aside(self, folder: Path) -> None:
+        """Move all runs. The manifest changes last, so those that a kill leaves still have it."""
+        folder.mkdir(parents=True, exist_ok=True)
+        write_json(folder / MANIFEST, load_json(self.directory / MANIFEST) or {})
+        for run in self.list_stored():
+            os.rename(self.path(run), Store(folder).path(run))
+        self.provenance, self._kept = Provenance(), []
+        self._manifest["has_blind_runs"], self.change = False, None
+        self._write_manifest()
 
     def make_partial(self) -> Path:
-        self.directory.mkdir(parents=True, exist_ok=True)
-        partial = Path(tempfile.mkdtemp(prefix=PARTIAL, dir=self.directory)).absolute()
+        folder = self.directory / (PARTIAL + self._shard.name if self._shard else "")
+        folder.mkdir(parents=True, exist_ok=True)
+        partial = Path(tempfile.mkdtemp(prefix=PARTIAL, dir=folder)).absolute()
         shutil.copymode(self.directory, partial)
         return partial
 
     def commit(self, partial: Path, result: Json, study: Provenance) -> None:
         """Keep a run, unless it conflicts with what all points of the study have used."""
         if not result["failure"]:
-            used = Provenance(result["files"], result["inputs"], result["built"])
-            if conflict := study.find_conflict(used) or self._find_unseen_input(used):
-                raise self._refuse_mixing(conflict)
+            used = get_provenance(result)
+            if conflict := study.find_conflict(used):
+                raise refuse_change(self.directory, conflict)
+            if unseen := self._find_unseen_input(used):
+                raise self._refuse_mixing(unseen)
             study.add(used)
             self._is_saved &= not self.provenance.add(used)
         if not self._is_saved:
-            write_json(
-                self.directory / MANIFEST,
-                {"format": FORMAT, **self._manifest, **asdict(self.provenance)},
-            )
+            self._save_manifest()
             self._is_saved = True
         target = self.path(result["run"])
         if os.path.lexists(target):
+            if self.is_finished(result["run"]):  # by a call that took this one for dead
+                return
             os.rename(target, self.make_partial() / "failed")
         partial.rename(target)
 
     def drop_partial_runs(self) -> None:
-        for partial in self.directory.glob(PARTIAL + "*"):
+        """Remove the shard's own, or all. The caller must hold the lock of that part."""
+        name = PARTIAL + (self._shard.name if self._shard else "*")
+        for partial in self.directory.glob(name):
+            # Renamed first, so that a call that was only asleep cannot commit half a run.
+            with contextlib.suppress(OSError):
+                partial = partial.rename(partial.with_name(f"{PARTIAL}{uuid.uuid4().hex}"))
             shutil.rmtree(partial, ignore_errors=True)
+
+    def _save_manifest(self) -> None:
+        """Shards add to one manifest, and so learn of each other's build."""
+        if not self._shard:
+            return self._write_manifest()
+        with lease.holding(self.directory / f"{lease.PREFIX}manifest"):
+            if (stored := read_manifest(self.directory)) and stored["files"]:
+                stored = follow_move(stored, self._identity["command"])
+                self._check_identity(stored)
+                theirs = get_provenance(stored)
+                if conflict := theirs.find_conflict(self.provenance):
+                    raise refuse_change(self.directory, conflict)
+                self.provenance.add(theirs)
+            self._write_manifest()
+
+    def _write_manifest(self) -> None:
+        manifest: Json = {"format": FORMAT, **self._manifest, **asdict(self.provenance)}
+        if self._kept:
+            manifest.update(format=KEPT_FORMAT, kept=[each._asdict() for each in self._kept])
+        if manifest != load_json(self.directory / MANIFEST):
+            write_json(self.directory / MANIFEST, manifest)
 
     def _refuse_mixing(self, other: str) -> ToolError:
         return refuse(self.directory, f"holds results of {other}")
 
-    def _check_identity(self, stored: Json, identity: Json) -> None:
-        for key, value in identity.items():
+    def _check_identity(self, stored: Json) -> None:
+        for key, value in self._identity.items():
             if stored[key] != value and not (
                 key == "command" and sort_options(stored[key]) == sort_options(value)
             ):

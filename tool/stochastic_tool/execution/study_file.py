@@ -20,6 +20,7 @@ from ..plan.reading_plan import ReadingPlan
 from ..support.checked import require, require_within
 from ..support.files import write_json
 from ..support.text import Json
+from . import arguments_file
 from .store import (
     FORMAT,
     MANIFEST,
@@ -81,6 +82,19 @@ def save(plan: Plan, sizes: Sequence[int]) -> None:
             ],
         },
     )
+    arguments_file.save(plan.directory, plan.arguments)
+
+
+def copy_without_runs(root: Path, folder: Path) -> None:
+    """Let `report` read the runs that are moved to the folder, and expect no others."""
+    if study := load_json(root / STUDY):
+        entries = study["points"] if isinstance(study.get("points"), list) else []
+        points = [{**entry, "runs": 0} for entry in entries if isinstance(entry, dict)]
+        write_json(folder / STUDY, {**study, "points": points})
+
+
+def refuse_empty(root: Path) -> ToolError:
+    return ToolError(f"{root} holds no run")
 
 
 def _load_point(root: Path, entry: Json, study: Json) -> Point:
@@ -100,9 +114,22 @@ def _load_point(root: Path, entry: Json, study: Json) -> Point:
     )
 
 
+def load_others(plan: Plan) -> list[Point]:
+    """Return the points of earlier sweeps at which a run has succeeded."""
+    own, points = {point.directory for point in plan.points}, []
+    for path in sorted(plan.directory.glob(f"{POINTS}/*/{MANIFEST}")) if plan.axes else ():
+        if path.parent not in own and (manifest := read_manifest(path.parent)):
+            entry = {**manifest, "directory": path.parent.relative_to(plan.directory)}
+            try:
+                points += [_load_point(plan.directory, entry, {})] if manifest["files"] else []
+            except (KeyError, ValueError):
+                raise refuse(path.parent, f"has a damaged {MANIFEST}") from None
+    return points
+
+
 def _load_study(root: Path, study: Json) -> tuple[Plan, list[int]]:
     points = [_load_point(root, entry, study) for entry in study["points"]]
-    sizes = [require_within(require(entry["runs"], int), 0, MAX_RUNS) for entry in study["points"]]
+    sizes = [require_within(require(entry["runs"], int), -1, MAX_RUNS) for entry in study["points"]]
     axes, baseline = require(study["axes"], list, of=str), study["baseline"]
     is_sound = {
         "replicate": len(points) == 1,
@@ -151,7 +178,7 @@ def _describe_bare_stores(root: Path) -> Json:
     manifests = [read_manifest(folder) or {} for folder in folders]
     runs = [run for folder in folders for run in Store(folder).list_stored()]
     if not runs:
-        raise ToolError(f"{root} holds no run")
+        raise refuse_empty(root)
     return {
         **manifests[0],
         "verb": "replicate" if len(folders) == 1 else "verify",

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Compiles the tool's C++ parts on first use, and keeps them in the user's cache."""
 
-import fcntl
 import functools
 import hashlib
 import os
@@ -13,6 +12,8 @@ from pathlib import Path
 from typing import Callable, Iterable, Sequence
 
 from .. import PACKAGE, ToolError
+from ..support import lease
+from ..support.cores import count_cores
 from ..support.process import describe_status
 from ..support.text import say
 from . import compiler
@@ -134,8 +135,7 @@ def cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
     target = cache_directory() / "tool" / key / name
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
-        with open(target.parent / "lock", "w") as lock:
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        with lease.holding(target.parent / f"{lease.PREFIX}build"):  # machines may share a home
             if not target.exists():
                 with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
                     make(Path(scratch, name))
@@ -150,7 +150,7 @@ def _generator_key() -> str:
 
 def compile_each(sources: Sequence[Path], flags: Sequence[str], directory: Path) -> list[Path]:
     objects = [directory / f"{source.name}.o" for source in sources]
-    with ThreadPoolExecutor(min(8, len(os.sched_getaffinity(0)))) as pool:
+    with ThreadPoolExecutor(min(8, count_cores())) as pool:
         list(
             pool.map(
                 compile_with,

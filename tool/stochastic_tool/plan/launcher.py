@@ -35,6 +35,9 @@ class Command:
     def without_build(self) -> list[str]:
         return self.words
 
+    def under_debugger(self) -> list[str]:
+        return ["gdb", "--args", *self.words]
+
     def start(self, here: str) -> tuple[list[str], str]:
         """Return what to start, and where, to run the program without building it."""
         return self.without_build(), here
@@ -67,6 +70,9 @@ class _Launched(Command):
             if name == "--cwd":
                 return value if equals else following
         return None
+
+    def under_debugger(self) -> list[str]:
+        return [*self._own, "--command-template=gdb --args %s", *self._rest]
 
     def list_arguments(self) -> list[str]:
         return " ".join(self.words[1:]).split()

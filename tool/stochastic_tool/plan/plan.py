@@ -9,9 +9,11 @@ from .. import ToolError
 from .interval_plan import IntervalPlan
 from .presentation import Presentation
 from .reading_plan import ReadingPlan
+from .shard import Shard
 
 MAX_RUN = 2**51 - 1  # beyond it, MRG32k3a's runs are those of the next stream
 MAX_FORCED_RUN = 2**32 - 1
+RERUN, CHECK = "rerun", "check"
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,9 @@ class Plan:
     typed: Sequence[str] = ()  # the tool's arguments, for the page
     baseline: Optional[tuple[str, str]] = None  # a parameter and its value
     presentation: Presentation = field(default_factory=Presentation)
+    shard: Optional[Shard] = None  # the part of the runs that this call makes, unless all
+    rebuilt: Optional[str] = None  # RERUN or CHECK, for the runs of an earlier build
+    arguments: str = ""  # the text of the study file that repeats the call
 
     def list_runs(self, size: int) -> range:
         runs = range(self.first_run, self.first_run + size)

@@ -19,6 +19,8 @@ def make_json(result: StudyResult) -> Json:
         "generators": list(randomness.generators),
         "first_run": plan.first_run,
         "runs": len(result.runs),
+        "run_numbers": list(result.runs),
+        "runs_missing": sum(point.unmade for point in result.points),
         "runs_drawn_from": list(randomness.runs),
         **(
             _describe_verification(result, result.verification)

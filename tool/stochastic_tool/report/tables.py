@@ -127,6 +127,8 @@ def list_runs(result: StudyResult) -> Iterator[Sequence[object]]:
         place = locate(result, point.parameters)
         columns = [point.values.get(name) for name in result.metrics]
         for index, run in enumerate(point.runs):
+            if run in point.absent:
+                continue
             values = (math.nan if column is None else column.item(index) for column in columns)
             yield (
                 *place,

@@ -20,9 +20,8 @@ MOST_REMARKS = 6
 
 
 def describe_runs(result: StudyResult) -> str:
-    return (
-        f"seed {ranges(result.randomness.seeds, most=3)}, runs {result.runs[0]}-{result.runs[-1]}"
-    )
+    runs = f"run{'s' * (len(result.runs) > 1)} {ranges(result.runs, most=3)}"
+    return f"seed {ranges(result.randomness.seeds, most=3)}, {runs}"
 
 
 def describe_verdict(result: StudyResult) -> str:
@@ -179,9 +178,8 @@ def format_study(result: StudyResult) -> str:
         lines += _format_table(result, tables.make_verification(result.verification), "summary.csv")
     else:
         generators = " + ".join(result.randomness.generators)
-        lines = [
-            printable(f"{generators}, {runs}; {level} Student intervals, widened for skewness")
-        ]
+        kind = f"{level} Student intervals, widened for skewness"
+        lines = [printable(f"{generators}, {runs}; {kind if result.runs[1:] else 'no intervals'}")]
         lines += _format_table(result, _tabulate_means(result), "summary.csv")
     if plan.baseline and result.comparisons:
         lines += [

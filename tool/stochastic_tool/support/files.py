@@ -11,6 +11,7 @@ import json
 import os
 import re
 import sys
+import uuid
 from pathlib import Path
 from typing import Iterable, Iterator, Optional, Sequence
 
@@ -32,9 +33,8 @@ def check_writable(*paths: Optional[Path]) -> None:
 
 def replace_file(path: Path, pieces: Iterable[bytes]) -> None:
     """Give the name to a new file, even if it is a link now."""
-    scratch = path.with_name(f".{path.name}.{os.getpid()}.tmp")
+    scratch = path.with_name(f".{path.name}.{uuid.uuid4().hex[:12]}.tmp")
     try:
-        scratch.unlink(missing_ok=True)
         with open(scratch, "xb") as file:
             file.writelines(pieces)
             file.flush()

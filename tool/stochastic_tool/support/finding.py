@@ -5,7 +5,7 @@ import enum
 from dataclasses import dataclass, field
 from typing import Any, Mapping, Sequence
 
-from .text import Json, paragraph
+from .text import Json, paragraph, printable
 
 
 class FindingKind(str, enum.Enum):
@@ -15,6 +15,7 @@ class FindingKind(str, enum.Enum):
     FAILED_RUN = "failed_run"
     TIMED_OUT = "timed_out"
     SHARED_RUN = "shared_run"
+    MIXED_BUILDS = "mixed_builds"
     OUTSIDE_FILE = "outside_file"
     UNSEEN_INPUT = "unseen_input"
     OVERRIDDEN_DEFAULT = "overridden_default"
@@ -82,6 +83,22 @@ class Finding:
     message: str
     details: Mapping[str, Any] = field(default_factory=dict)  # the further fields of its JSON
 
+    def list_verbatim(self) -> list[str]:
+        """Return the lines that follow its message, and that must not be wrapped."""
+        if "repeat" not in self.details:
+            return []
+        lines = self.details["stderr"]
+        return [
+            *(["Its stderr ends:", *(f"  {line}" for line in lines)] if lines[1:] else []),
+            f"To repeat run {self.details['runs'][0]} alone, or in gdb:",
+            f"  {self.details['repeat']}",
+            f"  {self.details['debug']}",
+        ]
+
+    def format(self) -> str:
+        verbatim = (f"  {printable(line)}" for line in self.list_verbatim())
+        return "\n".join([paragraph(f"FINDING {self.kind}: {self.message}"), *verbatim])
+
     def to_json(self) -> Json:
         return {"kind": self.kind.value, "message": self.message, **self.details}
 
@@ -94,6 +111,6 @@ class Finding:
 def format_remarks(findings: Sequence[Finding], notes: Sequence[str]) -> list[str]:
     """Lay out findings and notes for the terminal."""
     return [
-        *(paragraph(f"FINDING {finding.kind}: {finding.message}") for finding in findings),
+        *(finding.format() for finding in findings),
         *(paragraph(f"Note: {note}") for note in notes),
     ]

@@ -3,6 +3,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 from typing import Optional, Sequence
 
 from .. import ToolError
@@ -12,6 +13,7 @@ from ..analysis.gathering import Study, gather
 from ..analysis.hints import list_names
 from ..analysis.result import StudyResult
 from ..analysis.tally import Tally
+from ..execution.locks import REPORT, in_turn
 from ..plan.plan import Plan
 from ..report import exports, tables
 from ..report.json_view import make_json
@@ -22,11 +24,13 @@ from ..support.text import count, say
 from .options import presentation
 
 
-def publish(result: StudyResult, options: Namespace) -> int:
-    """Return the exit status."""
+def publish(result: StudyResult, options: Namespace, folder: Optional[Path]) -> int:
+    """Return the exit status. Without a folder, the report is only printed."""
     try:
-        if not (result.error and options.verb == "report"):  # which leaves the earlier report
-            result = result.with_notes(exports.export(result))
+        if folder and not (result.error and options.verb == "report"):  # leaves the earlier one
+            result = replace(result, plan=replace(result.plan, directory=folder))
+            with in_turn(folder, REPORT):
+                result = result.with_notes(exports.export(result))
         if path := getattr(options, "csv", None):
             summary = tables.make_summary(result)
             files.write_csv(path, [summary.header, *summary.rows])
@@ -36,14 +40,15 @@ def publish(result: StudyResult, options: Namespace) -> int:
         print(format_study(result))
     if result.error:
         raise ToolError(result.error)
-    say(f"see {result.plan.directory / 'report.html'}")
+    if folder:
+        say(f"see {folder / 'report.html'}")
     return int(bool(result.findings))
 
 
-def report_on(
+def draw_result(
     plan: Plan, tallies: Sequence[Tally], options: Namespace, study: Optional[Study] = None
-) -> int:
-    """Publish the points that --where chooses. The study is that of all, if it is at hand."""
+) -> StudyResult:
+    """Conclude on the points that --where chooses. The study is that of all, if it is at hand."""
     chosen = [tally for tally in tallies if plan.presentation.chooses(tally.point.parameters)]
     notes = []
     if len(chosen) < len(tallies):
@@ -55,4 +60,4 @@ def report_on(
         result = replace(
             result, error=find_mistake(result, typed, lambda: list_names(chosen, plan.reading))
         )
-    return publish(result, options)
+    return result

@@ -1,20 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The verb report: everything again from a directory of runs, with no simulation."""
 
+import contextlib
+import os
 from argparse import Namespace
 from dataclasses import replace
+from typing import Sequence
 
 from .. import ToolError
 from ..analysis.definitions import widen_reading
 from ..analysis.tally import read_points
 from ..execution import study_file
-from ..execution.pool import finish_stored, locked
+from ..execution.holdings import take_stock
+from ..execution.locks import locked
+from ..execution.own_reader import name_output
+from ..execution.pool import finish_stored
 from ..execution.presentation_file import remembering
 from ..execution.store import Store
 from ..plan import grid
 from ..plan.plan import Plan
-from .options import exports, intervals, presentation, reading
-from .publishing import report_on
+from .options import exports, intervals, presentation, reading, running
+from .publishing import draw_result, publish
 
 
 def _apply_options(plan: Plan, options: Namespace) -> Plan:
@@ -29,27 +35,48 @@ def _apply_options(plan: Plan, options: Namespace) -> Plan:
         reading=read,
         axes=axes,
         baseline=baseline or plan.baseline,
-        jobs=options.jobs,
+        jobs=running.choose_jobs(options),
         intervals=intervals.override(
             plan.intervals, options, read == plan.reading, baseline in (None, plan.baseline)
         ),
     )
 
 
+def _apply_readers(plan: Plan, runs: Sequence[Sequence[int]], may_write: bool) -> None:
+    names = [name_output(reader.key) for reader in plan.reading.readers]
+    lacking = [
+        (point, run)
+        for point, own in zip(plan.points, runs)
+        for store in [Store(point.directory)]
+        for run in own
+        if not all(os.path.exists(f"{store.path(run)}/{name}") for name in names)
+        and store.is_finished(run)
+    ]
+    if lacking and not may_write:
+        raise ToolError(
+            f"--reader keeps what it prints with each run, and {plan.directory} is read-only; "
+            "copy the directory"
+        )
+    if lacking:
+        with locked(plan.directory):
+            finish_stored(plan, lacking)
+
+
 def main(options: Namespace) -> int:
-    plan, sizes = study_file.load(options.directory)
-    exports.check_outputs(options, plan.directory)
-    plan = presentation.add_to_plan(_apply_options(plan, options), options, keeps_where=True)
-    runs = list(map(plan.list_runs, sizes))
-    with locked(plan.directory), remembering(plan, keeps_where=True):
+    stock = take_stock(*study_file.load(options.directory))
+    plan, notes = _apply_options(stock.plan, options), list(stock.notes)
+    may_write = os.access(plan.directory, os.W_OK)
+    folder = options.output or (plan.directory if may_write else None)
+    if not folder:
+        notes.append(f"{plan.directory} is read-only; --output OTHER writes the report's files.")
+    exports.check_outputs(options, options.output or plan.directory)
+    plan = presentation.add_to_plan(plan, options, keeps_where=True)
+    is_in_place = may_write and not options.output
+    with remembering(plan, keeps_where=True) if is_in_place else contextlib.nullcontext():
         if options.reader:  # the user's own, never one that the directory names
-            finish_stored(
-                plan,
-                [
-                    (point, run)
-                    for point, own in zip(plan.points, runs)
-                    for run in own
-                    if Store(point.directory).is_finished(run)
-                ],
-            )
-        return report_on(plan, read_points(plan.points, widen_reading(plan), runs), options)
+            _apply_readers(plan, stock.runs, may_write)
+        tallies = read_points(plan.points, widen_reading(plan), stock.runs, stock.planned)
+        if stock.has_more or any(tally.facts.unmade for tally in tallies):
+            # No rule has stopped at these runs. Its looks still count.
+            plan = replace(plan, intervals=replace(plan.intervals, precision=None, tolerance=None))
+        return publish(draw_result(plan, tallies, options).with_first_notes(notes), options, folder)

@@ -5,6 +5,7 @@ import os
 from argparse import Namespace
 
 from .. import ToolError
+from ..execution.probing import Probe
 from ..native import generators
 from ..native.trace import describe_escape, tracing
 from ..support import process
@@ -14,8 +15,14 @@ from ..support.text import count, say
 def main(options: Namespace) -> int:
     process.find_program(options.command[0])
     generator = generators.parse_swap(options.generator)
-    with tracing(generator, os.environ, pin_streams=options.pin_streams) as trace:
+    probe = Probe(os.environ)  # idle, unless the command repeats a failed run of a study
+    environment = {**os.environ, **probe.make_environment()}
+    with tracing(
+        generator, environment, pin_streams=options.pin_streams, libraries=probe.list_libraries()
+    ) as trace:
         ending = process.run_attached(options.command, trace.environment)
+        if probe.supply(trace.directory):
+            raise ToolError("the probe had to be compiled first; give the command again")
         usage = trace.usage()
         if usage.obstacle:
             raise ToolError(usage.obstacle)

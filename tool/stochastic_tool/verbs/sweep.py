@@ -4,7 +4,8 @@
 import shlex
 from argparse import Namespace
 
-from ..execution.pool import claim_stores, make_job
+from ..execution.pool import claim_stores, list_own
+from ..execution.runners import make_job
 from ..execution.study_file import POINTS
 from ..native import generators
 from ..plan import grid
@@ -37,8 +38,11 @@ def main(options: Namespace) -> int:
 
 
 def _describe(plan: Plan) -> str:
-    runs = plan.list_runs(plan.runs)
-    lacking = [sum(not store.is_finished(run) for run in runs) for store in claim_stores(plan)]
+    own = list_own(plan, [plan.runs] * len(plan.points))
+    lacking = [
+        sum(bool(store.change) or not store.is_finished(run) for run in runs)
+        for store, runs in zip(claim_stores(plan), own)
+    ]
     first = make_job(plan, plan.points[0], plan.first_run).list_words()
     return "\n".join(
         [
@@ -49,7 +53,7 @@ def _describe(plan: Plan) -> str:
             printable(f"The first command: {shlex.join(first)}"),
             printable(
                 f"{count(len(plan.points), 'point')}; {sum(lacking)} of "
-                f"{len(runs) * len(plan.points)} runs still to make in {plan.directory}"
+                f"{sum(map(len, own))} runs still to make in {plan.directory}"
             ),
         ]
     )

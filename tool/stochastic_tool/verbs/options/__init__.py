@@ -6,11 +6,12 @@ These are loaded before anything checks for SciPy, so they must not import it.
 
 import argparse
 from pathlib import Path
-from typing import NoReturn, Sequence
+from typing import Mapping, NoReturn, Sequence
 
 from ... import ToolError
 from ...support.version import describe_version
 from . import checks, exports, intervals, reading, running
+from .arguments import Arguments, collect
 
 EXAMPLES = {
     "run": "--generator philox -- ./ns3 run my-program",
@@ -37,7 +38,8 @@ class _ShowVersion(argparse.Action):
         parser.exit()
 
 
-def _make_parser() -> argparse.ArgumentParser:
+def _make_parser() -> tuple[argparse.ArgumentParser, Mapping[str, argparse.ArgumentParser]]:
+    """Return the parser, and that of each verb."""
     examples = "".join(f"  stochastic {verb} {example}\n" for verb, example in EXAMPLES.items())
     parser = _Parser(
         prog="stochastic",
@@ -56,9 +58,10 @@ def _make_parser() -> argparse.ArgumentParser:
             description=summary,
             allow_abbrev=False,
             prog=f"stochastic {name}",
-            usage=f"%(prog)s [OPTIONS]{tail}",
+            usage=f"%(prog)s [@FILE] [OPTIONS]{tail}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
-            epilog=f"example:\n  stochastic {name} {EXAMPLES[name]}",
+            epilog=f"example:\n  stochastic {name} {EXAMPLES[name]}\n\n"
+            "@FILE gives options and the command from a file; those that are typed override it.",
         )
 
     def add_verb(name: str, summary: str, generator: str) -> argparse.ArgumentParser:
@@ -102,6 +105,9 @@ def _make_parser() -> argparse.ArgumentParser:
     verb.add_argument(
         "directory", type=Path, metavar="DIR", help="the --output of sweep, replicate or verify"
     )
+    verb.add_argument(
+        "--output", type=Path, metavar="OTHER", help="writes the report there, and nothing in DIR"
+    )
     exports.add_report_options(verb)
     intervals.add_report_options(verb)
     running.add_jobs(verb)
@@ -117,19 +123,28 @@ def _make_parser() -> argparse.ArgumentParser:
 
     verb = add_verb("battery", "put a generator through TestU01 or dieharder", "lcg128")
     checks.add_battery_options(verb)
-    return parser
+    return parser, verbs.choices
 
 
-def parse(arguments: Sequence[str]) -> argparse.Namespace:
+def parse(typed: Sequence[str]) -> argparse.Namespace:
     """Everything after the first -- is the program's, and never seen by argparse."""
-    split = arguments.index("--") if "--" in arguments else len(arguments)
-    parser = _make_parser()
-    options, unknown = parser.parse_known_args(arguments[:split])
-    options.typed = list(arguments)
-    options.command = list(arguments[split + 1 :])
+    parser, verbs = _make_parser()
+    if not typed or typed[0] not in verbs:
+        parser.parse_args(typed[:1])  # shows the help or the version, or refuses
+    actions = verbs[typed[0]]._actions  # argparse has no public list of them
+    valued = {name for action in actions if action.nargs != 0 for name in action.option_strings}
+    arguments = collect(typed[0], typed[1:], valued)
+    with arguments.locating():
+        return _parse(parser, typed[0], arguments)
+
+
+def _parse(parser: argparse.ArgumentParser, verb: str, arguments: Arguments) -> argparse.Namespace:
+    options, unknown = parser.parse_known_args([verb, *arguments.list_words()])
+    options.arguments, options.command = arguments, arguments.command
+    options.typed = [verb, *arguments.without("--shard").list_words(), "--", *arguments.command]
     if options.verb in ("battery", "report"):
         unknown += options.command
-    elif not options.command:
+    elif not options.command and not any(word.startswith("-") for word in unknown[:1]):
         raise ToolError(
             f"name the program after --, as in: stochastic {options.verb} [OPTIONS] "
             "-- ./program ARGUMENTS"
@@ -137,4 +152,5 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     if unknown:
         raise ToolError(f"{unknown[0]}: no such option (see stochastic {options.verb} --help)")
     intervals.choose_runs(options)
+    intervals.check_rules(options)
     return options

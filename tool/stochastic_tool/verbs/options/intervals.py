@@ -77,6 +77,19 @@ def choose_runs(options: Namespace) -> None:
         options.runs = min(FIRST_LOOK, options.max_runs) if has_rule else options.usual_runs
 
 
+def check_rules(options: Namespace) -> None:
+    """A rule that adds runs needs intervals, and so all runs of a point."""
+    for rule, name in (("--precision", "precision"), ("--until-resolved", "tolerance")):
+        if getattr(options, name, None) and options.runs < 2:
+            raise ToolError(f"{rule} needs an interval to start from, and one run gives none")
+        if getattr(options, name, None) and options.shard:
+            raise ToolError(
+                f"{rule} needs all runs, and a shard sees only its own. Give the shards --runs N "
+                f"without {rule}; then run the command with {rule} and without --shard, which "
+                "uses their runs and makes only those that are still needed"
+            )
+
+
 def make_plan(options: Namespace) -> IntervalPlan:
     names = [field.name for field in fields(IntervalPlan) if field.name in options]
     plan = IntervalPlan(**{name: getattr(options, name) for name in names})

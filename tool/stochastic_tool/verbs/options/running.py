@@ -2,19 +2,29 @@
 """The options that say which runs are made, how, and where they are kept."""
 
 import math
-import os
-from argparse import ArgumentParser, Namespace
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from ...plan.plan import Steering
+from ...plan.plan import CHECK, RERUN, Steering
 from ...plan.program import Program
+from ...plan.shard import Shard
+from ...support.cores import count_cores, find_grant
+from ...support.text import count, say
 from . import probe
 from .values import real, whole
 
 
+def _shard(text: str) -> Shard:
+    found = re.fullmatch("([0-9]{1,9})/([0-9]{1,9})", text)
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise ArgumentTypeError(f"{text!r} must be I/N with I from 1 to N, such as 3/10")
+    return Shard(int(found[1]), int(found[2]))
+
+
 def add_options(parser: ArgumentParser, runs: int) -> None:
     add = parser.add_argument
-    add("--runs", type=whole(2), default=runs, metavar="N", help=f"how many (default {runs})")
+    add("--runs", type=whole(1), default=runs, metavar="N", help=f"how many (default {runs})")
     add("--first-run", type=whole(0), default=1, metavar="N", help="the first RngRun (default 1)")
     add("--seed", type=whole(1), metavar="N", help="RngSeed (default 1)")
     add(
@@ -28,6 +38,18 @@ def add_options(parser: ArgumentParser, runs: int) -> None:
         type=real(0, math.inf, "a positive number of seconds"),
         metavar="SECONDS",
         help="ends a run that takes longer",
+    )
+    add(
+        "--rebuilt",
+        choices=(RERUN, CHECK),
+        help="after the program changed: sets the old runs aside and makes them anew, or first "
+        "repeats one of each point and keeps the points where it gives the same results",
+    )
+    add(
+        "--shard",
+        type=_shard,
+        metavar="I/N",
+        help="makes only the I-th of N parts of the runs, beside other shards on a shared disk",
     )
     add("--cluster", metavar="ADDRESS", help="runs on this Dask scheduler's workers")
     add("--run-option", metavar="NAME", help="also passes the run number as --NAME=N")
@@ -51,10 +73,18 @@ def add_jobs(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--jobs",
         type=whole(1),
-        default=len(os.sched_getaffinity(0)),
+        default=count_cores(),
         metavar="N",
-        help="programs at a time (default: all cores)",
+        help="programs at a time (default: all cores, or those that a cluster granted)",
     )
+
+
+def choose_jobs(options: Namespace) -> int:
+    """A study file may have been written for a larger machine."""
+    jobs = min(options.jobs, find_grant() or options.jobs)
+    if jobs < options.jobs:
+        say(f"--jobs {options.jobs}: the scheduler granted {count(jobs, 'core')}, so it is {jobs}")
+    return int(jobs)
 
 
 def add_grid(parser: ArgumentParser) -> None:
