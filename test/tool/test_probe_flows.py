@@ -110,8 +110,8 @@ def test_throughput_over_time_counts_the_bytes_that_arrived(report, probed):
     received = np.loadtxt("arrivals.txt", dtype=np.int64)[:, 1]
     report(*MEASURE, "--", probed, *arguments)
     course = read_curves()["Course", "flows.throughput"].coarsen(0.5)
-    counts = np.bincount(received // 500_000_000)[course.first :]
-    assert course.values[:-1] == pytest.approx(8 * 528 * counts[:-1] / 0.5)
+    counts = np.bincount(received // 500_000_000, minlength=18)  # silence too, up to the stop
+    assert course.first == 0 and course.values == pytest.approx(8 * 528 * counts / 0.5)
 
 
 def test_window_takes_the_packets_that_were_sent_in_it(report, refusal, probed):

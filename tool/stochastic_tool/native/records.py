@@ -6,6 +6,7 @@ Each has its `kind` and its `process`. Times are in time steps.
 format           the first line: `format`, what was asked for as `measure`, and its `window`
 begin, end       of one `part` in one simulation; the first has `steps_per_second`
 connection       the counts and times of one direction of a connection, by the number `connection`
+span             the `start` and `end` of the time in which flows were measured
 arrivals         a `connection`'s received `bytes` and its delays, for one stretch of the run
 trace            all of one `name`: what its sources pass, their `sums`, `counts` and numbers
 missed           an object of this `name` was found only at the end
@@ -29,7 +30,17 @@ from ..support.text import Json
 
 FORMAT = 1
 STORED = "measured.jsonl.gz"
-KEPT = {"begin", "end", "connection", "arrivals", "trace", "missed", "overridden", "unparsed"}
+KEPT = {
+    "begin",
+    "end",
+    "span",
+    "connection",
+    "arrivals",
+    "trace",
+    "missed",
+    "overridden",
+    "unparsed",
+}
 
 
 def parse_records(lines: IO[bytes]) -> Iterator[Json]:

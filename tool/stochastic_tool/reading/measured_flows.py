@@ -85,8 +85,10 @@ def _add_arrivals(
     arrivals = defaultdict(list)
     for record in records["arrivals"]:
         arrivals[record["connection"]].append(record)
-    start = min(each["first_tx"] for each in chosen)
-    end = max(start + 1, *(max(each["last_tx"], each["last_rx"]) for each in chosen))
+    # Silence counts as 0, or a mean over runs would be of those alone that were still sending.
+    [span] = records["span"]
+    start = span["start"]
+    end = max(start + 1, span["end"], *(each["last_rx"] for each in chosen))
     intervals = Intervals.fit([each["bytes"] for each in records["arrivals"]], start, end)
     seconds = intervals.list_lengths() / found.steps_per_second
     for flow, connections in groups.items():

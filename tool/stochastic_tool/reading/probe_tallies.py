@@ -13,7 +13,7 @@ from .value import Kind, Value
 
 PERCENTS = (50, 95, 99)
 POINTS = 8  # that stand for the numbers inside a bin
-MAX_INTERVALS = 500
+MAX_INTERVALS = 5000  # the probe makes 500 at most, but a long silence may surround them
 
 
 class Ranking:

@@ -167,6 +167,7 @@ FlowTable::Finish()
 {
     m_limit = GetNow() - PATIENCE_SECONDS * m_second;
     Sweep();
+    Record("span").Add("start", m_window.start).Add("end", m_window.Clamp(GetNow())).Write();
     for (Connection& connection : m_connections)
     {
         if (connection.arrivals)
