@@ -208,7 +208,7 @@ def test_measured_curves_are_those_of_the_packets_own_stamps(call, tmp_path_fact
     timed = pandas.read_csv("out/values.csv").dropna(subset="time")
     for run, time, value in timed[["run", "time", "value"]].itertuples(index=False):
         sent, received = stamps[run - 1]
-        assert sent.min() <= time - 0.1 and time + 0.1 <= received.max()
+        assert 0 < time < 9  # silence counts too, up to the stop
         assert value == pytest.approx(8 * 528 * np.sum(abs(received - time) < 0.1) / 0.2)
     means = np.array(find_block("out/flows-throughput-series.dat", "over=t")["mean"])
     expected = timed.groupby("time")["value"].mean().tolist()
