@@ -18,6 +18,11 @@
 #elif !defined(SYS_renameat2)
 #define SYS_renameat2 276
 #endif
+#if !defined(SYS_copy_file_range) && defined(__x86_64__)
+#define SYS_copy_file_range 326
+#elif !defined(SYS_copy_file_range)
+#define SYS_copy_file_range 285
+#endif
 #ifndef SYS_openat2
 #define SYS_openat2 437
 #endif

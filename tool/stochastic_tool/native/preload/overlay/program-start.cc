@@ -165,11 +165,26 @@ IsSealed(const std::string& start)
     return true;
 }
 
-/// The loader takes LD_PRELOAD though it is static, and ldconfig is how Python finds libraries.
+/// The loader takes LD_PRELOAD though it is static.
 bool
-IsOfLoader(const std::string& name)
+IsLoader(const std::string& name)
 {
-    return StartsWith(GetLastPart(name), "ld-") || StartsWith(GetLastPart(name), "ldconfig");
+    return StartsWith(GetLastPart(name), "ld-");
+}
+
+/// The loader, which ldd starts, calls no hook to open the program among its @p arguments.
+void
+ResolveLoadedProgram(Words& arguments)
+{
+    for (size_t i = 1; i < arguments.size(); ++i)
+    {
+        const Place place = Resolve(AT_FDCWD, arguments[i], Follow::YES);
+        if (place.type == S_IFREG && StartsWith(ReadStart(place.GetPath()), ELFMAG))
+        {
+            arguments[i] = place.GetPath();
+            return;
+        }
+    }
 }
 
 } // namespace
@@ -232,7 +247,12 @@ ProgramStart::FindProgram(int directory, const std::string& name, int depth)
         m_arguments.insert(m_arguments.begin(), words.begin(), words.end());
         return depth == MAX_INTERPRETERS ? ELOOP : FindProgram(AT_FDCWD, words[0], depth + 1);
     }
-    if (IsSealed(start) && !IsOfLoader(place.name))
+    if (IsSealed(start) && IsLoader(place.name))
+    {
+        ResolveLoadedProgram(m_arguments);
+    }
+    // Python finds libraries with ldconfig.
+    else if (IsSealed(start) && !StartsWith(GetLastPart(place.name), "ldconfig"))
     {
         if (!IsLauncher())
         {

@@ -4,6 +4,7 @@
 
 #include "../hook.h"
 #include "../process-facts.h"
+#include "kernel.h"
 #include "layers.h"
 
 #include <cerrno>
@@ -12,6 +13,13 @@
 #include <sys/types.h>
 
 using namespace ns3::stochastic::overlay;
+
+// The list of open streams, which glibc exports but no header declares.
+#pragma GCC visibility push(default)
+extern FILE* g_streams __asm__("_IO_list_all");
+void LockStreams() __asm__("_IO_list_lock");
+void UnlockStreams() __asm__("_IO_list_unlock");
+#pragma GCC visibility pop
 
 namespace
 {
@@ -39,6 +47,33 @@ Check(int file, ssize_t result)
     return result;
 }
 
+/// @return whether a write to @p stream has failed. It takes no lock, which a reader may hold.
+bool
+HasFailed(FILE* stream)
+{
+    return __fwriting(stream) && ferror_unlocked(stream) && fileno(stream) >= 0;
+}
+
+/// Tells the tool if a write to @p stream has failed at any time.
+void
+NoteFailure(FILE* stream)
+{
+    if (HasFailed(stream))
+    {
+        NoteLoss(fileno(stream));
+    }
+}
+
+/// Tells the tool if a write to @p stream has just failed for lack of room.
+void
+CheckStream(FILE* stream)
+{
+    if (HasFailed(stream))
+    {
+        Check(fileno(stream), -1);
+    }
+}
+
 } // namespace
 
 HOOK(ssize_t, write, int file, const void* bytes, size_t size)
@@ -61,6 +96,12 @@ HOOK(ssize_t, sendfile, int file, int from, off_t* offset, size_t size)
     return Check(file, ORIGINAL(sendfile)(file, from, offset, size));
 }
 
+// This asks the kernel, since an old C library lacks it.
+HOOK(ssize_t, copy_file_range, int from, off_t* at, int file, off_t* to, size_t size, unsigned how)
+{
+    return Check(file, CallKernel(SYS_copy_file_range, from, at, file, to, size, how));
+}
+
 HOOK(int, fflush, FILE* stream)
 {
     const int file = stream ? fileno(stream) : -1;
@@ -73,10 +114,7 @@ HOOK(int, fclose, FILE* stream)
     if (IsActive() && __fwriting(stream))
     {
         const int error = Hook_fflush(stream) == 0 ? 0 : errno;
-        if (ferror(stream) && fileno(stream) >= 0)
-        {
-            NoteLoss(fileno(stream));
-        }
+        NoteFailure(stream);
         const int result = ORIGINAL(fclose)(stream);
         errno = error ? error : errno;
         return error ? EOF : result;
@@ -87,20 +125,31 @@ HOOK(int, fclose, FILE* stream)
 // A shell says that a write has failed, forgets it with this, and goes on.
 HOOK(void, clearerr, FILE* stream)
 {
-    if (IsActive() && __fwriting(stream) && ferror(stream))
-    {
-        Check(fileno(stream), -1);
-    }
+    CheckStream(stream);
     ORIGINAL(clearerr)(stream);
 }
 
-/// Writes what the program has left in its streams, as exit() is about to do unseen.
+// So do the coreutils, with this.
+HOOK(void, clearerr_unlocked, FILE* stream)
+{
+    CheckStream(stream);
+    ORIGINAL(clearerr_unlocked)(stream);
+}
+
+/// Writes what the program has left in its streams, as exit() is about to do unseen, and finds
+/// those that it has given up.
 __attribute__((destructor)) static void
 FlushStreams()
 {
     if (IsActive())
     {
         Hook_fflush(nullptr);
+        LockStreams();
+        for (FILE* stream = g_streams; stream; stream = stream->_chain)
+        {
+            NoteFailure(stream);
+        }
+        UnlockStreams();
     }
 }
 
