@@ -76,6 +76,7 @@ def test_script_in_a_folder_below(study, monkeypatch, body):
         "tar -czf all.tgz results; rm -r results; tar -xf all.tgz; grep -qx 99 results/old.csv",
         "printf '#!/bin/sh\\necho $0' > data/s; chmod +x data/s; [ $(data/s) = data/s ]",
         "PATH=data:$PATH; cp /bin/echo data/say; env say > /dev/null",
+        "cp /bin/echo data/say; ldd data/say | grep -q libc.so",
         "touch -d 2001-01-01 results data/one.txt; [ results -ot my.cfg ]",
         f"echo a=1 > data/m.py; cd data; {sys.executable} -c 'import m'; cd ..",
     ],
@@ -122,6 +123,35 @@ def test_private_scratch_files_are_no_finding(study):
 
 
 @pytest.mark.parametrize(
+    "body, left",
+    [
+        ("d=$(mktemp -d); cp my.cfg /bin/cat $d; cd $d; n=$(./cat my.cfg); cd /; rm -r $d", 0),
+        ("d=$(mktemp -d); cp my.cfg $d; cd $d; n=$(cat my.cfg)", 2),
+        ("f=$(mktemp); cp my.cfg $f; n=$(cat $f)", 2),
+    ],
+)
+def test_temporary_files_are_the_runs_own(study, elsewhere, body, left):
+    body = f'export TMPDIR="$elsewhere"; {body}; echo x=$((n + run))'
+    assert study(body) == [51, 52]
+    assert len(list(elsewhere.glob("tmp.*"))) == left
+    subprocess.run(["rm", "-rf", *elsewhere.glob("tmp.*")], check=True)
+    assert study(body, "--runs=3") == [51, 52, 53]
+
+
+def test_result_from_a_temporary_folder(study):
+    body = 'd=$(mktemp -d); echo x=$run > $d/r.txt; cd $d; mv r.txt "$top"; rmdir $d'
+    assert study(body, "--results=r.txt") == [1, 2]
+
+
+def test_file_that_was_moved_to_a_temporary_folder_survives(report, script, elsewhere):
+    (elsewhere / "old").write_text("mine")
+    body = 'd=$(mktemp -dp "$elsewhere"); mv "$elsewhere/old" $d; cd $d; mv old ..; rmdir $d'
+    _, result = report("replicate", "--runs=2", "--jobs=1", "--", script(f"{body}; echo x=$run"))
+    assert "outside_file" in kinds(result)
+    assert [path.read_text() for path in elsewhere.glob("tmp.*/old")] == ["mine"]
+
+
+@pytest.mark.parametrize(
     "body, cause",
     [
         ("./static", "static, which is linked statically"),
@@ -129,6 +159,9 @@ def test_private_scratch_files_are_no_finding(study):
         ("echo 1 >> my.cfg; cat twin.cfg", "twin.cfg, which is a hard link to it"),
         ("trap '' XFSZ; ulimit -f 8; printf %9999s > big.csv", "could not write all of"),
         ("trap '' XFSZ; ulimit -f 8; bash -c 'printf %9999s > big.csv'", "could not write"),
+        ("trap '' XFSZ; ulimit -f 64; seq 99999 > big.csv", "could not write all of"),
+        ("trap '' XFSZ; ulimit -f 64; seq 99999 | tee big.csv", "could not write all of"),
+        ("trap '' XFSZ; ulimit -f 64; cat /bin/sh > a; :", "could not write all of"),
     ],
 )
 def test_what_cannot_be_done_fails_the_run(report, script, project, body, cause):
@@ -155,6 +188,10 @@ def test_what_cannot_be_done_fails_the_run(report, script, project, body, cause)
         ("mv my.cfg a; cat a", "echo 1 > my.cfg", "my.cfg changed"),
         ("cat data/*", "touch data/two.txt", "the list of data/* changed"),
         ("cat *.cfg", "touch more.cfg", "the list of *.cfg changed"),
+        ("cat *.ini || :", "touch a.ini", "a.ini is new"),
+        ("cat */in.ini || :", "mkdir a; touch a/in.ini", "a/in.ini is new"),
+        ("cat *.cfg; [ -f m.py ]", "touch more.cfg", "more.cfg is new"),
+        ("[ -s my.cfg ]", ": > my.cfg", "my.cfg changed"),
         ("cat current", "ln -sf data/one.txt current", "current changed"),
     ],
 )
@@ -164,6 +201,20 @@ def test_inputs(call, refusal, script, project, elsewhere, body, change, cause):
     assert call("replicate", "--runs=2", "--", model).returncode == 0
     subprocess.run(["sh", "-c", change, elsewhere], check=True)
     assert cause in refusal("replicate", "--runs=3", "--", model)
+
+
+def test_files_for_further_runs_are_no_new_input(call, script, project):
+    model = script("ls > /dev/null; [ -f m.py ]; echo x=$(cat $run.txt)")
+    for runs in (2, 3):
+        for run in range(1, runs + 1):
+            Path(f"{run}.txt").write_text(str(run))
+        assert call("replicate", f"--runs={runs}", "--", model).returncode == 0
+
+
+def test_what_tools_always_seek_is_not_missed(report, script, project):
+    model = script("[ -d RCS ]; [ -e a.db-wal ]; [ -f a.cfg ]; cat conf 2> /dev/null; echo x=$run")
+    notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
+    assert any("looked for a.cfg, conf, and" in note for note in notes)
 
 
 def test_a_run_by_hand_is_no_new_input(call, script, project):

@@ -7,11 +7,11 @@ import re
 import stat
 from collections import defaultdict
 from enum import IntEnum
-from typing import Iterator, NamedTuple, Sequence
+from typing import Iterator, Mapping, NamedTuple, Sequence
 
 from ..support.files import ABSENT, fingerprint
 from ..support.text import Json
-from . import inputs
+from . import inputs, listings
 from .overlay import Events, Layers, is_within
 
 # Their updates must not block a resume.
@@ -55,6 +55,23 @@ def _size_of_plain_file(path: str) -> int:
     return status.st_size if stat.S_ISREG(status.st_mode) else -1
 
 
+def _is_open_to_others(path: str) -> bool:
+    try:
+        return bool(os.lstat(path).st_mode & (stat.S_IRWXG | stat.S_IRWXO))
+    except OSError:
+        return False
+
+
+def _find_scratch(accesses: Mapping[str, Sequence[Access]]) -> set[str]:
+    """Return what a run made elsewhere as mktemp does: under a free name, and for itself alone."""
+    scratch = set()
+    for name, each in accesses.items():
+        first = next((access for access in each if access.use >= Use.CREATE), None)
+        if first and first.use == Use.CREATE and not (first.is_kept or _is_open_to_others(name)):
+            scratch.add(name)
+    return scratch
+
+
 class FileUse:
     def __init__(self, events: Events, layers: Layers) -> None:
         self._events = events
@@ -64,6 +81,9 @@ class FileUse:
             access, name = Access(*event.numbers), event.text
             if not HOUSEKEEPING.search(name) and (access.is_kept or not SYSTEM_FILE.search(name)):
                 self._accesses[name].append(access)
+        self._scratch = _find_scratch(self._accesses)
+        for name in [*filter(self.is_scratch, self._accesses)]:
+            del self._accesses[name]
         self._changed = {
             name
             for name, accesses in self._accesses.items()
@@ -78,6 +98,7 @@ class FileUse:
             "files": fingerprint(self._list_build()),
             "inputs": prints,
             "missed": [name for name in prints if prints[name] == ABSENT and self._is_missed(name)],
+            "listed": listings.record(self._list_listed(), layers.origin),
             "built": sorted({event.text for event in events["built"]}),
             "outside": self.list_outside(),
             "transient": sorted(self._list_transient()),
@@ -98,10 +119,31 @@ class FileUse:
                 outside[name] = False
         return outside
 
+    def is_scratch(self, name: str) -> bool:
+        """Tell whether it is, or lies in, a temporary file or folder of the run."""
+        folder = os.path.dirname(name)
+        return name in self._scratch or (folder != name and self.is_scratch(folder))
+
+    def has_removed_outside(self) -> bool:
+        """Tell whether the run deleted or moved something that lay elsewhere before it began."""
+        return any(
+            changes[0].kind and any(change.use == Use.DELETE for change in changes)
+            for _, changes in self._list_changes_outside()
+        )
+
+    def _list_listed(self) -> Iterator[str]:
+        for name, accesses in self._accesses.items():
+            if Access(Use.LIST, stat.S_IFDIR, False, True) in accesses:
+                yield name
+
     def _is_missed(self, name: str) -> bool:
         """Tell an absent input that the user may have forgotten from what programs always seek."""
-        is_made = os.path.normpath(os.path.join(self._layers.origin, name)) in self._changed
-        return not (is_made or os.path.isabs(name) or re.search(r"(^|/)\.\w", name))
+        path = os.path.normpath(os.path.join(self._layers.origin, name))
+        if path in self._changed or os.path.isabs(name) or re.search(r"(^|/)\.\w", name):
+            return False
+        # make asks for its targets and for RCS, Perl for 5.36.0, and SQLite for x.db-wal.
+        is_opened = any(access.use == Use.READ for access in self._accesses[path])
+        return is_opened or bool(re.search(r"\.[a-zA-Z]\w*$", name))
 
     def _list_transient(self) -> Iterator[str]:
         """Yield the files that came and went elsewhere, by a name that other runs might use too."""
@@ -130,7 +172,8 @@ class FileUse:
             for path in paths
             if os.path.isabs(path) and not SYSTEM_LIBRARY.search(path)
         }
-        return sorted(path for path in real if not is_within(path, self._layers.work))
+        work = self._layers.work
+        return sorted(path for path in real if not (is_within(path, work) or self.is_scratch(path)))
 
     def _list_inputs(self) -> Iterator[str]:
         """A name that the program found from its directory is relative, so a study can move."""

@@ -13,7 +13,7 @@ from typing import Iterable
 
 from ..support.files import ABSENT, fingerprint
 
-EXISTS = "//exists"  # the run only asked for it
+EXISTS = "//exists"  # the run only asked for it, and perhaps whether it is empty
 LINK = "//link"  # where it leads
 LISTING = "//*"  # the names in a folder that end as what follows
 OWN = "//own"  # the run missed it, and then made it; see Provenance.find_conflict
@@ -48,6 +48,8 @@ def _fingerprint(name: str, origin: str) -> str:
     if aspect == LINK and os.path.islink(path):
         # Relative, so that a link within the project is the same after that has moved.
         return os.path.relpath(os.path.join(os.path.dirname(path), os.readlink(path)), origin)
+    if aspect == EXISTS and os.path.isfile(path) and not os.path.getsize(path):
+        return "empty"
     return "present" if aspect == OWN or os.path.lexists(path) else ABSENT
 
 

@@ -82,7 +82,8 @@ def _attempt(job: Job, directory: Path, stop: threading.Event, probe: Probe) -> 
         )
         failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
         failure = overlay.find_failure(trace.group_events(), layers) or failure
-        cleared = leftovers.clear_away(layers)
+        use = file_use.FileUse(trace.group_events(), layers)
+        cleared = leftovers.clear_away(layers, use)
         if probe.supply(trace.directory):
             shutil.rmtree(work)
             return None
@@ -93,7 +94,7 @@ def _attempt(job: Job, directory: Path, stop: threading.Event, probe: Probe) -> 
             "failure": failure,
             **asdict(trace.usage()),
             **probe.collect(trace.directory, directory, failure),
-            **file_use.FileUse(trace.group_events(), layers).describe(),
+            **use.describe(),
             **cleared,
         }
 

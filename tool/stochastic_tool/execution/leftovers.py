@@ -11,6 +11,7 @@ import stat
 from typing import Optional
 
 from ..support.text import Json
+from .file_use import FileUse
 from .overlay import Layers
 
 
@@ -39,9 +40,19 @@ def _allow(path: str, status: os.stat_result, mode: int) -> None:
         os.chmod(path, status.st_mode | mode)
 
 
-def clear_away(layers: Layers) -> Json:
+def _delete_scratch(layers: Layers, use: FileUse) -> None:
+    """A run that has entered its temporary folder deletes that in its layer only."""
+    if not use.has_removed_outside():  # or else it may have moved a file of the user's there
+        for name in filter(use.is_scratch, read_marks(layers, "deleted").values()):
+            shutil.rmtree(name, ignore_errors=True)
+            with contextlib.suppress(OSError):
+                os.unlink(name)
+
+
+def clear_away(layers: Layers, use: FileUse) -> Json:
     """Return the fields of result.json that say where old content is left."""
-    sources = read_marks(layers, "copied")
+    copied = read_marks(layers, "copied")
+    sources = {inode: name for inode, name in copied.items() if not use.is_scratch(name)}
     appended: dict[str, int] = {}
     updated: list[str] = []
 
@@ -69,4 +80,5 @@ def clear_away(layers: Layers) -> Json:
                     clear_copy(entry.path, entry.stat())
 
     clear_folder(layers.work)
+    _delete_scratch(layers, use)
     return {"appended": appended, "updated": sorted(updated)}

@@ -2,6 +2,7 @@
 """The directory in which the runs of one point are kept, so that the same command can resume."""
 
 import contextlib
+import itertools
 import json
 import os
 import shutil
@@ -19,6 +20,7 @@ from ..plan.shard import Shard
 from ..support import lease
 from ..support.files import ABSENT, write_json
 from ..support.text import Json
+from . import listings
 from .inputs import get_file
 from .kept import Kept
 from .launch import build_again
@@ -238,7 +240,7 @@ class Store:
             used = get_provenance(result)
             if conflict := study.find_conflict(used):
                 raise refuse_change(self.directory, conflict)
-            if unseen := self._find_unseen_input(used):
+            if unseen := self._find_unseen_input(used) or self._find_unlisted_input(used):
                 raise self._refuse_mixing(unseen)
             study.add(used)
             self._is_saved &= not self.provenance.add(used)
@@ -299,6 +301,16 @@ class Store:
             if is_found and not self._was_absolute(name):
                 return f"an earlier release, whose runs did not find the input {name}"
         return None
+
+    def _find_unlisted_input(self, used: Provenance) -> Optional[str]:
+        if not (added := used.inputs.keys() - self.provenance.inputs.keys()):
+            return None
+        results = (self.result(run) for run in self.list_stored() if self.provenance.files)
+        finished = (result for result in results if result and not result["failure"])
+        name = listings.find_newcomer(
+            {name: used.inputs[name] for name in added}, list(itertools.islice(finished, 2))
+        )
+        return name and f"other input: {name} is new"
 
     def _was_absolute(self, name: str) -> bool:
         return any(os.path.abspath(name) in word for word in self._manifest["command"])

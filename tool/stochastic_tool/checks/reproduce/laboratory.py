@@ -104,7 +104,8 @@ class Laboratory:
             if failure:
                 overlay.check_loading(current / "stderr")
             failure = overlay.find_failure(trace.group_events(), layers) or failure
-            leftovers.clear_away(layers)
+            use = file_use.FileUse(trace.group_events(), layers)
+            leftovers.clear_away(layers, use)
             self.runs += 1
             directory = current.rename(self._scratch / f"run-{self.runs}")
             events = trace.group_events()
@@ -121,7 +122,7 @@ class Laboratory:
                 outside.list_findings(events),
                 trace.list_cores(),
                 outside.list_clock_readers(events),
-                sorted(file_use.FileUse(events, layers).list_outside()),
+                sorted(use.list_outside()),
             )
 
     def find_missing_event(
