@@ -220,7 +220,12 @@ GoodFiles(Check& check)
     {
         check.True(Read(text, column, decimal).values == Values{1.5, -2, 1250}, text);
     }
-    check.Equal(Read("delay\n1", "").warning, "", "a heading");
+    check.Equal(Read("delay\n1", "delay").warning, "", "a heading that is named");
+    check.Equal(Read("# delay\n1", "").warning, "", "a heading in a comment");
+    check.True(Read("timeout\n1", "").warning.find("timeout") != std::string::npos, "a lone word");
+    check.True(!Read("1,timeout\n2,5", "2").warning.empty(), "a word in a table's first row");
+    check.True(Read("#,0\n0,4\n1,6", "2").values == Values{4, 6}, "a number as heading");
+    check.True(Read("a,4\nb,6\n7,8", "2").values == Values{4, 6, 8}, "rows with names");
     check.True(!Read("about 2\n1", "").warning.empty(), "a damaged first value");
     check.True(!Read("delay\ntimeout\n1", "").warning.empty(), "a word that may be a lost value");
 }
@@ -229,6 +234,8 @@ void
 BadFiles(Check& check)
 {
     for (const auto& bad : std::vector<std::array<std::string, 3>>{
+             {",0\n0,4\n1,6", "2", "line 1 looks like a row of headings"},
+             {"Delays\nload;10;20\n1;4;5\n2;6;7", "3", "line 2 looks like a row of headings"},
              {"", "", "it is empty"},
              {"delay\n", "", "holds no numbers"},
              {"1\n2x\n3", "", "line 2, \"2x\": this is not a number"},

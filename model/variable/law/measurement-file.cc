@@ -152,12 +152,13 @@ class MeasurementReader
             m_mayBeTwoColumns = m_source.decimal.empty() && m_titles == 0;
             m_separator = NONE;
         }
-        // "Run 3" is a title, but "about 3" is a lost value.
-        const bool endsInDigit = m_title.find_last_of("0123456789") == m_title.size() - 1;
-        if (m_titles > 1 || (m_titles == 1 && endsInDigit))
+        // Only the user can tell the heading "delay" from the lost value "timeout".
+        if (m_titles > 0)
         {
             m_result.warning = "the text above line " + std::to_string(m_reader.GetLineNumber()) +
-                               " was taken for headings, down to \"" + m_title + "\"";
+                               " was taken for headings, down to \"" + m_title +
+                               "\"; if no value is lost there, name the heading with column=, or "
+                               "start those lines with #";
         }
         return true;
     }
@@ -243,6 +244,7 @@ class MeasurementReader
         if (*m_index > 0)
         {
             RefuseSummary(cells.front());
+            FollowLabels(cells.front());
         }
         if (m_gap != 0)
         {
@@ -283,6 +285,15 @@ class MeasurementReader
         m_isNumbered = m_isNumbered && IsValue(label);
     }
 
+    /// Headings can be numbers, as in pandas' ",0". Their row alone then starts with no number.
+    void FollowLabels(const std::string& label)
+    {
+        if (!IsValue(label))
+        {
+            m_headingRow = m_result.values.empty() && !m_named ? m_reader.GetLineNumber() : 0;
+        }
+    }
+
     void RefuseDoubts() const
     {
         if (m_result.values.empty())
@@ -296,6 +307,11 @@ class MeasurementReader
                 : cells.size() > 1
                     ? "it holds no list of numbers; of several columns, choose one with column="
                     : "it is empty, or holds no numbers");
+        }
+        if (m_headingRow != 0 && m_result.values.size() > 1)
+        {
+            m_reader.RefuseFile("line " + std::to_string(m_headingRow) +
+                                " looks like a row of headings; start it with #");
         }
         if (m_mayBeTwoColumns)
         {
@@ -328,6 +344,7 @@ class MeasurementReader
     size_t m_titles{0};             //!< the lines of text above the rows
     std::string m_title;            //!< the last of them
     uint64_t m_gap{0};              //!< the first line without a value, or 0
+    uint64_t m_headingRow{0};       //!< the first row, if no other lacks a leading number; or 0
     std::string m_firstMarked;      //!< names the first value with a point or a comma
     bool m_isNumbered{true};        //!< whether every row has begun with a number
     bool m_mayBeTwoColumns{false};  //!< whether every line has been like 1,5, under no heading

@@ -27,7 +27,7 @@ struct MeasurementSource
 struct Measurements
 {
     std::vector<double> values; //!< in the file's order
-    std::string warning;        //!< if more lines were passed over than one heading; or empty
+    std::string warning;        //!< if text was passed over that may be a lost value; or empty
 };
 
 /**
