@@ -8,6 +8,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstdio>
+#include <stdexcept>
 
 namespace ns3::stochastic
 {
@@ -17,6 +19,26 @@ namespace
 /// Few, since ns-3's variable sums over them at each draw.
 constexpr int ZIPF_RANKS = 20;
 constexpr double ZIPF_ALPHA = 0.8;
+
+/// What the law empirical draws from.
+constexpr std::array<int, 10> MEASUREMENTS{2, 1, 0, 3, 1, 1, 4, 2, 1, 3};
+
+/// @return the path of a file of MEASUREMENTS, which vanishes when the program ends
+std::string
+SaveMeasurements()
+{
+    std::string text;
+    for (const int value : MEASUREMENTS)
+    {
+        text += std::to_string(value) + '\n';
+    }
+    std::FILE* file = std::tmpfile();
+    if (!file || std::fputs(text.c_str(), file) == EOF || std::fflush(file) != 0)
+    {
+        throw std::invalid_argument("cannot write a temporary file for the law empirical");
+    }
+    return "/dev/fd/" + std::to_string(fileno(file));
+}
 
 /// @return the sum of k^power P(k) over the ranks up to @p last
 double
@@ -175,7 +197,15 @@ ListTableLaws(const std::string& spec)
                     return k > 20 ? 0 : ways * std::pow(0.3, k) * std::pow(0.7, 20 - k);
                 },
                 14,
-                ByTable("binomial:n=20,p=0.3", spec, 35))};
+                ByTable("binomial:n=20,p=0.3", spec, 35)),
+            MakeCounts(
+                "empirical",
+                [](double k) {
+                    const auto times = std::count(MEASUREMENTS.begin(), MEASUREMENTS.end(), k);
+                    return static_cast<double>(times) / MEASUREMENTS.size();
+                },
+                4,
+                ByTable("empirical:file=" + SaveMeasurements(), spec, 36))};
 }
 
 /// The laws that have a class of their own.

@@ -27,6 +27,7 @@ def test_variate_comparison(program):
         "poisson": scipy.stats.poisson(4),
         "geometric": scipy.stats.geom(0.3, loc=-1),
         "binomial": scipy.stats.binom(20, 0.3),
+        "empirical": scipy.stats.rv_discrete(values=(range(5), [0.1, 0.4, 0.2, 0.2, 0.1])),
     }.items():
         theory, table = rows[name, "theory"], rows[name, "table"]
         assert [theory["mean"], theory["variance"]] == pytest.approx([law.mean(), law.var()])
