@@ -52,6 +52,7 @@ main(int argc, char* argv[])
     Simulator::Stop(Seconds(duration));
     Simulator::Run();
 
+    // This holds only for exponential times. For another law of service, see SolveMg1.
     const MmckTheory theory(arrivalRate, serviceRate);
     const auto estimates = monitor.GetEstimates();
     std::printf("%-16s %10s %10s %10s\n", "", "measured", "+- (95%)", "theory");
