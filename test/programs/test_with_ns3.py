@@ -79,3 +79,29 @@ def test_root_and_an_old_front_end(call, tmp_path):
     }
     said = call("path", "mm1-queue", stand_ins=machine, NS3_DIR=str(tmp_path), USER="root")
     assert "USER=: ns3 configure" in said and "--filter" not in said
+
+
+@pytest.mark.parametrize(
+    "file, flags, outside, seen",
+    [
+        ("build.ninja", "-O3 -fdiagnostics-color=always", "", "1"),
+        ("src/core/CMakeFiles/libcore.dir/flags.make", "-fcolor-diagnostics", "", "1"),
+        ("build.ninja", "-O3", "1", ""),
+    ],
+)
+def test_cmake_keeps_the_flags_of_a_built_tree(call, tmp_path, file, flags, outside, seen):
+    """ns-3 makes a compiler flag of CLICOLOR, so another value would rebuild everything."""
+    (tmp_path / "src" / "core").mkdir(parents=True)
+    (tmp_path / "VERSION").write_text("3.37\n")
+    (tmp_path / "contrib").mkdir()
+    written = tmp_path / "cmake-cache" / file
+    written.parent.mkdir(parents=True)
+    written.write_text(f"FLAGS = {flags}\n")
+    (tmp_path / "cmake-cache" / "CMakeCache.txt").touch()
+    machine = {
+        **dict.fromkeys(("c++", "ninja", "python3"), ""),
+        "cmake": 'echo "colour is <$CLICOLOR>"; exit 1',
+        **{name: f'exec {shutil.which(name)} "$@"' for name in ("tail", "ls")},
+    }
+    said = call("path", "mm1-queue", stand_ins=machine, NS3_DIR=str(tmp_path), CLICOLOR=outside)
+    assert f"colour is <{seen}>" in said

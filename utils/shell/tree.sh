@@ -98,6 +98,17 @@ need_build_tools() {
     done
 }
 
+# ns-3's front end sets CLICOLOR, from which CMake makes a compiler flag. If CMake ran again with
+# another value, as it does by itself when a source list changes, all of ns-3 would be built anew.
+keep_colour_flag() {
+    if grep -qsE -e '-f(diagnostics-color=always|color-diagnostics)' \
+        "$tree"/cmake-cache/{build.ninja,src/core/CMakeFiles/*/flags.make}; then
+        export CLICOLOR=1
+    else
+        unset CLICOLOR
+    fi
+}
+
 # A tree that its owner has configured keeps its configuration. Ours is configured until
 # that has once run to its end, and again when an optional library comes or goes.
 configure_tree() {
@@ -105,6 +116,7 @@ configure_tree() {
     local options=(--enable-tests --enable-examples)
     local modules=stochastic,point-to-point,stats,config-store
     need_build_tools
+    keep_colour_flag
     wanted=$(ls -d /usr/include/{gsl,benchmark} 2>/dev/null || true)
     if [[ -f $stamp ]]; then
         [[ $(<"$stamp") != "with: $wanted" || ! -d $tree/build ]] || return 0
