@@ -74,7 +74,9 @@ def test_jobs_interrupt_and_stored_runs_change_nothing(tool, report, script, sta
     assert resumed[0] == 0 and list_sizes(resumed[1]) == [30, 20, 30]
     assert report("sweep", *study[:-2], "--jobs=4", "--output=new", "--", model) == resumed
     report("sweep", *points, "--runs=32", "--", model)
-    assert report("sweep", *study) == resumed
+    among_more = report("sweep", *study)
+    assert "16 other runs" in among_more[1]["notes"].pop(0)
+    assert among_more == resumed
 
 
 def test_each_baseline_serves_its_own_points_and_a_failed_point_is_not_awaited(report, script):

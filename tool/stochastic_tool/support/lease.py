@@ -69,8 +69,8 @@ def _read_time(path: Path) -> float:
 
 def _read_clock(directory: Path) -> float:
     """Return the time by the disk's clock, which may not be this machine's."""
-    with tempfile.TemporaryFile(prefix=PREFIX, dir=directory) as file:
-        return os.fstat(file.fileno()).st_mtime
+    with tempfile.TemporaryDirectory(prefix=PREFIX, dir=directory) as name:
+        return os.stat(name).st_mtime
 
 
 def _is_alive(holder: Path) -> Optional[bool]:
@@ -78,7 +78,8 @@ def _is_alive(holder: Path) -> Optional[bool]:
     machine, process, birth, *_ = [*holder.name.split("+"), "", ""]
     if machine == _identify_machine() and (found := _find_birth(process)) is not None:
         return found == birth
-    return None if _read_clock(holder.parents[1]) - _read_time(holder) < SILENCE else False
+    age = _read_clock(holder.parents[1]) - _read_time(holder)
+    return None if abs(age) < SILENCE else False
 
 
 def _pause(started: float) -> None:
