@@ -18,9 +18,21 @@ def test_decibels_have_no_share_and_their_tolerance_is_one_of_power(report, scri
     wide, narrow = result["comparisons"]
     assert narrow["high"] < 0.21 < wide["high"] < 0.05 * 80
     assert (wide["settled"], narrow["settled"]) == ("open", "within_tolerance")
-    assert wide["relative"] is None
+    assert wide["relative"] is None and "Fieller" not in result["methods"]
     assert "may be 0" not in result["findings"][0]["message"]
-    assert has_note(result, "tolerance is 0.21 dB")
+    assert has_note(result, "tolerance is 0.21 dB") and has_note(result, "number of decibels")
+
+
+def test_text_tells_the_ends_of_a_narrow_interval_apart(call, script):
+    model = script("echo bytes=$((123456000 + run % 2 * 20))")
+    row = call("replicate", "--", model).stdout.splitlines()[2].split()
+    assert row[:4] == ["bytes", "123456010", "123456002", "123456018"]  # 10 +- 2.262 * 10 / 3
+
+
+def test_relative_interval_is_seen_to_leave_out_zero(call, script):
+    model = script("echo x=$((10000 + ${1#--d=} * (2265 + 3000 * (run % 2 * 2 - 1))))")
+    done = call("sweep", "--vary=d=0,1", "--baseline=d=0", "--", model)
+    assert "+22.65% (+0.03 to +45.27)" in done.stdout  # 2265 +- 2262.2
 
 
 @pytest.mark.parametrize("runs, is_noted", [(4, True), (20, False)])
@@ -31,3 +43,19 @@ def test_early_stop_is_noted(report, script, runs, is_noted):
     assert result["comparisons"][0]["n"] == runs
     assert has_note(result, "met with fewer than 20") == is_noted
     assert has_note(result, "tolerance after fewer than 20") == is_noted
+
+
+def test_methods_never_hide_a_stopping_rule(report, script):
+    study = ["--max-runs=20", "--output=out", "--", script("echo x=$((1000 + run % 7))")]
+    assert "fell short" in report("replicate", "--precision=0.01%", *study)[1]["methods"]
+    methods = report("replicate", "--precision=5%", *study)[1]["methods"]
+    assert report("report", "--confidence=0.95", "out")[1]["methods"] == methods
+    assert "judged other intervals" in report("report", "--confidence=0.99", "out")[1]["methods"]
+    report("replicate", *study)
+    assert "rule" not in report("report", "--confidence=0.99", "out")[1]["methods"]
+
+
+@pytest.mark.parametrize("name, is_cut", [("ratio", True), ("x", False)])
+def test_methods_name_the_cut(replay, name, is_cut):
+    _, result = replay([f"{name}={value}\n" for value in (0.01, 0.02, 0.9)])
+    assert ("cut off" in result["methods"]) == is_cut

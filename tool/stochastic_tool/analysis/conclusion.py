@@ -32,7 +32,7 @@ def conclude(study: Study) -> StudyResult:
     else:
         remarks = sweep.merge_remarks(study, own) if plan.axes else own[0]
     remarks += whole + sweep.check_effects(study) + sending.check_sending(study) + on_comparisons
-    remarks += probe_findings.check_defaults(study)
+    remarks += probe_findings.check_defaults(study) + precision.check_units(study)
     past = history.recall(study)
     remarks = past.remarks + remarks
     return StudyResult(

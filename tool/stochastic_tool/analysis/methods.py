@@ -7,6 +7,7 @@ from typing import Iterable, Sequence
 
 from ..native.generators import STOCK
 from ..native.outside import NONE_SEEN
+from ..plan.interval_plan import IntervalPlan
 from ..plan.plan import Plan
 from ..plan.probe_plan import DEFAULTS, MEASURE, PATHS, split_lines
 from ..plan.reading_plan import ReadingPlan
@@ -140,14 +141,27 @@ def _describe_statistics(study: Study, findings: Sequence[Finding]) -> str:
         f"Each result is the mean over runs, with a {level} interval: Student's, widened to hold "
         "Willink's (2005), which allows for skewness."
     )
-    text += _describe_reading(plan.reading)
-    if intervals.precision and not any(
-        each.kind == FindingKind.PRECISION_NOT_MET for each in findings
+    if any(
+        end in study.bounds[name]
+        for sample in study.samples
+        for name, each in sample.intervals.items()
+        for end in (each.low, each.high)
     ):
-        text += (
-            " Runs were added until both ends of every interval were within "
-            f"{intervals.precision * 100:g}% of its mean."
-        )
+        text += " An interval is cut off where the metric's range ends."
+    return text + _describe_reading(plan.reading) + _describe_stopping(intervals, findings)
+
+
+def _describe_stopping(intervals: IntervalPlan, findings: Sequence[Finding]) -> str:
+    """A reader must learn that the results chose the number of runs."""
+    text = ""
+    if intervals.precision:
+        share = f"within {intervals.precision * 100:g}% of its mean"
+        if any(each.kind == FindingKind.PRECISION_NOT_MET for each in findings):
+            text = f" A stopping rule aimed to bring each interval {share}, but fell short."
+        else:
+            text = f" Runs were added until both ends of every interval were {share}."
+    if intervals.had_other_rule:
+        text += " The number of runs came from a stopping rule that judged other intervals."
     return text
 
 
@@ -160,9 +174,10 @@ def _describe_comparisons(plan: Plan, comparisons: Sequence[Comparison]) -> str:
     text = (
         f"Differences from {'='.join(plan.baseline)} are paired by run, and their intervals hold "
         f"together at {intervals.confidence * 100:g}% (Bonferroni's correction for "
-        f"{count(varying, 'comparison')}{looks}). Relative differences have intervals by Fieller's "
-        "method, widened likewise."
+        f"{count(varying, 'comparison')}{looks})."
     )
+    if any(each.estimate.relative_low is not None for each in comparisons):
+        text += " Relative differences have intervals by Fieller's method, widened likewise."
     if intervals.tolerance and intervals.looks[1:]:
         text += (
             f" Starting from {intervals.looks[0]} runs, a point and its baseline got half as many "

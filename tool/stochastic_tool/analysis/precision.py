@@ -7,6 +7,8 @@ from ..plan.interval_plan import FIRST_LOOK, IntervalPlan
 from ..plan.plan import Plan
 from ..support.finding import Finding, FindingKind
 from ..support.text import list_some
+from . import decibels
+from .gathering import Study
 from .remarks import Remarks
 from .sample import Sample
 
@@ -22,6 +24,22 @@ def _shortfalls(sample: Sample, plan: IntervalPlan) -> dict[str, float]:
             if reach > (allowed := plan.precision * abs(each.mean)):
                 shortfalls[name] = reach / allowed if allowed else math.inf
     return shortfalls
+
+
+def check_units(study: Study) -> Remarks:
+    if not (precision := study.plan.intervals.precision):
+        return Remarks()
+    levels = dict.fromkeys(
+        name
+        for sample in study.samples
+        for name, each in sample.intervals.items()
+        if each.half_width and decibels.is_level(study.metrics[name].unit)
+    )
+    note = (
+        f"--precision takes {precision * 100:g}% of the number of decibels, not of the power, so "
+        f"judge these intervals by their ends: {list_some(levels)}."
+    )
+    return Remarks(notes=[note] if levels else [])
 
 
 def check(sample: Sample, plan: Plan) -> Remarks:

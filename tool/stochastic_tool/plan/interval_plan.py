@@ -27,6 +27,7 @@ class IntervalPlan:
     alpha: float = 0.05  # of the test of two generators
     tolerance: Optional[float] = None  # of --until-resolved, as a share of the baseline's mean
     looks: Sequence[int] = ()  # the numbers of runs at which that rule may stop
+    had_other_rule: bool = False  # a rule chose the runs by intervals that `report` has replaced
 
     def to_json(self) -> Json:
         """Return its fields of study.json."""

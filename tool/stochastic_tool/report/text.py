@@ -17,6 +17,7 @@ MOST_METRICS = 40  # beyond it, a summary takes the place of the table
 SUMMARY_ROWS = 14
 MOST_ROWS = 200
 MOST_REMARKS = 6
+MOST_PLACES = 6  # of a percentage
 
 
 def describe_runs(result: StudyResult) -> str:
@@ -51,8 +52,14 @@ def _list_scales(result: StudyResult) -> dict[str, Scale]:
     }
 
 
-def _convert(scale: Scale, *numbers: Optional[float]) -> list[Optional[float]]:
-    return [number and number * scale.factor for number in numbers]
+def _format_estimate(scale: Scale, *estimate: Optional[float]) -> list[Optional[str]]:
+    """Give a value and its two ends six digits, or as many more as keep two of the width."""
+    _, low, high = numbers = [number and number * scale.factor for number in estimate]
+    digits = 6
+    if low is not None and high is not None and 0 < high - low < math.inf:
+        size, width = (math.floor(math.log10(x)) for x in (max(-low, high), high - low))
+        digits = min(max(digits, size - width + 2), 17)
+    return [None if number is None else f"{number:.{digits}g}" for number in numbers]
 
 
 def _tabulate_means(result: StudyResult) -> tables.Table:
@@ -60,7 +67,7 @@ def _tabulate_means(result: StudyResult) -> tables.Table:
         (
             *_locate(result, point.parameters),
             name,
-            *_convert(scale, each.mean, each.low, each.high),
+            *_format_estimate(scale, each.mean, each.low, each.high),
             each.n,
             scale.unit,
         )
@@ -73,16 +80,17 @@ def _tabulate_means(result: StudyResult) -> tables.Table:
 
 
 def _format_relative(each: Difference) -> Optional[str]:
-    """Keep two digits of the interval's width."""
+    """Keep two digits of the interval's width, and one of an end that leaves out 0."""
     if each.relative is None:
         return None
     if each.relative_low is None or each.relative_high is None:
         return f"{100 * each.relative:+.3g}%"
-    width = max(100 * (each.relative_high - each.relative_low), 1e-9)
-    places = max(0, 1 - math.floor(math.log10(width)))
-    share, low, high = (
-        f"{100 * x:+.{places}f}" for x in (each.relative, each.relative_low, each.relative_high)
-    )
+    percents = [100 * x for x in (each.relative, each.relative_low, each.relative_high)]
+    places = max(0, 1 - math.floor(math.log10(max(percents[2] - percents[1], 1e-9))))
+    while each.differs and places <= MOST_PLACES and not all(round(x, places) for x in percents):
+        places += 1
+    form = f"+.{places}f" if places <= MOST_PLACES else "+.3g"
+    share, low, high = (format(x, form) for x in percents)
     return f"{share}% ({low} to {high})"
 
 
@@ -96,7 +104,7 @@ def _tabulate_comparisons(result: StudyResult) -> tables.Table:
             (
                 *_locate(result, comparison.parameters),
                 comparison.metric,
-                *_convert(scales[comparison.metric], each.difference, each.low, each.high),
+                *_format_estimate(scales[comparison.metric], each.difference, each.low, each.high),
                 scales[comparison.metric].unit,
                 _format_relative(each),
                 each.settled or each.differs,

@@ -104,7 +104,9 @@ def override(
     stored: IntervalPlan, options: Namespace, has_same_values: bool, has_same_baseline: bool
 ) -> IntervalPlan:
     """A rule says nothing of other intervals than those that it saw. Its looks still count."""
-    if has_same_values and not options.confidence:
-        return stored if has_same_baseline else replace(stored, tolerance=None)
     confidence = options.confidence or stored.confidence
-    return replace(stored, confidence=confidence, precision=None, tolerance=None)
+    if has_same_values and confidence == stored.confidence:
+        plan = stored if has_same_baseline else replace(stored, tolerance=None)
+    else:
+        plan = replace(stored, precision=None, tolerance=None)
+    return replace(plan, confidence=confidence, had_other_rule=plan != stored)
