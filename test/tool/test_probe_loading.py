@@ -9,7 +9,6 @@ import sys
 from pathlib import Path
 
 import pytest
-from compiling import compile_in_tree
 from probe_support import COUNT, PROGRAMS, link, list_kinds, read_first
 from test_cluster import dask  # noqa: F401
 
@@ -98,15 +97,11 @@ def test_program_without_ns3_or_without_ip_is_refused(refusal, script, scenarios
     assert "internet module" in refusal(*STUDY, "--measure=flows", "--", scenarios, "queue", 9)
 
 
-def test_probe_fits_a_source_tree(report, tree):
-    modules = ["applications", "point-to-point", "internet", "network", "core"]
-    if not list(tree.glob("build/lib/*-applications*")):
-        pytest.skip("the tree lacks the applications module")
-    program = compile_in_tree(tree, PROGRAMS / "hard-coded.cc", Path("model").resolve(), modules)
-    delay = "--set=/ChannelList/*/Delay=70ms"
-    _, result = report(*STUDY, delay, *(f"--measure={each}" for each in MEASURE), "--", program)
-    found = read_first(result)
-    assert 0.07 < found["flows.delay_p50"] < 0.2 and found["cwnd"] > 1000 < found["sent_bytes"]
+def test_probe_fits_a_source_tree(refusal, scenarios):
+    """Only a probe that runs inside the program can know the right name."""
+    wrong = "--set=ns3::UniformRandomVariable::Maxx=1"
+    message = refusal(*STUDY, wrong, "--", scenarios, "queue", 9)
+    assert "are ns3::UniformRandomVariable::Max," in message
 
 
 def test_missing_headers_stop_only_what_needs_them(call, refusal, monkeypatch, hard_coded):

@@ -87,7 +87,7 @@ class Referee:
         if kind == "unmatched_trace" and ("trace", name) not in self._last:
             if not failure or record.get("is_final"):
                 return f"--measure {name}: {_describe_mismatch(record, 'trace source')}"
-        if kind == "unknown_default" and failure and ("set", name) not in self._last:
+        if kind == "unknown_default" and ("set", name) not in self._last:
             nearest = _name_nearest(name, record["known"], "::")
             return f"the program does not take --{name}: it has no such attribute{nearest}"
         return ""
