@@ -226,6 +226,7 @@ GoodFiles(Check& check)
     check.True(!Read("1,timeout\n2,5", "2").warning.empty(), "a word in a table's first row");
     check.True(Read("#,0\n0,4\n1,6", "2").values == Values{4, 6}, "a number as heading");
     check.True(Read("a,4\nb,6\n7,8", "2").values == Values{4, 6, 8}, "rows with names");
+    check.True(Read("t,d\n,4\n1,6", "2").values == Values{4, 6}, "a gap in another column");
     check.True(!Read("about 2\n1", "").warning.empty(), "a damaged first value");
     check.True(!Read("delay\ntimeout\n1", "").warning.empty(), "a word that may be a lost value");
 }

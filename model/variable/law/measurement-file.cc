@@ -288,9 +288,16 @@ class MeasurementReader
     /// Headings can be numbers, as in pandas' ",0". Their row alone then starts with no number.
     void FollowLabels(const std::string& label)
     {
-        if (!IsValue(label))
+        if (IsValue(label))
         {
-            m_headingRow = m_result.values.empty() && !m_named ? m_reader.GetLineNumber() : 0;
+            return;
+        }
+        m_headingRow = 0;
+        if (m_result.values.empty() && !m_named)
+        {
+            const Cells above = Split(m_title, m_separator);
+            const bool hasHeading = *m_index < above.size() && !above[*m_index].empty();
+            m_headingRow = hasHeading ? 0 : m_reader.GetLineNumber();
         }
     }
 
