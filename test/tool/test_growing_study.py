@@ -101,11 +101,20 @@ def test_the_command_of_a_failed_run_repeats_it(call, report, tool, script, stud
     (finding,) = [each for each in document["findings"] if each["kind"] == "failed_run"]
     shown = call("report", "out").stdout
     assert all(line in shown for line in [finding["repeat"], *finding["stderr"]])
-    assert finding["debug"] == finding["repeat"].replace(model, f"gdb --args {model}")
+    assert "inside the script" in finding["debug"]
     command = finding["repeat"].replace("stochastic run", " ".join(tool.command("run")))
     again = subprocess.run(["bash", "-c", command], capture_output=True, text=True)
     assert again.returncode in (139, -11)
     assert len(finding["stderr"]) == 2 and again.stderr.splitlines()[:2] == finding["stderr"]
+
+
+def test_a_failed_program_is_ready_for_gdb(report, studied):
+    options = ("--vary=mean=1,many", "--runs=2", "--run-option=run", "--output=out")
+    finding = report("sweep", *options, "--", studied)[1]["findings"][0]
+    assert finding["debug"] == (
+        f"NS_GLOBAL_VALUE='RngRun=1;RngSeed=1' gdb --args {studied} --mean=many --run=1"
+    )
+    assert f"gdb --args {studied}" in Path("out/report.html").read_text()
 
 
 def test_when_all_runs_die_in_silence(refusal, script):

@@ -10,12 +10,14 @@ from ..native.generators import STOCK
 from ..plan.launcher import parse_command
 from ..plan.plan import Point
 from ..plan.probe_plan import VARIABLES, add_defaults
+from ..plan.program import SCRIPTS
 from ..support.finding import Finding, FindingKind
 from ..support.text import Json, ranges
 from .store import Store, read_manifest
 
 LAST_LINES = 5
 MAX_WIDTH = 200
+IN_SCRIPT = "# the same, with gdb --args before the program inside the script"
 
 
 def _read_end(run: str) -> list[str]:
@@ -49,6 +51,13 @@ def _list_variables(point: Point, run: int, parameters: Mapping[str, str]) -> di
     return {name: value for name, value in variables.items() if value}
 
 
+def _is_script(words: Sequence[str]) -> bool:
+    if not words or not os.path.isfile(words[0]) or not os.access(words[0], os.R_OK):
+        return False
+    with open(words[0], "rb") as file:
+        return file.read(2) == b"#!" or "".join(words[1:2]).endswith(SCRIPTS)
+
+
 def _format_commands(point: Point, run: int) -> Json:
     """The tool takes part only where the run needs its library."""
     manifest = read_manifest(point.directory) or {}
@@ -62,9 +71,11 @@ def _format_commands(point: Point, run: int) -> Json:
         pin = ["--pin-streams"] if is_pinned else []
         start += ["stochastic", "run", _quote(f"--generator={point.generator}"), *pin, "--"]
     words = parse_command(point.command).add_arguments([f"--{name}={run}"] if name else [])
+    command = parse_command(words)
+    debug = " ".join([*start, *map(_quote, command.under_debugger())])
     return {
         "repeat": " ".join([*start, *map(_quote, words)]),
-        "debug": " ".join([*start, *map(_quote, parse_command(words).under_debugger())]),
+        "debug": IN_SCRIPT if _is_script(words) and not command.is_launched else debug,
     }
 
 

@@ -2,6 +2,7 @@
 """The directory in which the runs of one point are kept, so that the same command can resume."""
 
 import contextlib
+import errno
 import itertools
 import json
 import os
@@ -34,6 +35,7 @@ ARGUMENTS = "study.args"
 PRESENTATION = "presentation.json"
 RESULT = "result.json"
 PARTIAL = ".partial-"
+READ_ATTEMPTS = 5
 RESULT_TYPES = {"run": int, "intercepted": bool, "runs": list, "escaped": list, "files": dict}
 MANIFEST_TYPES = {
     "command": list,
@@ -46,10 +48,20 @@ MANIFEST_TYPES = {
 FORMAT_1: Json = {**asdict(Steering()), "inputs": {}, "library_path": None, "profile": None}
 
 
+def _read_shared(path: Union[str, Path]) -> bytes:
+    """On NFS, a file that another machine replaces is gone even for those who have it open."""
+    for _ in range(READ_ATTEMPTS - 1):
+        try:
+            return Path(path).read_bytes()
+        except OSError as error:
+            if error.errno != errno.ESTALE:
+                raise
+    return Path(path).read_bytes()
+
+
 def load_json(path: Union[str, Path]) -> Optional[Json]:
     try:
-        with open(path, "rb") as file:
-            document = json.loads(file.read())
+        document = json.loads(_read_shared(path))
     except (FileNotFoundError, NotADirectoryError, ValueError, RecursionError):
         return None
     return document if isinstance(document, dict) else None
@@ -77,7 +89,7 @@ def is_unused(directory: Path, *allowed: str) -> bool:
     """Tell whether it holds only what an interrupted start leaves."""
     early = (ARGUMENTS, PRESENTATION)
     scratch = (f".{name}" for name in (MANIFEST, STUDY, *early))
-    leftovers = (PARTIAL, lease.PREFIX, "study.edited-", *scratch)
+    leftovers = (PARTIAL, lease.PREFIX, ".nfs", "study.edited-", *scratch)
     return not directory.exists() or all(
         name.startswith(leftovers) or name in (*allowed, *early) for name in os.listdir(directory)
     )
@@ -126,6 +138,7 @@ class Store:
         self._shard = shard
         self._present = Provenance()  # what has become of the files of its provenance
         self._identity: Json = {}
+        self._origin = ""
         self._kept: list[Kept] = []
         self._manifest: Json = {}
         self._is_saved = False
@@ -163,6 +176,7 @@ class Store:
 
     def claim(self, point: Point, surroundings: Surroundings) -> None:
         """Refuse the runs of another point, and note in `change` those of another build."""
+        self._origin = surroundings.origin
         self._identity = {
             "command": point.command,
             "generator": point.generator,
@@ -239,7 +253,7 @@ class Store:
         if not result["failure"]:
             used = get_provenance(result)
             if conflict := study.find_conflict(used):
-                raise refuse_change(self.directory, conflict)
+                raise self._refuse_conflict(study, conflict)
             if unseen := self._find_unseen_input(used) or self._find_unlisted_input(used):
                 raise self._refuse_mixing(unseen)
             study.add(used)
@@ -273,7 +287,7 @@ class Store:
                 self._check_identity(stored)
                 theirs = get_provenance(stored)
                 if conflict := theirs.find_conflict(self.provenance):
-                    raise refuse_change(self.directory, conflict)
+                    raise self._refuse_conflict(theirs, conflict)
                 self.provenance.add(theirs)
             self._write_manifest()
 
@@ -283,6 +297,12 @@ class Store:
             manifest.update(format=KEPT_FORMAT, kept=[each._asdict() for each in self._kept])
         if manifest != load_json(self.directory / MANIFEST):
             write_json(self.directory / MANIFEST, manifest)
+
+    def _refuse_conflict(self, known: Provenance, conflict: str) -> ToolError:
+        """--rebuilt acts before any run, so it cannot help where only a run shows the change."""
+        if known.find_conflict(known.reread(self._origin)):
+            return refuse_change(self.directory, conflict)
+        return self._refuse_mixing(conflict)
 
     def _refuse_mixing(self, other: str) -> ToolError:
         return refuse(self.directory, f"holds results of {other}")
