@@ -41,6 +41,33 @@ def test_formulas(replay):
         assert (metric["values"][1], metric["unit"]) == (pytest.approx(value), unit)
 
 
+def test_product_is_never_mixed_up_with_another_unit(replay, refusal):
+    """In run 2, the delay is 9 ms and the wait 10 s."""
+    right = {
+        "a (ms)=4*{Mean delay}": 36,
+        "b=wait + a": 10.036,
+        "c=1000*wait + {Mean delay}": 10009,
+        "d (ms)=1000*wait/tx": 1000,
+        "e (%)=100*({Mean delay}/wait)": 0.09,
+        "f=wait + 2*wait": 30,
+        "g (%)=100*rx/tx": 90,
+    }
+    _, result = replay(RUNS, "--output=out", "--metric=rx", *(f"--define={each}" for each in right))
+    values = [result["metrics"][text[0]]["values"][1] for text in right]
+    assert values == pytest.approx(list(right.values()))
+    for *before, last in (
+        ["x=wait + 4*{Mean delay}"],
+        ["x=max(2*wait, {Mean delay}/rx)"],
+        ["x=100*{Mean delay}/wait"],
+        ["x (ms)=wait/2"],
+        ["p=4*{Mean delay}", "x=wait + p"],
+    ):
+        options = [f"--define={each}" for each in (*before, last)]
+        assert "define it first with its unit" in refusal("report", "out", *options)
+    for formula in ("rx/tx", "1 - rx/tx", "{Mean delay}/wait"):
+        assert "100*(...)" in refusal("report", "out", f"--define=x (%)={formula}")
+
+
 @pytest.mark.parametrize(
     "formula",
     [

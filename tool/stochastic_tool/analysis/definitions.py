@@ -3,7 +3,7 @@
 
 import functools
 from dataclasses import replace
-from typing import Any, Callable, Collection, Mapping, NamedTuple, Optional, Sequence
+from typing import Any, Callable, Collection, Iterator, Mapping, NamedTuple, Optional, Sequence
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from ..reading.quantity import parse_quantity
 from ..reading.value import LARGEST, parse_number
 from ..support.finding import FindingKind
 from ..support.text import list_some, matches
-from . import hints
+from . import hints, multiples
+from .multiples import Multiple
 from .naming import Metric
 from .sample import Sample, name_runs
 from .selection import find_metrics
@@ -41,6 +42,11 @@ KEEPING_THE_UNIT = ("+", "-", "negative", "abs", "min", "max")
 class _Column(NamedTuple):
     numbers: Any  # of all runs, one point after another; NaN for none
     unit: str = ""
+    multiple: Optional[Multiple] = Multiple()  # of what it is one, if it has no unit
+
+    @property
+    def origin(self) -> Optional[Multiple]:
+        return Multiple(self.unit) if self.unit else self.multiple
 
 
 class _Definition(NamedTuple):
@@ -125,21 +131,51 @@ def narrow_reading(
     return replace(plan.reading, metrics=_list_other_wishes(plan, metrics) or list(operands))
 
 
+def _list_operators(formula: Formula) -> Iterator[str]:
+    if isinstance(formula, Operation):
+        yield formula.operator
+        for argument in formula.arguments:
+            yield from _list_operators(argument)
+
+
+def _is_share(formula: Formula, column: _Column) -> bool:
+    """Tell whether it is a quotient that nothing has scaled up, and that never exceeds 1."""
+    operators = set(_list_operators(formula))
+    is_plain = column.multiple == Multiple() and "/" in operators and "*" not in operators
+    return is_plain and not (np.abs(column.numbers) > 1).any()
+
+
 class _Evaluator:
     def __init__(
-        self, each: _Definition, samples: Sequence[Sample], metrics: Mapping[str, Metric]
+        self,
+        each: _Definition,
+        samples: Sequence[Sample],
+        metrics: Mapping[str, Metric],
+        defined: Mapping[str, _Column],
     ) -> None:
         self.notes: list[str] = []
+        self._defined = defined
         self._definition, self._samples, self._metrics = each, samples, metrics
         self._sizes = [len(sample.runs) for sample in samples]
+
+    def compute(self) -> _Column:
+        """Return the values of the whole definition, in the unit that it names."""
+        column, unit = self.evaluate(self._definition.formula), self._definition.unit
+        self._check_products([column], unit)
+        if unit == "%" and not column.unit and _is_share(self._definition.formula, column):
+            raise self._definition.refuse("that is a share of 1; for percent, write 100*(...)")
+        if unit and units.find_factor(column.unit, unit):
+            return self.convert(column, unit)
+        return column._replace(unit=unit or column.unit)
 
     def evaluate(self, formula: Formula) -> _Column:
         if isinstance(formula, Operand):
             return self._look_up(formula.name)
         if not isinstance(formula, Operation):
-            return _Column(np.full(sum(self._sizes), formula))
+            return _Column(np.full(sum(self._sizes), formula), "", Multiple("", formula))
         columns = list(map(self.evaluate, formula.arguments))
         unit = next((each.unit for each in columns if each.unit), "")
+        multiple = self._follow_units(formula.operator, columns, unit)
         is_ratio = formula.operator == "/" and units.find_factor(columns[1].unit, columns[0].unit)
         if is_ratio or formula.operator in KEEPING_THE_UNIT:
             columns = [self.convert(each, unit) for each in columns]
@@ -150,7 +186,28 @@ class _Evaluator:
         return _Column(
             np.where(is_sound, numbers, np.nan),
             unit if formula.operator in KEEPING_THE_UNIT else "",
+            multiple,
         )
+
+    def _follow_units(
+        self, operator: str, columns: Sequence[_Column], unit: str
+    ) -> Optional[Multiple]:
+        origins = [each.origin for each in columns]
+        if operator == "*":
+            return multiples.multiply(*origins)
+        if operator not in ("/", *KEEPING_THE_UNIT):
+            return None
+        unit = unit or next((each.unit for each in origins if each and each.unit), "")
+        self._check_products(columns, unit)
+        return multiples.divide(*origins) if operator == "/" else multiples.add(origins, unit)
+
+    def _check_products(self, columns: Sequence[_Column], unit: str) -> None:
+        for product in (each.multiple for each in columns if not each.unit):
+            if product and not product.fits(unit):
+                raise self._definition.refuse(
+                    f"a product or quotient of {product.unit} cannot be converted to {unit}; "
+                    f"define it first with its unit, as in 'part ({product.unit})=...'"
+                )
 
     def convert(self, column: _Column, unit: str) -> _Column:
         factor = units.find_factor(column.unit or unit, unit)
@@ -161,6 +218,8 @@ class _Evaluator:
         return _Column(column.numbers * float(factor.numerator) / float(factor.denominator), unit)
 
     def _look_up(self, name: str) -> _Column:
+        if name in self._defined:
+            return self._defined[name]
         if metric := _find_metric(name, self._metrics):
             columns = [
                 sample.values.get(metric.name, np.full(size, np.nan))
@@ -211,14 +270,12 @@ def add_defined(
 ) -> tuple[dict[str, Metric], list[str]]:
     """Give the samples their values. Return the metrics to report on, and notes."""
     metrics, notes = {**chosen, **operands}, []
+    defined: dict[str, _Column] = {}
     for each in _list_definitions(plan):
-        evaluator = _Evaluator(each, samples, metrics)
-        column = evaluator.evaluate(each.formula)
-        if each.unit and units.find_factor(column.unit, each.unit):
-            column = evaluator.convert(column, each.unit)
+        evaluator = _Evaluator(each, samples, metrics, defined)
+        column = defined[each.name] = evaluator.compute()
         _add_values(each.name, column.numbers, samples)
-        unit = each.unit or column.unit
-        metrics[each.name] = Metric(each.name, each.name, each.name, None, False, unit=unit)
+        metrics[each.name] = Metric(each.name, each.name, each.name, None, False, unit=column.unit)
         notes += evaluator.notes
     shown = _list_shown(plan, chosen)
     for sample in samples:
