@@ -13,6 +13,8 @@ from pictures import find_block, list_flaws, read_data, svg_texts
 from probe_support import PROGRAMS, link
 
 from stochastic_tool.report.axes import needs_logarithm
+from stochastic_tool.report.glyphs import has_font
+from stochastic_tool.report.layout import are_codes
 
 LONG = '\'\u03bb \u2265 5 & "more" of a label that is far too long for one line'
 # The arguments come in the order of their names.
@@ -140,6 +142,31 @@ def test_named_codes_are_categories(sweep):
     sweep("echo x=$((${1#*=} * run))", "--vary=p=1,2,3", "--names=p=1:OLSR,2:AODV, v2,3:a:b")
     assert {"OLSR", "AODV, v2", "a:b"} <= set(svg_texts("out/x.svg"))
     assert "with boxes" in (script := Path("out/x.gp").read_text()) and "linespoints" not in script
+
+
+def test_plain_codes_are_categories_unless_lines_are_asked_for(sweep, call):
+    sweep("echo x=$((${1#*=} * run))", "--vary=protocol=1,2,3")
+    assert "linespoints" not in Path("out/x.gp").read_text()
+    call("report", "out", "--plot=line")
+    assert "linespoints" in Path("out/x.gp").read_text()
+
+
+def test_codes_are_told_from_quantities():
+    codes = "protocol", "routingProtocol", "phy_mode", "ns3::Queue::TYPE", "flowID"
+    assert all(are_codes(name, ["1", "2", "4"]) for name in codes)
+    quantities = "nodes", "grid", "modelSize", "nodesPerType", "numProtocol", "7"
+    assert not any(are_codes(name, ["1", "2", "3"]) for name in quantities)
+    assert are_codes("enableRts", ["1", "0"]) and not are_codes("mode", ["0.5", "1"])
+
+
+def test_character_without_a_font_is_given_by_its_number(sweep):
+    mark = "\U00010d00"  # of a script that DejaVu and Liberation lack
+    if has_font(mark):
+        pytest.skip("a font of this machine has it")
+    words = f"--label=delay=\u03bb {mark}", f"--names=a=1:a{mark}", f"--names=b=1:b{mark}"
+    done = sweep(TWO_PARAMETERS, "--vary=a=1,2", "--vary=b=1,2", *words, runs=2)
+    expected = {"\u03bb <U+10D00> (ms)", "a<U+10D00>", "b<U+10D00>"}
+    assert expected <= set(svg_texts("out/delay.svg")) and "no installed font" in done.stdout
 
 
 def test_edited_script_stays_right_as_the_sweep_grows(sweep):

@@ -212,6 +212,7 @@ def test_rounding(mean, half_width, expected):
 
 def test_resolved_difference_is_seen_to_leave_out_zero():
     assert round_estimate(3.004, 0.004, 6.004, is_difference=True).low == "0.004"
+    assert round_estimate(8.3, -0.28, 21, is_difference=True).low == "-0.3"
 
 
 def test_log_axis():

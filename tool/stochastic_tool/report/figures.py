@@ -11,6 +11,7 @@ from ..plan.presentation import Plot
 from ..support.text import list_some
 from . import curve_plots, parameter_plots
 from .figure import Figure, Style
+from .glyphs import Speller
 from .headline import choose_headline
 from .layout import Layout
 from .wording import Wording
@@ -140,4 +141,11 @@ def choose_figures(wording: Wording) -> tuple[list[Figure], list[str]]:
         figure.x.is_logarithmic for figure in chosen
     ):
         notes.append("--log x does not apply to categories, bars, boxes or negative numbers.")
+    speller = Speller()
+    chosen = list(map(speller.spell_figure, chosen))
+    if speller.lacking:
+        notes.append(
+            f"no installed font has {list_some(speller.lacking)}, so the figures give such "
+            "characters by their numbers; install one that has, such as Noto."
+        )
     return chosen, notes

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Gives the parameters of a study their roles in a figure: x axis, lines and panels."""
 
-from typing import Callable, Iterable, Mapping, Optional, Sequence
+import re
+from typing import Callable, Collection, Iterable, Mapping, Optional, Sequence
 from urllib.parse import quote
 
 from ..analysis.result import PointResult
@@ -12,6 +13,21 @@ from .figure import Line, Look, Mark, Panel, choose_look
 from .wording import Wording
 
 Parameters = Mapping[str, str]
+
+# The last word of a name that asks "which one", and never "how much".
+CHOICE = re.compile(
+    "protocol|routing|algo(rithm)?|scheme|method|strategy|policy|scheduler|manager|model|mode|"
+    "type|kind|variant|version|standard|scenario|topology|case|id"
+)
+
+
+def are_codes(name: str, values: Collection[str]) -> bool:
+    """Tell whether these numbers stand for choices, so that there is nothing between them."""
+    words = re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", name)
+    is_choice = bool(words and CHOICE.fullmatch(words[-1].lower()))
+    is_count = any(word.lower() in ("n", "num", "number", "per", "max", "min") for word in words)
+    is_whole = all(map(str.isdecimal, values))
+    return set(values) == {"0", "1"} or is_whole and is_choice and not is_count
 
 
 def make_key(*words: str) -> str:
@@ -58,6 +74,8 @@ class Layout:
         if name in self._chosen.names or not set(values) <= set(quantities):
             return None
         unit, named = next(iter(quantities.values())).unit, self.wording.split_parameter(name)[1]
+        if not named and are_codes(name, self._list_seen(name)):
+            return None
         unit = named if units.find_factor(unit, named) else unit
         numbers = {
             value: units.convert(parse_number(quantities[value].text), quantities[value].unit, unit)

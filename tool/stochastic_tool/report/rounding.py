@@ -67,8 +67,8 @@ def round_estimate(
     places = min(1 - int(f"{(high - low) / 2:.1e}".partition("e")[2]), 15)
     if places == -1:
         places = 0  # rounding to tens would be no shorter, and make a 0 of a mean of 4
-    nearest = min(abs(low), abs(high)) if low > 0 or high < 0 else math.inf
-    if is_difference:  # an interval that leaves out 0 must be seen to do so
+    nearest = min(abs(low), abs(high))
+    if is_difference:  # it must be seen whether the interval holds 0
         places += next((more for more in range(4) if round(nearest, places + more)), 0)
     texts = [f"{round(each, places) + 0.0:.{max(0, places)}f}" for each in (value, low, high)]
     return Rounded(texts[0], texts[1], texts[2], power)
