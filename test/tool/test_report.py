@@ -80,6 +80,15 @@ def test_tables(study):
     assert r"16 & a & $40\phantom{.0}$ & $[0,\,80]$ \\" in Path("out/summary.tex").read_text()
 
 
+def test_runs_keep_the_metrics_of_the_study(study, call):
+    before = pandas.read_csv("out/runs.csv").query("n == 4")["delay"].tolist()
+    call("report", "out", "--metric=other", "--where=n=4")
+    runs = pandas.read_csv("out/runs.csv")
+    assert (runs["delay"].tolist(), runs["other"].tolist()) == (before, [1, 2, 3] * 2)
+    assert set(pandas.read_csv("out/values.csv")["metric"]) == {"delay", "other"}
+    assert set(pandas.read_csv("out/summary.csv")["metric"]) == {"other"}
+
+
 def test_figures(study):
     assert {"n", "delay (ms)", "a", "bb", "16"} <= set(svg_texts("out/delay.svg"))
     assert "set logscale x" in Path("out/delay.gp").read_text()

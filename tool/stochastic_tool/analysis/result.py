@@ -147,6 +147,14 @@ class StudyResult:
         """Those of the point that has most."""
         return max((point.runs for point in self.points), key=len)
 
+    def with_values_of(self, other: "StudyResult") -> "StudyResult":
+        """Add the metrics of another reading of the same runs, without their intervals."""
+        points = [
+            replace(own, values={**theirs.values, **own.values})
+            for own, theirs in zip(self.points, other.points)
+        ]
+        return replace(self, metrics={**other.metrics, **self.metrics}, points=points)
+
     def with_first_notes(self, notes: Iterable[str]) -> "StudyResult":
         """The terminal shows only the first few."""
         return replace(self, notes=(*notes, *self.notes))

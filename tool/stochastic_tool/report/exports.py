@@ -13,12 +13,12 @@ from .folder import ReportFolder
 from .wording import Wording
 
 
-def _export_tables(wording: Wording, folder: ReportFolder) -> None:
+def _export_tables(wording: Wording, raw: StudyResult, folder: ReportFolder) -> None:
     result = wording.result
     summary = tables.make_summary(result)
     folder.write("summary.csv", format_csv([summary.header, *summary.rows]))
-    folder.write("runs.csv", format_csv(tables.list_runs(result)))
-    folder.write("values.csv", format_csv(tables.list_values(result)))
+    folder.write("runs.csv", format_csv(tables.list_runs(raw)))
+    folder.write("values.csv", format_csv(tables.list_values(raw)))
     folder.write("summary.tex", [latex.format_summary(wording).encode()])
     if result.plan.baseline:
         comparisons = tables.make_comparisons(result)
@@ -46,11 +46,16 @@ def _export_figures(wording: Wording, folder: ReportFolder) -> list[page.Picture
     ]
 
 
-def export(result: StudyResult, directory: Optional[Path] = None) -> list[str]:
-    """Replace the report in the directory, or in the study's own. Return notes."""
+def export(
+    result: StudyResult, directory: Optional[Path] = None, others: Optional[StudyResult] = None
+) -> list[str]:
+    """Replace the report in the directory, or in the study's own. Return notes.
+
+    The metrics of the other result join those files that list the runs.
+    """
     wording, folder = Wording(result), ReportFolder(directory or result.plan.directory)
     try:
-        _export_tables(wording, folder)
+        _export_tables(wording, result.with_values_of(others) if others else result, folder)
         pictures = _export_figures(wording, folder)
         if importlib.util.find_spec("jinja2"):
             html = page.format_page(wording, pictures, folder.notes)

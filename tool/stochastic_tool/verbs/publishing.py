@@ -24,13 +24,18 @@ from ..support.text import count, say
 from .options import presentation
 
 
-def publish(result: StudyResult, options: Namespace, folder: Optional[Path]) -> int:
+def publish(
+    result: StudyResult,
+    options: Namespace,
+    folder: Optional[Path],
+    others: Optional[StudyResult] = None,
+) -> int:
     """Return the exit status. Without a folder, the report is only printed."""
     try:
         if folder and not (result.error and options.verb == "report"):  # leaves the earlier one
             result = replace(result, plan=replace(result.plan, directory=folder))
             with in_turn(folder, REPORT):
-                result = result.with_notes(exports.export(result))
+                result = result.with_notes(exports.export(result, others=others))
         if path := getattr(options, "csv", None):
             summary = tables.make_summary(result)
             files.write_csv(path, [summary.header, *summary.rows])

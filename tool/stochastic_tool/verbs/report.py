@@ -5,13 +5,16 @@ import contextlib
 import os
 from argparse import Namespace
 from dataclasses import replace
-from typing import Sequence
+from typing import Optional, Sequence
 
 from .. import ToolError
+from ..analysis.conclusion import conclude
 from ..analysis.definitions import widen_reading
+from ..analysis.gathering import gather
+from ..analysis.result import StudyResult
 from ..analysis.tally import read_points
 from ..execution import study_file
-from ..execution.holdings import take_stock
+from ..execution.holdings import Holdings, take_stock
 from ..execution.locks import locked
 from ..execution.own_reader import name_output
 from ..execution.pool import finish_stored
@@ -62,6 +65,20 @@ def _apply_readers(plan: Plan, runs: Sequence[Sequence[int]], may_write: bool) -
             finish_stored(plan, lacking)
 
 
+def _read_left_out(plan: Plan, stock: Holdings) -> Optional[StudyResult]:
+    """Read the study's own metrics, if the --metric of this report leaves some of them out."""
+    own, asked = stock.plan.reading.metrics, plan.reading.metrics
+    if not asked or own and set(own) <= set(asked):
+        return None
+    plan = replace(plan, reading=replace(plan.reading, metrics=own), baseline=None)
+    tallies = read_points(plan.points, widen_reading(plan), stock.runs, stock.planned)
+    chosen = [tally for tally in tallies if plan.presentation.chooses(tally.point.parameters)]
+    try:
+        return conclude(gather(replace(plan, points=[each.point for each in chosen]), chosen))
+    except ToolError:  # they do not go with the other options of this report
+        return None
+
+
 def main(options: Namespace) -> int:
     stock = take_stock(*study_file.load(options.directory))
     plan, notes = _apply_options(stock.plan, options), list(stock.notes)
@@ -79,4 +96,6 @@ def main(options: Namespace) -> int:
         if stock.has_more or any(tally.facts.unmade for tally in tallies):
             # No rule has stopped at these runs. Its looks still count.
             plan = replace(plan, intervals=replace(plan.intervals, precision=None, tolerance=None))
-        return publish(draw_result(plan, tallies, options).with_first_notes(notes), options, folder)
+        result = draw_result(plan, tallies, options).with_first_notes(notes)
+        others = _read_left_out(plan, stock) if is_in_place and not result.error else None
+        return publish(result, options, folder, others)
