@@ -104,3 +104,38 @@ def test_glob_takes_labelled_and_plain_names(replay):
     outputs = [f"mean_delay={run}\nup\nrx_delay=1\ndown\nrx_delay=2\n" for run in (1, 2)]
     names = set(replay(outputs, "--metric=*delay")[1]["metrics"])
     assert names >= {"mean_delay", "rx_delay[up]", "rx_delay[down]"}
+
+
+def test_animation_is_not_named_and_a_packet_trace_is_not_offered(report, script):
+    model = script(
+        """echo x=$run; echo '<anim ver="netanim-3.108">' > a.xml
+        echo 'r 1.5 /NodeList/0 ns3::UdpHeader (length: 9) Payload (size=1)' > a.tr"""
+    )
+    notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
+    assert "not read: a.tr. Add a --reader or a --pattern of your own." in notes
+
+
+def test_one_hint_reads_the_files_of_all_protocols(report, script):
+    model = script("echo x=$run; for p in a b c d e f g h; do echo y=$run > out_$p.txt; done")
+    notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
+    assert any(note.endswith("Add --results 'out_*.txt'.") for note in notes)
+
+
+def test_sampled_trace_is_offered_with_its_mean_over_time(refusal, script):
+    said = refusal("replicate", "--runs=2", "--", script('seq 300 | sed "s/$/ $run/" > q'))
+    assert "--results q --repeated time-mean" in said
+
+
+@pytest.mark.parametrize(
+    "command, found",
+    [
+        ("sh -c 'kill -SEGV $$'", ["hidden_crash"]),
+        ("echo 'terminate called without an active exception' >&2", ["hidden_crash"]),
+        ("echo 'Aborted transfers were retried' >&2", []),
+    ],
+)
+def test_crash_behind_a_script(report, script, command, found):
+    model = script(f"echo rx=$run; if [ $run = 2 ]; then {command}; fi; true")
+    _, result = report("replicate", "--runs=3", "--", model)
+    assert kinds(result) == found
+    assert all(each["runs"] == [2] for each in result["findings"])

@@ -185,3 +185,24 @@ def test_row_that_may_be_a_summary_is_a_finding(replay):
     status, result = replay(outputs, "--repeated=mean", file="r.csv")
     assert (status, kinds(result)) == (1, ["doubtful_total"])
     assert replay(outputs, file="r.csv")[0] == 0
+
+
+@pytest.mark.parametrize("block", ["Tx: {}\nRx: {}\n", "Tx={} Rx={}\n"])
+def test_result_that_never_varies_is_no_setting(replay, block):
+    _, result = replay([block.format(148, 142) + block.format(154, 141)] * 2)
+    assert means(result) == {"Tx#1": 148, "Rx#1": 142, "Tx#2": 154, "Rx#2": 141}
+
+
+def test_round_setting_heads_results_that_never_vary(replay):
+    _, result = replay(["load: 0.5\nRx: 142\nload: 0.9\nRx: 141\n"] * 2)
+    assert means(result) == {"Rx[load: 0.5]": 142, "Rx[load: 0.9]": 141}
+
+
+def test_names_that_end_in_brackets(replay):
+    status, result = replay([f"[A] mode=b  rx(port9)={run}  rx(port10)=1{run}\n" for run in RUNS])
+    assert (status, means(result)) == (0, {"rx(port9)": 2, "rx(port10)": 12})
+
+
+def test_whole_line_stays_a_second_name(replay):
+    _, result = replay([f"a(b)=1 c(d)={run}\n" for run in RUNS])
+    assert result["metrics"]["a(b)=1 c(d)"]["same_as"] == "c(d)"

@@ -83,3 +83,26 @@ def test_several_reductions(replay, options):
     assert list(replay(outputs, *options.split(), "--metric=delay_p95")[1]["metrics"]) == [
         "delay_p95"
     ]
+
+
+@pytest.mark.parametrize("head, row", [("", "t={} car={} q={}\n"), ("time,car,q\n", "{},{},{}\n")])
+@pytest.mark.parametrize("option", ["--repeated=time-mean", "--every=5"])
+def test_series_that_may_be_mixed_are_a_finding(replay, head, row, option):
+    steps = [[(0, 1, 10), (run, 2, 4), (5, 1, 0), (5 + run, 2, 4), (10, 1, 0)] for run in (1, 2)]
+    outputs = [head + "".join(row.format(*step) for step in own) for own in steps]
+    status, result = replay(outputs, option, "--output=study")
+    assert (status, result["findings"][0]["kind"]) == (1, "mixed_series")
+    assert "--key car" in result["findings"][0]["message"]
+    for answer in ("--key=car", "--metric=car"):
+        found = replay(outputs, option, answer, "--metric=q")[1]["findings"]
+        assert "mixed_series" not in [each["kind"] for each in found]
+
+
+def test_level_beside_another_value_is_no_key(replay):
+    lengths = [0, 1, 2, 1, 2, 3, 2, 1, 0, 1]
+    outputs = [
+        "".join(f"t={k}.{run} packets={n} bytes={500 * n}\n" for k, n in enumerate(lengths))
+        + "t=20 packets=0 bytes=0\n"
+        for run in (1, 2)
+    ]
+    assert replay(outputs, "--repeated=time-mean")[0] == 0

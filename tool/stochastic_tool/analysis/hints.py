@@ -4,9 +4,12 @@
 import os
 import re
 import shlex
+import zlib
 from collections import Counter
 from dataclasses import replace
-from typing import Iterator, NamedTuple, Optional, Sequence
+from glob import escape
+from itertools import islice
+from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
 
 from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
@@ -21,6 +24,10 @@ from .tally import Tally, extend_all
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
 MOST_TRIALS = 6  # kinds of file
 LONG = 10_000  # lines, of which a trial reads too few to see that they must be reduced
+TRACE = 200  # lines, from which a mean over time says more than a mean at each time
+# What ns-3 writes for NetAnim and ConfigStore holds no result. Its packet traces have no table.
+NO_RESULT = re.compile(rb'<anim ver="netanim|(default|global|value) \S+ "')
+PACKET_TRACE = re.compile(rb"[-+drt] \d[\d.e+-]* [^\n]*ns3::")
 
 
 class Unread(NamedTuple):
@@ -44,7 +51,9 @@ def _works(tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool) -> boo
     extend_all(trials, firsts)
     known = {kind for tally in tallies for kind, _ in tally.facts.problems}
     if any(
-        kind not in {*known, "empty_file"} for trial in trials for kind, _ in trial.facts.problems
+        kind not in {*known, "empty_file", "mixed_series"}
+        for trial in trials
+        for kind, _ in trial.facts.problems
     ):
         return False
     had = {tag.name for tally in tallies for tag, _ in tally.columns if not tag.is_printed}
@@ -62,7 +71,7 @@ def has_time_mean(tallies: Sequence[Tally], plan: ReadingPlan, name: str) -> boo
 
 def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str]:
     """Yield ever wider patterns, that match a file in each of the runs."""
-    literal = re.sub(r"([*?\[])", r"[\1]", name)
+    literal = escape(name)
     pieces = DIGITS.split(literal)
     names = [
         each if "/" in name else os.path.basename(each) for files in everywhere for each in files
@@ -80,18 +89,30 @@ def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str
             yield glob
 
 
-def _is_long(path: str) -> bool:
-    if path.endswith(".gz"):
-        return os.path.getsize(path) > 3 * LONG
-    with open(path, "rb") as file:
-        return file.read(1 << 22).count(b"\n") > LONG
+def _read_start(path: str, size: int = 1000) -> bytes:
+    try:
+        with outputs.open_output(path) as file:
+            return file.read(size)
+    except (OSError, EOFError, zlib.error):
+        return b""
+
+
+def _find_family(name: str, names: Iterable[str]) -> Iterator[str]:
+    """Yield a pattern for three or more files that differ in a word, as one for each protocol."""
+    suffix = os.path.splitext(name)[1]
+    stems = [os.path.basename(each).removesuffix(suffix) for each in names if each.endswith(suffix)]
+    start = os.path.commonprefix(stems)
+    if suffix and start and len(set(map(outline, stems))) > 2:
+        yield f"{escape(DIGITS.split(start)[0])}*{escape(suffix)}"
 
 
 def _find_reduction(
-    tallies: Sequence[Tally], plan: ReadingPlan, glob: str, is_long: bool
+    tallies: Sequence[Tally], plan: ReadingPlan, glob: str, lines: int
 ) -> Optional[str]:
     """Return the first --repeated under which the files give a metric."""
-    hows = [plan.repeated] * (plan.repeated != EACH or not is_long) + [TIME_MEAN, "mean"]
+    hows = [plan.repeated, TIME_MEAN, "mean"]
+    if plan.repeated == EACH and lines > TRACE:
+        hows = [TIME_MEAN, *[EACH] * (lines <= LONG), "mean"]
     wider = replace(plan, results=[*plan.results, glob])
     return next((how for how in hows if _works(tallies, replace(wider, repeated=how), True)), None)
 
@@ -127,19 +148,20 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         and not name.endswith(NOT_RESULTS)
         and not outputs.matches(name, plan.results)
         and not is_read_unasked(name, path)
+        and not NO_RESULT.match(_read_start(path))
     }
     hows: dict[str, Optional[str]] = {}  # by glob
     # A file of results tends to be smaller than a trace.
     for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
+        if plan.readers or PACKET_TRACE.match(_read_start(unread[name])):
+            continue
         is_alone = sum(os.path.basename(each) == os.path.basename(name) for each in unread) == 1
-        glob = next(_list_globs(os.path.basename(name) if is_alone else name, everywhere), None)
-        if (
-            glob
-            and not outputs.matches(name, list(hows))
-            and len(hows) < MOST_TRIALS
-            and not plan.readers
-        ):
-            hows[glob] = _find_reduction(tallies, plan, glob, _is_long(unread[name]))
+        own = islice(_list_globs(os.path.basename(name) if is_alone else name, everywhere), 1)
+        for glob in (*_find_family(name, unread), *own):
+            is_offered = outputs.matches(name, [each for each in hows if hows[each]])
+            if not is_offered and glob not in hows and len(hows) < MOST_TRIALS:
+                lines = _read_start(unread[name], 1 << 22).count(b"\n")
+                hows[glob] = _find_reduction(tallies, plan, glob, lines)
     options = [
         _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
         for how in dict.fromkeys(filter(None, hows.values()))

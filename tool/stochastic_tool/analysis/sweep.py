@@ -17,8 +17,10 @@ from .value_findings import LISTS
 BY_RUN = {
     FindingKind.COARSE_TIMES,
     FindingKind.DOUBTFUL_TOTAL,
+    FindingKind.HIDDEN_CRASH,
     FindingKind.MERGED_FLOWS,
     FindingKind.MISSING_FILE,
+    FindingKind.MIXED_SERIES,
     FindingKind.NO_FLOW,
     FindingKind.REWRITTEN_FILE,
     FindingKind.UNREADABLE_RESULT,

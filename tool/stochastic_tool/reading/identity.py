@@ -35,6 +35,7 @@ class Summaries(NamedTuple):
 class Identity:
     named: frozenset[str] = frozenset()  # by --key
     keys: Mapping[Shape, frozenset[str]] = field(default_factory=dict)
+    doubted_keys: Mapping[Shape, str] = field(default_factory=dict)  # of values over time
     settings: frozenset[Shape] = frozenset()  # lines that head a block
     closings: frozenset[str] = frozenset()  # headings that end the last block
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles

@@ -61,6 +61,17 @@ def _is_subset(series: Series) -> bool:
     return bool(series) and all(_is_same_set([runs]) or judge(runs) for runs in series)
 
 
+def _looks_chosen(points: Points, index: int) -> bool:
+    """Where no run differs from another, only round or evenly spaced numbers pass for settings."""
+    texts = {each.texts[index] for runs in points for run in runs for each in run}
+    numbers = sorted(number for number in map(parse_number, texts) if not math.isnan(number))
+    gaps = {f"{high - low:.6g}" for low, high in zip(numbers, numbers[1:])}
+    is_even = len(gaps) == 1 and (len(numbers) > 2 or gaps == {"1"})
+    return is_even or all(
+        float(f"{number:.2g}") == number or math.frexp(number)[0] == 0.5 for number in numbers
+    )
+
+
 def _count_identities(points: Points, fields: Sequence[int]) -> int:
     return sum(
         len(
@@ -79,6 +90,7 @@ def _list_candidates(shape: Shape, points: Points) -> list[int]:
     candidates, is_leading = [], True
     fields = [index for index, name in enumerate(shape) if not labels.is_run_name(name)]
     has_chance = not _is_same_set(_read_fields(points, fields))
+    is_line = any(each.is_line for runs in points for run in runs for each in run)
     for index in fields:
         series = _read_fields(points, [index])
         is_whole = all(
@@ -86,6 +98,7 @@ def _list_candidates(shape: Shape, points: Points) -> list[int]:
         )
         if is_leading:
             is_leading = _is_same_set(series) or is_whole and _is_subset(series)
+            is_leading &= has_chance or not is_line or _looks_chosen(points, index)
             candidates += [index] * is_leading
         elif is_whole and has_chance and not shape[index].startswith("column "):
             candidates += [index] * _is_same_set(series)
@@ -164,6 +177,11 @@ class KeyFinder:
         self._shapes = _select(points, repeated)
         self._heads = [shape for shape in repeated if _may_head(shape, self._shapes[shape])]
         del self._heads[MAX_HEADS:]
+        self._sure_heads = [
+            shape
+            for shape in self._heads
+            if is_worded(shape) or _looks_chosen(self._shapes[shape], 0)
+        ]
         for shape in self._heads:
             if not is_worded(shape) and all(
                 _precedes_its_heading(shape, run) for run in self._runs
@@ -179,7 +197,8 @@ class KeyFinder:
         fields = _choose_fields(candidates, records)
         if fields is None:
             heads: list[Shape] = []
-            for head in self._heads:
+            has_chance = not _is_same_set(_read_fields(records, range(len(shape))))
+            for head in self._heads if has_chance else self._sure_heads:
                 placed = _put_under([*heads, head], shape, self._points) if head != shape else None
                 if placed and _count_identities(placed, candidates) > _count_identities(
                     records, candidates
@@ -187,7 +206,7 @@ class KeyFinder:
                     heads, records = [*heads, head], placed
             fields = _choose_fields(candidates, records)
             # Where nothing varies, a result above this line would pass for a setting.
-            if fields is not None or not _is_same_set(_read_fields(records, range(len(shape)))):
+            if fields is not None or has_chance:
                 self.settings.update(heads)
         if fields:  # the settings before a key belong with it
             fields += [

@@ -14,6 +14,7 @@ ARROWS = ("->", "-->", "=>", "\u2192")
 SEPARATOR = re.compile(r"[=:]")
 WORD = re.compile(r"[^\W\d][\w./-]*")
 BEFORE_WORD = re.compile(r"[\s,;(\[]")
+QUALIFIER = re.compile(r"[(\[][\w.%/ -]{1,40}[)\]]")  # as in rx(port9) and queue[2]
 TEXT_PAIR = re.compile(r"\b[^\W\d]\w{0,40}(?:=|: )[^\W\d][\w.:/-]*")
 SLASHED_NAMES = re.compile(r"\b[^\W\d]\w*(?:/[^\W\d]\w*)+")
 SLASHED_NUMBERS = re.compile(rf"{NUMBER.pattern}(?:\s*/\s*{NUMBER.pattern})+")
@@ -57,8 +58,9 @@ def _take_name(text: str, is_colon: bool, is_spaced: bool, is_first: bool) -> tu
     if text.endswith((")", "]")):
         bare = text[: text.rfind("(" if text.endswith(")") else "[")].rstrip()
         words = _take_words(bare, MAX_WORDS)
-        has_unit = words and units.is_known(text[len(bare) :].strip(" ()[]"))
-        return words + text[len(bare) :] if has_unit else "", ""
+        inner = text[len(bare) :]
+        is_own = QUALIFIER.fullmatch(inner) or units.is_known(inner.strip(" ()[]"))
+        return words + inner if words and is_own else "", ""
     words = _take_words(text, MAX_WORDS if is_colon or is_spaced else 1)
     if " " not in words or is_colon:
         return words, words
@@ -237,9 +239,14 @@ def scan_line(line: str) -> Line:
     pairs = _list_pairs(line)
     if not SEPARATOR.search(line, first.end()) and (sole := _read_sole(line, first.start(), pairs)):
         return sole
-    if pairs:
+    if any(pair.spelling for pair in pairs):
         return _read_several(line, pairs)
     # As in "Flow (a:9 -> b:9) delay (ms): 4", where no word touches the last separator.
     last = max(line.rfind("="), line.rfind(": "))
     sole = _read_sole(line, last, []) if last > first.start() else None
-    return sole or Line([], ())
+    if not pairs:
+        return sole or Line([], ())
+    several = _read_several(line, pairs)
+    if sole and len(sole.values) == 1:  # the releases saw only this one
+        several.values[-1] = several.values[-1]._replace(spelling=sole.values[0].spelling)
+    return several

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads the values of one run, and keeps or reduces those that are wanted."""
 
+import shlex
 import zlib
 from dataclasses import dataclass, field
 from typing import Iterable, Iterator, Mapping, Optional, Union
@@ -10,6 +11,7 @@ from ..support.lines import UnreadableError
 from ..support.text import Json, list_some
 from . import labels, timing, units
 from .collector import EachCollector, Reading
+from .crashes import find_crash
 from .curves import Curve
 from .identity import Identity
 from .reduction import EACH, ReducingCollector
@@ -41,6 +43,7 @@ class RunReader:
         if plan.repeated != EACH:
             collector = ReducingCollector(plan.repeated, plan.window, self._identity.summaries, run)
         try:
+            run.problems += _check_for_crash(directory)
             for label, is_printed, values, curves in self.list_sources(directory, result, run):
                 run.curves += curves or ()
                 for value in values:
@@ -53,7 +56,19 @@ class RunReader:
             return RunReadings(problems=[("unreadable_result", f"a file is damaged: {error}")])
         run.readings = list(collector.list_readings())
         run.problems += [("crowded", name) for name in sorted(collector.crowded)]
+        run.problems += self._doubt_series()
         return run
+
+    def _doubt_series(self) -> Iterator[tuple[str, str]]:
+        """The user settles it by naming the key, or by naming it as a metric."""
+        for shape, key in self._identity.doubted_keys.items():
+            others = [name for name in shape if name != key and self._sources.wants(name)]
+            if others and not self._identity.find_keys(shape) and key not in self._plan.metrics:
+                yield "mixed_series", (
+                    f"{key} may tell several series of {list_some(others)} apart, which are then "
+                    f"mixed. If so, add --key {shlex.quote(key)}. If it is a result, name it "
+                    "with --metric beside the others"
+                )
 
     def list_sources(self, directory: str, result: Json, remarks: Remarks) -> Iterator[Source]:
         """Yield all wanted values, on the grid of --every, also those outside the window."""
@@ -89,6 +104,14 @@ class RunReader:
                 if not value.unit and (unit := units.infer(value.name)):
                     value = value._replace(unit=unit)
                 yield _drop_run_number(value, run)
+
+
+def _check_for_crash(directory: str) -> Iterator[tuple[str, str]]:
+    if line := find_crash(f"{directory}/stderr"):
+        yield "hidden_crash", (
+            f"a program crashed, though the command ended well; stderr says {line!r}. Its results "
+            "may be missing or cut short. With set -e, a script fails such a run"
+        )
 
 
 def _note_times(

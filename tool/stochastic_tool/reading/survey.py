@@ -12,7 +12,9 @@ from ..support.lines import UnreadableError
 from ..support.text import Json
 from . import file_names
 from .identity import Identity, Record, list_spellings
+from .interleaving import find_doubted_keys
 from .keys import KeyFinder
+from .reduction import TIME_MEAN
 from .remarks import Remarks
 from .sources import Depth, Sources
 from .summaries import find_summaries
@@ -71,9 +73,11 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
             break
     finder = KeyFinder(records)
     seen = {name for point in records for run in point for each in run for name in each.shape}
+    has_steps = TIME_MEAN in plan.repeated or plan.window.every
     return Identity(
         named,
         finder.keys,
+        find_doubted_keys(records) if has_steps else {},
         frozenset(finder.settings),
         closings=frozenset(finder.list_closings()),
         headers=frozenset(finder.list_headers()),

@@ -14,6 +14,7 @@ class FindingKind(str, enum.Enum):
     # The runs of a study
     FAILED_RUN = "failed_run"
     TIMED_OUT = "timed_out"
+    HIDDEN_CRASH = "hidden_crash"
     SHARED_RUN = "shared_run"
     MIXED_BUILDS = "mixed_builds"
     OUTSIDE_FILE = "outside_file"
@@ -32,6 +33,7 @@ class FindingKind(str, enum.Enum):
     REWRITTEN_FILE = "rewritten_file"
     UNEQUAL_SENDING = "unequal_sending"
     DOUBTFUL_TOTAL = "doubtful_total"
+    MIXED_SERIES = "mixed_series"
     MISSING_METRIC = "missing_metric"
     AMBIGUOUS_METRIC = "ambiguous_metric"
     MIXED_UNITS = "mixed_units"
