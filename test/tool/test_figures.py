@@ -208,6 +208,18 @@ def test_reductions_are_named(sweep, call):
     assert "Wait, median" in svg_texts("out/delay_p50.svg")
 
 
+def test_single_value_is_not_called_a_percentile(sweep, call):
+    """The second point alone prints the delay twice."""
+    body = "echo rx=$((run * ${1#*=})); for n in $(seq ${1#*=}); do echo delay=$((n * run)); done"
+    sweep(body, "--vary=a=1,2", "--repeated=p95", runs=2)
+    assert "rx" in svg_texts("out/rx.svg")
+    assert "delay, 95th percentile" in svg_texts("out/delay.svg")
+    call("report", "out", "--repeated=p50,p95,count", "--metric=rx")
+    assert list_stems() == ["rx_count", "rx_p50"] and "rx" in svg_texts("out/rx_p50.svg")
+    table = Path("out/summary.tex").read_text()
+    assert "rx, count" in table and "median" not in table and "percentile" not in table
+
+
 def test_distribution_of_the_values_within_runs(call, script):
     """Run 1 has 1 to 10, and run 2 has 1 to 20. Each run counts equally."""
     model = script("for n in $(seq $((10 * run))); do echo delay=$n; done")

@@ -61,6 +61,7 @@ def _describe_metrics(study: Study) -> Mapping[str, MetricInfo]:
                 each.unit,
                 each.aliases,
                 study.bounds[name],
+                any(part.column.is_reduced for part in each.parts),
             )
             for name, each in study.metrics.items()
         }

@@ -32,6 +32,7 @@ class MetricInfo:
     unit: str
     aliases: Sequence[str]  # the other names that releases gave it
     bounds: Bounds  # what it is known to keep to; infinite where nothing is known
+    is_reduced: bool  # --repeated made it of several values in some run, or counted them
 
 
 @dataclass(frozen=True)

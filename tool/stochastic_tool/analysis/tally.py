@@ -32,15 +32,17 @@ RunsBy = dict[tuple[str, str], list[int]]
 class Column:
     """The values of one tag in one unit."""
 
-    __slots__ = ("runs", "numbers", "aliases", "was_spelt", "odd_text")
+    __slots__ = ("runs", "numbers", "aliases", "was_spelt", "odd_text", "is_reduced")
 
     def __init__(self, first: Reading) -> None:
         self.runs, self.numbers = array.array("q"), array.array("d")
         self.aliases = first.aliases  # those that it has in every run
         self.was_spelt = bool(first.aliases)
         self.odd_text: Optional[str] = None  # one that is no number
+        self.is_reduced = False  # in some run
 
     def add(self, run: int, reading: Reading) -> None:
+        self.is_reduced |= reading.is_reduced
         self.runs.append(run)
         self.numbers.append(reading.number)
         if reading.aliases != self.aliases:

@@ -27,6 +27,7 @@ class Reading(NamedTuple):
     unit: str
     text: str
     aliases: tuple[str, ...] = ()  # what the releases called it
+    is_reduced: bool = False  # by --repeated, and so not simply the one value that the run gave
 
 
 def mask_context(context: Iterable[str]) -> tuple[str, ...]:

@@ -57,6 +57,10 @@ class _Series:
         self.last = value
 
     def reduce(self, how: str, tag: Tag, alias: str = "", drops_last: bool = False) -> Reading:
+        reading = self._compute(how, tag, alias, drops_last)
+        return reading._replace(is_reduced=how == "count" or len(self.numbers) > 1)
+
+    def _compute(self, how: str, tag: Tag, alias: str, drops_last: bool) -> Reading:
         if how in ("first", "last"):
             value = self.first if how == "first" else self.last
             return Reading(
@@ -290,11 +294,11 @@ class ReducingCollector:
         for owner, series in values.steps.items():
             mean = timing.average_over_time(series.times, series.numbers, self._window.start, end)
             if mean is not None:
-                reading = series.report(_tag_part(tag, owner), mean)
+                reading = series.report(_tag_part(tag, owner), mean)._replace(is_reduced=True)
                 _add_to(means, values.is_summary(owner), series.first._replace(text=reading.text))
                 yield from [reading] * bool(owner)
         if whole := means.get(False) or means.get(True):
-            yield whole.reduce("mean", tag)
+            yield whole.reduce("mean", tag)._replace(is_reduced=True)
 
 
 def _tag_part(tag: Tag, part: tuple[str, ...]) -> Tag:

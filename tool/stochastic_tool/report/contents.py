@@ -4,13 +4,14 @@
 from ..analysis.focus import list_main
 from ..analysis.result import Comparison, StudyResult
 from .headline import choose_headline
+from .reductions import drop_copies
 
 MOST_METRICS = 100
 
 
 def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
     """The places of a series are left to its figure, unless there is nothing else."""
-    names = list_main(result.plan, result.metrics)
+    names = drop_copies(result, list_main(result.plan, result.metrics))
     names = [name for name in names if not result.metrics[name].position] or names
     if len(names) > most:
         first = set(choose_headline(result, most))

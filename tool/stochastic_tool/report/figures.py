@@ -14,6 +14,7 @@ from .figure import Figure, Style
 from .glyphs import Speller
 from .headline import choose_headline
 from .layout import Layout
+from .reductions import drop_copies
 from .wording import Wording
 
 MOST_SUBJECTS = 12  # unless --metric or --plot chose them
@@ -28,7 +29,7 @@ Subjects = Mapping[str, Sequence[str]]  # a metric with itself, or a series with
 
 def _list_subjects(result: StudyResult, plot: Plot) -> Subjects:
     """Return those that this kind of plot can show. An empty kind stands for the automatic one."""
-    names = list_main(result.plan, result.metrics)
+    names = drop_copies(result, list_main(result.plan, result.metrics))
     if plot.metric:
         names = find_plotted(result.metrics, plot.metric)
     drawn = {curve.name for curve in _list_curves(result, plot)}

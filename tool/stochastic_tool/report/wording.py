@@ -6,11 +6,11 @@ import re
 from collections import defaultdict
 from typing import Iterable, Mapping, NamedTuple, Optional
 
-from ..analysis.focus import list_own
 from ..analysis.result import StudyResult
 from ..reading import units
 from ..reading.value import NUMBER
 from ..support.text import matches, printable
+from .reductions import split_reduction
 from .rounding import format_power
 
 FLOW_WORDS = {
@@ -118,7 +118,6 @@ class Wording:
         self.result = result
         self._chosen = result.plan.presentation
         self._values = {item for point in result.points for item in point.parameters.items()}
-        self._unreduced = list_own(result.plan)
         self.level = f"{result.plan.intervals.confidence * 100:g}%"
         self.method = f"{self.level} Student intervals, widened for skewness"
         self._largest: dict[str, float] = defaultdict(float)  # so that a family shares its unit
@@ -178,15 +177,9 @@ class Wording:
 
     def _split_reduction(self, subject: Subject) -> tuple[str, str]:
         """Return the name that the program gave, and how its values were reduced."""
-        base, hows = subject.base, self.result.plan.reading.repeated.split(",")
-        is_whole = base.startswith("flows.") or base.startswith("flow.") and subject.name != base
-        if hows == ["each"] or not subject.is_reduced or is_whole or base in self._unreduced:
-            return base, ""
-        if len(hows) == 1:
-            return base, hows[0]
-        return next(
-            ((base[: -len(how) - 1], how) for how in hows if base.endswith(f"_{how}")), (base, "")
-        )
+        if subject.is_reduced and subject.name in self.result.metrics:
+            return split_reduction(self.result, subject.name)
+        return subject.base, ""
 
     def name_metric(self, subject: Subject) -> str:
         """Return its words, without a unit."""
