@@ -35,13 +35,14 @@ def test_words_and_units_are_remembered(study, call, report):
 
 
 def test_study_that_has_only_its_words_resumes(call, script, tool, started, wait_until):
-    model = script('[ -e "$top/go" ] || sleep 60; echo x=$run')
+    model = script('[ -e "$top/go" ] || exec sleep 60; echo x=$run')
     running = tool.start("replicate", "--runs=2", "--output=out", "--label=x=Mine", "--", model)
     wait_until(started)
     running.terminate()
     running.communicate()
     Path("go").touch()
-    assert call("replicate", "--runs=2", "--output=out", "--", model).returncode == 0
+    done = call("replicate", "--runs=2", "--output=out", "--", model)
+    assert done.returncode == 0, done.stderr
     assert "Mine" in Path("out/summary.tex").read_text()
 
 
