@@ -22,6 +22,13 @@ def test_only_runs_that_both_have_are_paired():
     assert (a.tolist(), b.tolist()) == ([3, 4], [7, 8])
 
 
+def test_rounding_alone_is_no_difference():
+    same, sums = np.full(3, 0.3), np.full(3, 0.1 + 0.2)
+    rounded, real = compare_pairs([Paired(sums, same), Paired(same + 1e-12, same)], 0.95)
+    assert (rounded.difference, rounded.relative, rounded.differs) == (0, 0, False)
+    assert real.differs
+
+
 def test_runs_needed_is_where_the_interval_leaves_zero():
     a = np.array([1.0, -1, 2, -1, 0.5])
     [found] = compare_pairs([Paired(a, np.zeros(5))], 0.95)

@@ -47,9 +47,14 @@ def pair(a: Any, b: Any) -> tuple[Any, Any]:
     return a[:size][both], b[:size][both]
 
 
+def _measure_rounding(a: Any, b: Any) -> Any:
+    """Return for each pair the difference that a few steps of arithmetic may leave."""
+    return 4 * np.spacing(np.maximum(np.abs(a), np.abs(b)))
+
+
 def _has_spread(a: Any, b: Any) -> bool:
     """Adding a constant to each value leaves differences that vary by rounding alone."""
-    return bool(np.ptp(a - b) > 4 * np.spacing(max(np.abs(a).max(), np.abs(b).max())))
+    return bool(np.ptp(a - b) > _measure_rounding(a, b).max())
 
 
 def _count_runs_needed(effect: float, skewness: float, alpha: float, runs: int) -> Optional[int]:
@@ -72,6 +77,8 @@ def _count_runs_needed(effect: float, skewness: float, alpha: float, runs: int) 
 
 def _estimate(paired: Paired, alpha: float) -> Difference:
     a, b, bounds, is_level = paired
+    if (np.abs(a - b) <= _measure_rounding(a, b)).all():
+        a = b
     n, scale = len(a), float(max(np.abs(a).max(), np.abs(b).max())) or 1
     mean, quantile = math.fsum(a - b) / n, student_quantile(alpha, n - 1)
     share = Share() if is_level else estimate_share(a - b, b, quantile)
