@@ -51,6 +51,8 @@ def test_unpaired_difference_from_a_constant_is_the_interval_of_the_mean():
         ("flows.delivery_ratio", "", [0.5, 1], Bounds(0, 1)),
         ("flows.delivery_ratio", "", [0.5, 1.1], Bounds(0)),  # duplicates
         ("flow.mean_delay", "s", [1, 9], Bounds(0)),
+        ("drop_packets", "packets/s", [0.5, 2], Bounds(0)),
+        ("drop_bytes", "bytes/s", [50, 200], Bounds(0)),
         ("avgPDR", "", [0.5, math.nan, 1], Bounds(0, 1)),
         ("Packet Delivery Ratio", "%", [50, 99], Bounds(0, 100)),
         ("PDR", "", [50, 99], Bounds()),

@@ -10,6 +10,7 @@ import numpy as np
 from ..reading import units
 
 SHARES = {"ratio", "pdr", "fraction", "probability", "fairness", "utilization", "utilisation"}
+TALLIES = {("packets", "packets/s"), ("bytes", "bytes/s")}  # name's end and unit, under --measure
 WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 # A time may be an offset, and a percentage a change. Were its mean beyond a limit, it would hardly
 # give so many values, all within.
@@ -36,7 +37,8 @@ def _list_claims(base: str, unit: str, size: int) -> Iterator[Bounds]:
         yield Bounds(0, 1)
     if unit == "%" and (is_share or is_convincing):
         yield Bounds(0, 100)
-    if base.startswith(("flow.", "flows.")) or is_convincing and units.measure(unit):
+    is_tally = base.startswith(("flow.", "flows.")) or (base.rpartition("_")[2], unit) in TALLIES
+    if is_tally or is_convincing and units.measure(unit):
         yield Bounds(0)
 
 
