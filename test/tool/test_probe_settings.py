@@ -53,6 +53,19 @@ def test_overridden_default_is_a_finding(report, hard_coded, setting, remedy):
     assert status == 1 and remedy in finding["message"]
 
 
+@pytest.mark.parametrize(
+    "setting, cause",
+    [
+        ("/NodeList/*/$ns3::Ipv4L3Protocol/DefaultTtl=50,60", "before the first event"),
+        ("ns3::UdpSocket::RcvBufSize=1000,2000", "no such object"),
+    ],
+)
+def test_setting_without_effect_is_not_blamed_on_the_arguments(report, hard_coded, setting, cause):
+    _, result = report(*SWEEP, f"--vary={setting}", "--", hard_coded)
+    [finding] = [each for each in result["findings"] if each["kind"] == "parameter_had_no_effect"]
+    assert cause in finding["message"] and "CommandLine" not in finding["message"]
+
+
 def test_default_that_is_a_variable_takes_no_stream(report, probed):
     """So a program with CommandLine gives the numbers that it gives with the argument alone."""
     setting = "ns3::RateErrorModel::RanVar=ns3::UniformRandomVariable[Min=0|Max=0.5]"

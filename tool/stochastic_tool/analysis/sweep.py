@@ -6,6 +6,7 @@ from typing import Mapping, Sequence
 
 import numpy as np
 
+from ..plan.probe_plan import is_default, is_path
 from ..support.finding import Finding, FindingKind
 from ..support.text import count
 from .comparison import pair
@@ -81,6 +82,16 @@ def _are_same(a: Sample, b: Sample) -> bool:
     )
 
 
+def _explain_no_effect(name: str) -> str:
+    if is_path(name):
+        return "It was set before the first event, so its model may have copied it, or set it anew"
+    if is_default(name):
+        return "The program may make no such object, or give it a value of its own"
+    return (
+        f"A program without CommandLine ignores --{name} in silence, and one may also overwrite it"
+    )
+
+
 def check_effects(study: Study) -> Remarks:
     samples = [sample for sample in study.samples if sample.values]
     findings, notes = [], []
@@ -94,9 +105,8 @@ def check_effects(study: Study) -> Remarks:
         same = [(a, b) for row in rows for a, b in zip(row, row[1:]) if _are_same(a, b)]
         if is_varied and len(same) == sum(len(row) - 1 for row in rows):
             message = (
-                f"{name} changed no metric in any run. A program without CommandLine ignores "
-                f"--{name} in silence, and one may also overwrite it; or these metrics do not "
-                "depend on it."
+                f"{name} changed no metric in any run. {_explain_no_effect(name)}; or these "
+                "metrics do not depend on it."
             )
             details = {"parameter": name, "runs": []}
             findings.append(Finding(FindingKind.PARAMETER_HAD_NO_EFFECT, message, details))
