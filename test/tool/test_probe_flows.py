@@ -2,6 +2,7 @@
 """--measure flows, against FlowMonitor and the packets' own time stamps in direct runs."""
 
 import gzip
+import shlex
 import subprocess
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import pytest
 from probe_support import PROGRAMS, link, list_kinds, read_curves, read_first
 
 MEASURE = ("replicate", "--runs=2", "--output=study", "--measure=flows")
+ROUTINGS = ("sweep", *MEASURE[1:], "--vary=network=aodv,olsr")
 
 
 @pytest.fixture(scope="session")
@@ -141,13 +143,18 @@ def test_equal_datagrams_that_lte_cuts_up_and_loses_are_a_finding(report, probed
 def test_packets_without_a_route_make_up_what_was_offered(report, probed):
     """UdpClient offers 10 packets a second for 10 s. AODV holds them back, and OLSR refuses."""
     model = ["--traffic=numbered", "--rate=4e4", "--seconds=9.95", "--stop=12"]
-    _, result = report(
-        "sweep", "--runs=2", "--measure=flows", "--vary=network=aodv,olsr", "--", probed, *model
-    )
+    _, result = report(*ROUTINGS, "--", probed, *model)
     aodv, olsr = map(read_first, result["points"])
     assert (aodv["flows.tx_packets"], aodv["flows.unrouted_packets"]) == (100, 0)
     assert olsr["flows.tx_packets"] + olsr["flows.unrouted_packets"] == 100
     assert olsr["flow.unrouted_packets[UDP 10.0.0.1 -> 10.0.0.3:9]"] > 10
+    # The delivery ratio flatters OLSR. The finding's advice gives a share that does not.
+    [finding] = result["findings"]
+    assert finding["kind"] == "unequal_sending"
+    advice = shlex.split(finding["message"].rpartition(": ")[2].removesuffix("."))
+    status, result = report("report", "study", *advice)
+    assert status == 0
+    assert read_first(result["points"][1]) == {"arrived": olsr["flows.rx_packets"] / 100}
 
 
 def test_unrouted_packets_have_no_value_where_they_cannot_be_seen(report, probed):
@@ -157,11 +164,64 @@ def test_unrouted_packets_have_no_value_where_they_cannot_be_seen(report, probed
     assert given == ["flow.unrouted_packets[UDP 10.0.0.1 -> 10.0.0.3:9]"]
 
 
+def test_unequal_sending_is_a_finding_where_send_to_hides_the_unrouted(report, probed):
+    """Both sources offer 100 packets. OLSR refuses those before it has a route."""
+    model = ["--traffic=addressed", "--rate=4e4", "--seconds=9.95", "--stop=12"]
+    status, result = report(*ROUTINGS, "--", probed, *model)
+    aodv, olsr = map(read_first, result["points"])
+    assert aodv["flows.tx_packets"] == 100 and 0 < olsr["flows.tx_packets"] < 90
+    assert "flows.unrouted_packets" not in {**aodv, **olsr}
+    [finding] = result["findings"]
+    assert status == 1 and finding["kind"] == "unequal_sending"
+    assert "SendTo" in finding["message"] and "FlowMonitor" not in finding["message"]
+
+
+@pytest.mark.parametrize(
+    "seconds, rate, is_found", [("9,30", "4e4", True), ("9", "4e4,8e4", False)]
+)
+def test_unequal_sending_goes_by_the_unrouted_share(report, probed, seconds, rate, is_found):
+    """OLSR's first seconds without a route weigh less in a longer run, but not at another rate."""
+    model = ["--network=olsr", "--traffic=numbered", "--stop=32"]
+    varied = [f"--vary=seconds={seconds}", f"--vary=rate={rate}"]
+    _, result = report("sweep", *MEASURE[1:], *varied, "--", probed, *model)
+    assert ("unequal_sending" in list_kinds(result)) == is_found
+
+
+def test_unequal_sending_is_no_finding_if_no_packet_lacked_a_route(report, probed):
+    _, result = report("sweep", *MEASURE[1:], "--vary=traffic=udp,numbered", "--", probed)
+    bursts, steady = (point["metrics"]["flows.tx_packets"]["mean"] for point in result["points"])
+    assert bursts < 0.95 * steady
+    assert "unequal_sending" not in list_kinds(result)
+
+
+def test_measured_times_are_not_said_to_be_rounded(report, probed):
+    """Only pauses of under 0.1 microseconds vary, which FlowMonitor's file could not show."""
+    source = "--set=/NodeList/0/ApplicationList/0"
+    bursts = f"{source}/OnTime=ns3::ConstantRandomVariable[Constant=0.201]"
+    pauses = f"{source}/OffTime=ns3::UniformRandomVariable[Max=1e-7]"
+    _, result = report(*MEASURE, bursts, pauses, "--", probed)
+    throughput = result["metrics"]["flows.throughput"]
+    assert 0 < throughput["half_width"] < 5e-6 * throughput["mean"]
+    assert "six digits" not in str(result["notes"])
+
+
 def test_each_simulation_has_a_label_and_needs_no_stop(report, probed):
     _, result = report(*MEASURE, "--", probed, "--traffic=numbered", "--simulations=2")
     found = read_first(result)
     sent = [found[f"flows.tx_packets[simulation {number}]"] for number in (1, 2)]
     assert sent == [2 * 1e6 / 4000, 2 * 5e5 / 4000]
+
+
+def test_only_the_totals_of_each_simulation_are_compared(report, probed):
+    sent = "--measure=sent=/NodeList/0/ApplicationList/0/Tx"
+    varied = ["--vary=size=500,600", "--baseline=size=500"]
+    _, result = report("sweep", *MEASURE[1:], sent, *varied, "--", probed, "--simulations=2")
+    totals = ["flows.throughput", "flows.delivery_ratio", "flows.mean_delay", "flows.fairness"]
+    assert {each["metric"] for each in result["comparisons"]} == {
+        f"{name}[simulation {number}]"
+        for name in [*totals, "sent_packets", "sent_bytes"]
+        for number in (1, 2)
+    }
 
 
 def test_a_later_format_and_a_damaged_file_are_named(report, probed):

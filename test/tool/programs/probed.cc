@@ -214,10 +214,29 @@ AddPort(const Address& address)
                          : Address(InetSocketAddress(Ipv4Address::ConvertFrom(address), PORT));
 }
 
+/// Sends by SendTo, from a socket that is not connected.
+void
+ScheduleAddressed(const Ends& ends)
+{
+    const auto socket = Socket::CreateSocket(ends.source, TypeId::LookupByName(UDP));
+    const Time gap = Seconds(8 * g_options.size / g_options.rate);
+    for (Time since; since < Seconds(g_options.seconds); since += gap)
+    {
+        Simulator::Schedule(Seconds(1) + since, [socket, peer = AddPort(ends.address)] {
+            socket->SendTo(Create<Packet>(g_options.size), 0, peer);
+        });
+    }
+}
+
 /// The source starts at 1 s. "numbered" is a UdpClient, whose packets say when they were sent.
 ApplicationContainer
 StartSource(const Ends& ends)
 {
+    if (g_options.traffic == "addressed")
+    {
+        ScheduleAddressed(ends);
+        return {};
+    }
     if (g_options.traffic == "tcp")
     {
         BulkSendHelper source(TCP, AddPort(ends.address));
@@ -302,7 +321,7 @@ main(int argc, char* argv[])
 {
     CommandLine line;
     line.AddValue("network", "wired, bare, ethernet, tunnel, aodv, olsr or lte", g_options.network);
-    line.AddValue("traffic", "udp, numbered or tcp", g_options.traffic);
+    line.AddValue("traffic", "udp, numbered, addressed or tcp", g_options.traffic);
     line.AddValue("six", "uses IPv6", g_options.six);
     line.AddValue("monitor", "installs FlowMonitor, and needs --stop", g_options.monitor);
     line.AddValue("size", "bytes in each packet", g_options.size);

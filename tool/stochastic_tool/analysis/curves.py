@@ -119,7 +119,9 @@ class _Reader:
         self._identity = tally.identity or Identity()
         self._reader = RunReader(self._plan, tally.point.parameters, self._identity)
         is_one_value = plan.repeated == EACH and plot.metric in result.metrics
-        has_totals = not self._wishes and any(name in result.metrics for name in TOTALS)
+        has_totals = not self._wishes and any(
+            each.base in TOTALS for each in result.metrics.values()
+        )
         self._wants_values = plot.kind == "cdf" and not is_one_value and not has_totals
         self._wants_courses = plot.kind == "series"
 

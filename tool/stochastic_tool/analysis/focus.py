@@ -41,12 +41,13 @@ def list_own(plan: Plan) -> set[str]:
 
 
 def list_main(plan: Plan, metrics: Mapping[str, Named]) -> list[str]:
-    """Of flows, those are the totals. What the user asked for by any option joins them."""
+    """Of flows, those are the totals of each simulation. What the user asked for joins them."""
     reading = plan.reading
-    totals = [name for name in TOTALS if name in metrics]
+    totals = [name for base in TOTALS for name, metric in metrics.items() if metric.base == base]
     if reading.metrics or not totals:
         return list(metrics)
-    asked = list_own(plan)
+    own = list_own(plan)
+    asked = {name for name, metric in metrics.items() if {name, metric.base} & own}
     for plot in plan.presentation.plots:
         asked.update(find_plotted(metrics, plot.metric) if plot.metric else ())
     if reading.results or reading.readers or reading.patterns:

@@ -6,6 +6,7 @@ from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
 from ..plan.plan import Plan
 from ..reading import labels
+from ..reading.flow_remarks import UNSEEN
 from ..reading.value import MAX_REPEATS, Wants
 from ..support.finding import FindingKind
 from ..support.text import list_some
@@ -175,7 +176,9 @@ def report_sameness(sample: Sample, has_chance: bool) -> None:
 
 
 def _is_within_rounding(name: str, samples: Sequence[Sample]) -> bool:
-    intervals = (sample.intervals[name] for sample in samples if name in sample.intervals)
+    """Only FlowMonitor's file is rounded; the probe keeps every digit."""
+    rounded = (sample for sample in samples if UNSEEN in sample.facts.notes)
+    intervals = (sample.intervals[name] for sample in rounded if name in sample.intervals)
     return any(0 < (each.half_width or 0) < SIX_DIGITS * abs(each.mean) for each in intervals)
 
 
