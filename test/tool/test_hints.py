@@ -47,7 +47,8 @@ def test_files_that_differ_by_the_run_number(report, script):
 def test_echoed_argument_is_no_result(report, refusal, script):
     model = script('echo "Number of nodes: ${1#--nodes=}"; echo "Using seed: 1"; echo $2=$run')
     _, result = report("replicate", "--runs=2", "--", model, "--nodes=6", "rx")
-    assert list(result["metrics"]) == ["rx"]
+    roles = {name: each.get("role") for name, each in result["metrics"].items()}
+    assert roles == {"rx": None, "Number of nodes": "setting", "Using seed": "setting"}
     assert "no metric" in refusal("replicate", "--runs=2", "--", model, "--nodes=6", "run")
     _, result = report(
         "replicate", "--runs=2", "--metric=Number of nodes", "--", model, "--nodes=6"

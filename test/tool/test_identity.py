@@ -8,7 +8,11 @@ RUNS = (1, 2, 3)
 
 def means(result):
     metrics = result["metrics"].items()
-    return {name: pytest.approx(each["mean"]) for name, each in metrics if "same_as" not in each}
+    return {
+        name: pytest.approx(each["mean"])
+        for name, each in metrics
+        if not {"same_as", "role"} & each.keys()
+    }
 
 
 def kinds(result):

@@ -26,7 +26,11 @@ def trace(form):
 
 def means(result):
     metrics = result["metrics"].items()
-    return {name: pytest.approx(each["mean"]) for name, each in metrics if "same_as" not in each}
+    return {
+        name: pytest.approx(each["mean"])
+        for name, each in metrics
+        if not {"same_as", "role"} & each.keys()
+    }
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -2,13 +2,13 @@
 """Draws the result of a study from its samples."""
 
 from types import MappingProxyType
-from typing import Mapping, Sequence
+from typing import Iterator, Mapping, Sequence
 
 from . import baseline, history, influence, precision, probe_findings, sending, sweep, verification
 from .gathering import Study
 from .methods import describe_methods
 from .remarks import Remarks
-from .result import MetricInfo, PointResult, Randomness, StudyResult
+from .result import AsideResult, MetricInfo, PointResult, Randomness, StudyResult
 from .sample import Sample
 
 
@@ -39,7 +39,7 @@ def conclude(study: Study) -> StudyResult:
         plan,
         tuple(axes),
         _describe_metrics(study),
-        tuple(map(_describe_point, study.samples, parameters)),
+        tuple(map(_describe_point, study.samples, parameters, _describe_asides(study))),
         _describe_randomness(study.samples),
         tuple(remarks.findings),
         tuple(dict.fromkeys(remarks.notes)),
@@ -68,7 +68,22 @@ def _describe_metrics(study: Study) -> Mapping[str, MetricInfo]:
     )
 
 
-def _describe_point(sample: Sample, parameters: Mapping[str, str]) -> PointResult:
+def _describe_asides(study: Study) -> Iterator[Mapping[str, AsideResult]]:
+    for sample in study.aside_samples:
+        yield MappingProxyType(
+            {
+                name: AsideResult(
+                    role, metric.unit, tuple(sample.values[name].tolist()), sample.intervals[name]
+                )
+                for metric, role in study.asides
+                if (name := metric.name) in sample.values
+            }
+        )
+
+
+def _describe_point(
+    sample: Sample, parameters: Mapping[str, str], asides: Mapping[str, AsideResult]
+) -> PointResult:
     values = {name: array.view() for name, array in sample.values.items()}
     for view in values.values():
         view.flags.writeable = False
@@ -81,6 +96,7 @@ def _describe_point(sample: Sample, parameters: Mapping[str, str]) -> PointResul
         MappingProxyType(dict(sample.intervals)),
         frozenset(sample.facts.absent),
         sample.facts.unmade,
+        asides,
     )
 
 

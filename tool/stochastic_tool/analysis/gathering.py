@@ -3,7 +3,7 @@
 
 import functools
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Optional, Sequence
 
 import numpy as np
@@ -14,6 +14,7 @@ from ..reading import units
 from ..reading.value import LARGEST
 from ..support.finding import FindingKind
 from . import definitions, hints, value_findings
+from .asides import Aside
 from .bounds import Bounds, find_bounds
 from .inference import estimate_mean
 from .naming import Catalogue, Metric, Part
@@ -36,6 +37,8 @@ class Study:
     notes: list[str] = field(default_factory=list)
     error: Optional[str] = None  # why there is nothing to report but findings
     bounds: dict[str, Bounds] = field(default_factory=dict)  # of each metric
+    asides: list[Aside] = field(default_factory=list)  # for the JSON alone
+    aside_samples: list[Sample] = field(default_factory=list)  # their values at each point
 
 
 def _refuse_failed(samples: Sequence[Sample], failed: Sequence[Sample]) -> ToolError:
@@ -80,7 +83,18 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
         value_findings.report_refusals(sample, chosen.refusals[point], is_insistent, has_time_mean)
         value_findings.report_sameness(sample, has_chance and not plan.compares_generators)
     notes = [*chosen.notes, *on_formulas, *value_findings.list_notes(chosen.metrics, samples, plan)]
-    return Study(plan, samples, metrics, notes, chosen.error, bounds)
+    asides = _gather_asides(chosen.asides, samples, plan)
+    return Study(plan, samples, metrics, notes, chosen.error, bounds, chosen.asides, asides)
+
+
+def _gather_asides(asides: Sequence[Aside], samples: Sequence[Sample], plan: Plan) -> list[Sample]:
+    """Keep them apart, since they give no finding and no note."""
+    apart = [replace(each, values={}, intervals={}, findings=[], notes=[]) for each in samples]
+    gaps: list[list[Gap]] = [[] for _ in samples]
+    for metric, _ in asides:
+        _add_metric(metric, apart, gaps, plan)
+        _add_intervals(metric, apart, plan)
+    return apart
 
 
 def _choose_unit(metric: Metric) -> list[str]:

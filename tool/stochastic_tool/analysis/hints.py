@@ -33,8 +33,11 @@ PACKET_TRACE = re.compile(rb"[-+drt] \d[\d.e+-]* [^\n]*ns3::")
 class Unread(NamedTuple):
     names: list[str]  # of the files that could hold results
     options: list[str]  # each reads some of them
+    is_narrowed: bool = False  # by --metric, so that the trials asked for those alone
 
     def describe(self) -> str:
+        if self.is_narrowed and not self.options:
+            return f"not read: {list_some(self.names, 20)}. Without --metric, this note says how"
         how = "; or ".join(self.options) or "a --reader or a --pattern of your own"
         return f"not read: {list_some(self.names, 20)}. Add {how}"
 
@@ -166,7 +169,7 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
         for how in dict.fromkeys(filter(None, hows.values()))
     ]
-    return Unread(_fold(list(unread)), options)
+    return Unread(_fold(list(unread)), options, bool(plan.metrics))
 
 
 def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:

@@ -4,13 +4,15 @@
 import enum
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from typing import Iterable, Mapping, NamedTuple, Optional, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Iterable, NamedTuple, Optional, Sequence
 
 from ..reading.collector import Tag, spell_name
 from ..reading.labels import is_entity, is_identifier
 from ..reading.value import Kind, Position
 from .tally import Column, Tally
+
+FORMER_KINDS = {Kind.FORMER: Kind.LABELLED, Kind.FORMER_PART: Kind.PART}
 
 
 class Doubt(enum.Enum):
@@ -141,16 +143,36 @@ class Catalogue:
     def __init__(self, tallies: Sequence[Tally]) -> None:
         self.refusals: list[Refusal] = []
         self._metrics: dict[object, Metric] = {}
-        families: dict[tuple[str, bool], list[Part]] = defaultdict(list)
-        for point, tally in enumerate(tallies):
-            for (tag, unit), column in tally.columns.items():
-                if tag.kind != Kind.GUESSED_KEY:
-                    families[tag.name, tag.kind == Kind.PART].append(Part(point, tag, unit, column))
-        for (base, _), parts in families.items():
-            self._add_family(base, parts)
-        self.refusals = list(dict.fromkeys(self.refusals))
-        self.metrics = self._index_by_name()
+        parts = [
+            Part(point, tag, unit, column)
+            for point, tally in enumerate(tallies)
+            for (tag, unit), column in tally.columns.items()
+            if tag.kind != Kind.GUESSED_KEY
+        ]
+        former = self._name_parts(
+            part._replace(tag=part.tag._replace(kind=FORMER_KINDS[part.tag.kind]))
+            for part in parts
+            if part.tag.kind in FORMER_KINDS
+        )
+        self.metrics = self._name_parts(each for each in parts if each.tag.kind not in FORMER_KINDS)
         self._keep_aliases({alias for tally in tallies for alias in tally.unsteady_aliases})
+        results = (each for each in self.metrics.values() if not each.is_key)
+        taken = {name for each in results for name in (each.name, *each.aliases)}
+        # What only the second release gave. Like a key, it is given by its exact name alone.
+        self.former = [replace(former[name], is_key=True) for name in former if name not in taken]
+        for metric in self.former:
+            self.metrics.setdefault(metric.name, metric)
+
+    def _name_parts(self, parts: Iterable[Part]) -> dict[str, Metric]:
+        """Begin anew, and leave the refusals of these parts."""
+        self.refusals, self._metrics = [], {}
+        families: dict[tuple[str, bool], list[Part]] = defaultdict(list)
+        for part in parts:
+            families[part.tag.name, part.tag.kind == Kind.PART].append(part)
+        for (base, _), family in families.items():
+            self._add_family(base, family)
+        self.refusals = list(dict.fromkeys(self.refusals))
+        return self._index_by_name()
 
     def _add_family(self, base: str, family: list[Part]) -> None:
         points, orders = _group(family)
@@ -177,7 +199,7 @@ class Catalogue:
             self._metrics[key] = Metric(name, base, series, position, part.tag.kind == Kind.KEY)
         self._metrics[key].parts.append(part)
 
-    def _index_by_name(self) -> Mapping[str, Metric]:
+    def _index_by_name(self) -> dict[str, Metric]:
         refused = {(refusal.point, refusal.base) for refusal in self.refusals}
         metrics: dict[str, Metric] = {}
         for metric in self._metrics.values():

@@ -35,6 +35,15 @@ class MetricInfo:
     is_reduced: bool  # --repeated made it of several values in some run, or counted them
 
 
+class AsideResult(NamedTuple):
+    """What is no result, and stays in the JSON under the name that a release gave it."""
+
+    role: str
+    unit: str
+    values: Sequence[float]  # by run, with NaN for none
+    interval: Interval
+
+
 @dataclass(frozen=True)
 class PointResult:
     parameters: Mapping[str, str]  # its value on each of the result's axes
@@ -44,6 +53,7 @@ class PointResult:
     intervals: Mapping[str, Interval]  # of the same metrics
     absent: Collection[int] = ()  # the runs that were never made
     unmade: int = 0  # how many of those the study has asked for
+    asides: Mapping[str, AsideResult] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

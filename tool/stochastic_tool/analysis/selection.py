@@ -10,6 +10,7 @@ from ..reading.reduction import list_suffixes
 from ..reading.units import split_unit
 from ..support.text import list_some, matches
 from . import hints
+from .asides import Aside, list_asides
 from .naming import Catalogue, Doubt, Metric, Refusal
 from .settings import is_setting
 from .tally import Tally
@@ -23,6 +24,7 @@ class Selection(NamedTuple):
     refusals: dict[int, list[Refusal]]  # by point
     error: Optional[str]
     notes: list[str]
+    asides: list[Aside]
 
 
 def find_metrics(metrics: Mapping[str, Metric], wish: str) -> list[str]:
@@ -111,6 +113,7 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
     unread = hints.find_unread(tallies, plan)
     names: set[str] = set()
     refusals, error, notes = [], None, []
+    settings: list[str] = []
     if not plan.metrics:
         results = {name: each for name, each in catalogue.metrics.items() if not each.is_key}
         settings = [name for name, metric in results.items() if is_setting(metric, tallies)]
@@ -121,12 +124,14 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         may_be_unread = do_files_vary and MEASURE not in tallies[0].point.settings
         if unread.options and may_be_unread and not any(_varies(results[name]) for name in names):
             names = set()  # what never changes is a default, and the results are in the files
+    asides = list(list_asides(catalogue, settings))
     for wish in plan.metrics:
         found = [
             name
             for each in _add_suffixes(wish, plan.repeated)
             for name in find_metrics(catalogue.metrics, each)
         ]
+        found = found or _find_keys(catalogue, asides, wish)
         refused = _find_refusals(catalogue, wish, bool(found))
         if not (found or refused or explanation):
             others = _describe_others(catalogue, wish, tallies, plan, unread)
@@ -145,7 +150,24 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
     for refusal in refusals:
         by_point[refusal.point].append(refusal)
     chosen = [metric for name, metric in catalogue.metrics.items() if name in names]
-    return Selection(chosen, by_point, error, notes)
+    asides = [each for each in asides if not plan.metrics or _is_wished(each, plan.metrics)]
+    return Selection(chosen, by_point, error, notes, asides)
+
+
+def _is_wished(aside: Aside, wishes: Sequence[str]) -> bool:
+    """A name without labels stands for a key's values, but not for what has other names too."""
+    names = [aside.metric.name, *[aside.metric.base] * (aside.role == "key")]
+    return any(matches(name, wish) for name in names for wish in wishes)
+
+
+def _find_keys(catalogue: Catalogue, asides: Sequence[Aside], wish: str) -> list[str]:
+    """Return what a release gave for this wish, if there is no result to give for it."""
+    wished = {each.metric.name for each in asides if _is_wished(each, [wish])}
+    return [
+        name
+        for name, metric in catalogue.metrics.items()
+        if wished.intersection((name, *metric.aliases))
+    ]
 
 
 def _describe_others(

@@ -88,6 +88,13 @@ def is_run_name(name: str) -> bool:
     return any(RUN_NAME.fullmatch(" ".join(words[-size:]).lstrip("->#*")) for size in (1, 2))
 
 
+@functools.lru_cache(maxsize=4096)
+def is_key_word(name: str) -> bool:
+    """Tell whether it names a key whatever its values do."""
+    word = name.rpartition(".")[2]
+    return bool(ID_NAME.fullmatch(word) or SEQUENCE_NAME.fullmatch(word))
+
+
 def is_summary_word(cell: str) -> bool:
     word = cell.strip(" :*")
     return bool(STATISTIC.fullmatch(word) or SUMMARY.match(word) or EXTREME.fullmatch(word))

@@ -248,5 +248,7 @@ def scan_line(line: str) -> Line:
         return sole or Line([], ())
     several = _read_several(line, pairs)
     if sole and len(sole.values) == 1:  # the releases saw only this one
-        several.values[-1] = several.values[-1]._replace(spelling=sole.values[0].spelling)
+        old, own = sole.values[0], several.values[-1]
+        former = Former(old.name, (), old.position)
+        several.values[-1] = own._replace(spelling=old.spelling, former=former)
     return several

@@ -13,6 +13,7 @@ from . import labels, timing, units
 from .collector import EachCollector, Reading
 from .crashes import find_crash
 from .curves import Curve
+from .former_names import FormerCollector
 from .identity import Identity
 from .reduction import EACH, ReducingCollector
 from .remarks import Remarks
@@ -42,6 +43,7 @@ class RunReader:
         collector: Union[EachCollector, ReducingCollector] = EachCollector()
         if plan.repeated != EACH:
             collector = ReducingCollector(plan.repeated, plan.window, self._identity.summaries, run)
+        former = FormerCollector(plan, self._identity)
         try:
             run.problems += _check_for_crash(directory)
             for label, is_printed, values, curves in self.list_sources(directory, result, run):
@@ -50,11 +52,13 @@ class RunReader:
                     # A mean over time also needs the value that holds when the window opens.
                     if plan.repeated != EACH or timing.is_within(value, plan.window):
                         collector.add(value, label, is_printed)
+                    if former.is_needed:
+                        former.add(value, label, is_printed)
         except UnreadableError as error:
             return RunReadings(problems=[("unreadable_result", str(error))])
         except (OSError, EOFError, zlib.error) as error:
             return RunReadings(problems=[("unreadable_result", f"a file is damaged: {error}")])
-        run.readings = list(collector.list_readings())
+        run.readings = [*collector.list_readings(), *former.list_readings()]
         run.problems += [("crowded", name) for name in sorted(collector.crowded)]
         run.problems += self._doubt_series()
         return run

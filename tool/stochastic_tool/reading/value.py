@@ -26,6 +26,8 @@ class Kind(enum.IntEnum):
     KEY = enum.auto()  # a time or an id that labels other values
     GUESSED_KEY = enum.auto()
     PART = enum.auto()  # what --repeated gives for one label, beside the whole
+    FORMER = enum.auto()  # what only the second release gave for a whole
+    FORMER_PART = enum.auto()
 
 
 class Position(NamedTuple):

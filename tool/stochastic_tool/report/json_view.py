@@ -3,7 +3,9 @@
 
 import math
 from dataclasses import asdict
+from typing import Sequence
 
+from ..analysis.inference import Interval
 from ..analysis.result import Comparison, PointResult, StudyResult, Verification
 from ..support.text import Json
 
@@ -53,14 +55,21 @@ def _describe_points(result: StudyResult) -> Json:
 
 def _describe_metrics(result: StudyResult, point: PointResult) -> Json:
     entries = {
-        name: {
-            **interval._asdict(),
-            "unit": result.metrics[name].unit,
-            "values": [None if math.isnan(x) else x for x in point.values[name].tolist()],
-        }
+        name: _describe_metric(interval, result.metrics[name].unit, point.values[name].tolist())
         for name, interval in point.intervals.items()
     }
-    return _add_aliases(result, entries)
+    entries = _add_aliases(result, entries)
+    for name, (role, unit, values, interval) in point.asides.items():
+        entries.setdefault(name, {**_describe_metric(interval, unit, values), "role": role})
+    return entries
+
+
+def _describe_metric(interval: Interval, unit: str, values: Sequence[float]) -> Json:
+    return {
+        **interval._asdict(),
+        "unit": unit,
+        "values": [None if math.isnan(x) else x for x in values],
+    }
 
 
 def _describe_comparison(result: StudyResult, comparison: Comparison) -> Json:
