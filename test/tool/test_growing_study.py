@@ -4,6 +4,7 @@
 import csv
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
@@ -69,6 +70,29 @@ def test_a_report_while_it_runs_and_after_a_kill(tool, report, script, started, 
     assert "left out" not in so_far["methods"]
     assert so_far["points"][1]["metrics"]["x"]["mean"] == 5
     assert report("report", "out")[1] == so_far
+
+
+def test_a_signal_that_another_thread_receives_stops_the_study(
+    tool, call, script, started, wait_until
+):
+    model = script('[ -e "$top/go" ] || exec sleep 30; echo x=$run')
+    words = ("replicate", "--runs=2", "--jobs=1", "--output=out", "--", model)
+    running = tool.start(*words)
+    wait_until(started)
+    tasks = Path(f"/proc/{running.pid}/task")
+    # Linux gives the signal to the thread whose id is named.
+    os.kill(max({int(each.name) for each in tasks.iterdir()} - {running.pid}), signal.SIGTERM)
+    running.communicate()
+    assert running.returncode == -signal.SIGTERM and not list(Path("out").glob("run-*"))
+    Path("go").touch()
+    assert call(*words).returncode == 0
+
+
+def test_a_first_look_at_a_comparison_and_at_one_point(report, script):
+    rest = ("--runs=1", "--output=out", "--", script(MODEL))
+    notes = report("sweep", "--vary=a=1,2", "--baseline=a=1", *rest)[1]["notes"]
+    assert "not compared, for lack of two runs in common with a=1: (a=2)." in notes
+    assert "1 run of a program at one point" in report("sweep", "--vary=a=1", *rest)[1]["methods"]
 
 
 def test_a_report_before_any_run(call, refusal, script):

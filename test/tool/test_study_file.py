@@ -127,3 +127,11 @@ def test_an_edited_study_args_is_kept(call, script):
     assert call("replicate", "@out/study.args", "--runs=3").returncode == 0
     assert Path("out/study.edited-1.args").read_text() == edited
     assert options.parse(["replicate", "@out/study.args"]).runs == 3
+
+
+def test_study_args_holds_no_line_that_another_overrides(call, script):
+    model = script("echo x=$run y=$run")
+    call("replicate", "--runs", "2", "--metric=x", "--output=out", "--", model)
+    assert call("replicate", "@out/study.args", "--runs=3", "--metric=y").returncode == 0
+    lines = Path("out/study.args").read_text().splitlines()
+    assert lines[3:-1] == ["--metric=x", "--output=out", "--runs=3", "--metric=y"]

@@ -39,7 +39,7 @@ def compare_points(study: Study) -> tuple[list[Comparison], Remarks]:
         sizes += [min(len(sample.runs), len(base.runs))] * len(found)
     estimates = judge_pairs(pairs, sizes, study.plan.intervals)
     comparisons = [Comparison(*subject, estimate) for subject, estimate in zip(subjects, estimates)]
-    note = f"not compared, for lack of runs in common with {name}={value}: {list_some(lonely)}."
+    note = f"not compared, for lack of two runs in common with {name}={value}: {list_some(lonely)}."
     levels = {each.metric for each, paired in zip(comparisons, pairs) if paired.is_level}
     remarks = Remarks(notes=[note] if lonely else []) + _check_settling(comparisons, levels)
     return comparisons, remarks + _explain_tolerance(study, levels)

@@ -81,7 +81,8 @@ def _describe_kept(study: Study, pasts: Sequence[_Past]) -> str:
     if not groups:
         return ""
     sentences = [
-        f"Runs {runs}{_name_points(study, samples)} were kept from build {build}, made before "
+        f"{'Run' if runs.isdecimal() else 'Runs'} {runs}{_name_points(study, samples)} "
+        f"{'was' if runs.isdecimal() else 'were'} kept from build {build}, made before "
         f"{changed} changed."
         for (build, runs, changed), samples in groups.items()
     ]

@@ -54,8 +54,8 @@ def _describe_design(study: Study) -> str:
     runs = count(sizes[0], "run") if len(sizes) == 1 else f"{sizes[0]} to {sizes[-1]} runs"
     where = " under each of two generators" if study.plan.compares_generators else ""
     if study.plan.axes:
-        points = count(len(study.samples), "point")
-        where = f" at each of {points}, varying {list_some(study.plan.axes, 10)}"
+        points = f"each of {len(study.samples)} points" if study.samples[1:] else "one point"
+        where = f" at {points}, varying {list_some(study.plan.axes, 10)}"
     failed = sum(len(runs) for sample in study.samples for runs in sample.facts.failures.values())
     ns3 = _describe_ns3(path for sample in study.samples for path in sample.facts.libraries)
     text = f"We made {runs} of {ns3}{where}, with {describe_version()}."

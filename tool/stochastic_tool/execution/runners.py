@@ -3,7 +3,7 @@
 
 import os
 import threading
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Callable, NamedTuple, Protocol, Sequence, TypeVar
 
@@ -15,6 +15,8 @@ from .job import Job, execute
 from .store import Store
 
 HEAD_START = 1.0  # seconds in which the first run can show that all would fail
+# Python handles a signal only in the main thread, which sleeps on if another thread received it.
+WAKE_INTERVAL = 0.1  # seconds
 
 Item = TypeVar("Item")
 
@@ -86,10 +88,11 @@ def work_through(
     count = max(1, min(workers, len(items)))
     with ThreadPoolExecutor(count) as pool:
         try:
-            for future in as_completed(
-                [pool.submit(serve, head_start if index else 0) for index in range(count)]
-            ):
-                future.result()
+            busy = {pool.submit(serve, head_start if index else 0) for index in range(count)}
+            while busy:
+                ended, busy = wait(busy, WAKE_INTERVAL, FIRST_EXCEPTION)
+                for future in ended:
+                    future.result()
         finally:
             stop.set()
 

@@ -135,12 +135,17 @@ def parse(typed: Sequence[str]) -> argparse.Namespace:
     valued = {name for action in actions if action.nargs != 0 for name in action.option_strings}
     arguments = collect(typed[0], typed[1:], valued)
     with arguments.locating():
-        return _parse(parser, typed[0], arguments)
+        options = _parse(parser, typed[0], arguments)
+    single = (each for each in actions if not isinstance(getattr(options, each.dest, None), list))
+    options.arguments = arguments.without_overridden(
+        {name for action in single for name in action.option_strings}
+    )
+    return options
 
 
 def _parse(parser: argparse.ArgumentParser, verb: str, arguments: Arguments) -> argparse.Namespace:
     options, unknown = parser.parse_known_args([verb, *arguments.list_words()])
-    options.arguments, options.command = arguments, arguments.command
+    options.command = arguments.command
     options.typed = [verb, *arguments.without("--shard").list_words(), "--", *arguments.command]
     if options.verb in ("battery", "report"):
         unknown += options.command

@@ -44,6 +44,17 @@ class Arguments(NamedTuple):
     def without(self, *names: str) -> "Arguments":
         return self._replace(options=[each for each in self.options if each.name not in names])
 
+    def without_overridden(self, single: Collection[str]) -> "Arguments":
+        """Keep only the last of each option that takes a single value."""
+        last = {each.name: index for index, each in enumerate(self.options)}
+        return self._replace(
+            options=[
+                each
+                for index, each in enumerate(self.options)
+                if each.name not in single or index == last[each.name]
+            ]
+        )
+
     def format(self) -> str:
         """Return the text of a study file."""
         lines = [shlex.join(option.words) for option in self.options]
