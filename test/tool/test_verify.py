@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The verb verify, and the error rates that it states."""
 
+import shutil
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -31,6 +33,13 @@ def test_swap_without_effect_verifies_nothing(report, own_variables):
     assert (status, result["verdict"]) == (1, "inconclusive")
     assert result["metrics"]["value"]["could_hide"] is None
     assert any("kept minstd:seed=1" in note for note in result["notes"])
+
+
+def test_unfinished_study_is_no_agreement(report, studied):
+    assert report("verify", "--runs=4", "--output=out", "--", studied)[1]["verdict"] == "agree"
+    shutil.rmtree("out/philox/run-000004")
+    status, result = report("report", "out")
+    assert (status, result["verdict"]) == (1, "inconclusive")
 
 
 def test_refusals(refusal):

@@ -55,6 +55,11 @@ def _check_reach(study: Study, names: Sequence[str]) -> Iterator[Finding]:
     if left_out := [name for name in study.metrics if name not in names]:
         message = f"one generator has fewer than two values of {list_some(left_out)}."
         yield Finding(FindingKind.NOT_COMPARED, message, {"metric": left_out[0]})
+    fewest = inference.fewest_runs(study.plan.intervals.alpha)
+    runs = min(len(sample.facts.succeeded) for sample in study.samples)
+    if names and runs < fewest:
+        message = f"one generator has {runs} runs, and no difference can show with under {fewest}."
+        yield Finding(FindingKind.NOT_COMPARED, message, {"metric": names[0]})
     if names and all(np.array_equal(stock[name], other[name], equal_nan=True) for name in names):
         message = "both generators gave the same values, so nothing was verified."
         yield Finding(FindingKind.SWAP_HAD_NO_EFFECT, message)
