@@ -83,9 +83,9 @@ WriteWarnings(const std::vector<std::string>& warnings)
     }
 }
 
-template <typename Estimator>
-PairedEstimate
-EstimatePairs(const PairedResults& results, const std::string& metric, Estimator estimator)
+/// @return the first and the second values of a @p metric, from the runs that gave both
+std::pair<std::vector<double>, std::vector<double>>
+ListPairs(const PairedResults& results, const std::string& metric)
 {
     std::vector<double> first;
     std::vector<double> second;
@@ -104,6 +104,23 @@ EstimatePairs(const PairedResults& results, const std::string& metric, Estimator
         ReportBadInput("metric=" + metric + ": " + std::to_string(first.size()) +
                        " pairs gave it, and at least 2 must");
     }
+    return {first, second};
+}
+
+template <typename Combine>
+WidenedInterval
+WidenPairs(const PairedResults& results, const std::string& metric, Combine combine)
+{
+    auto [values, second] = ListPairs(results, metric);
+    std::transform(values.begin(), values.end(), second.begin(), values.begin(), combine);
+    return GetWidenedInterval(values);
+}
+
+template <typename Estimator>
+PairedEstimate
+EstimatePairs(const PairedResults& results, const std::string& metric, Estimator estimator)
+{
+    const auto [first, second] = ListPairs(results, metric);
     PairedEstimate paired = estimator(first, second);
     if (!paired.estimate.halfWidth)
     {
@@ -132,7 +149,13 @@ ReplicationResults::GetValues(const std::string& metric) const
 Estimate
 ReplicationResults::GetEstimate(const std::string& metric, double confidence) const
 {
-    return EstimateMean(GetValues(metric), confidence);
+    return SampleMoments(GetValues(metric)).GetEstimate(confidence);
+}
+
+WidenedInterval
+ReplicationResults::GetInterval(const std::string& metric, double confidence) const
+{
+    return GetWidenedInterval(GetValues(metric), confidence);
 }
 
 std::vector<std::string>
@@ -210,6 +233,18 @@ PairedEstimate
 PairedResults::GetMean(const std::string& metric) const
 {
     return EstimatePairs(*this, metric, EstimatePairedMean);
+}
+
+WidenedInterval
+PairedResults::GetDifferenceInterval(const std::string& metric) const
+{
+    return WidenPairs(*this, metric, std::minus<>());
+}
+
+WidenedInterval
+PairedResults::GetMeanInterval(const std::string& metric) const
+{
+    return WidenPairs(*this, metric, [](double x, double y) { return x / 2 + y / 2; });
 }
 
 ReplicationHelper::ReplicationHelper()

@@ -13,6 +13,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <utility>
 #include <vector>
 
 namespace ns3::stochastic
@@ -45,9 +46,12 @@ struct ReplicationResults
     /// @return the finite values of @p metric
     std::vector<double> GetValues(const std::string& metric) const;
 
-    /// @return Student's half-width over GetValues(), and the ends of the widened interval; its
-    /// count tells how many there were. Values that never varied have no interval.
+    /// @return Student's interval over GetValues(); its count tells how many there were. Values
+    /// that never varied have none.
     Estimate GetEstimate(const std::string& metric, double confidence = 0.95) const;
+
+    /// @return the same interval, widened for skewed values
+    WidenedInterval GetInterval(const std::string& metric, double confidence = 0.95) const;
 
     /// @return a sentence for each replication that failed
     std::vector<std::string> GetFailures() const;
@@ -56,6 +60,17 @@ struct ReplicationResults
     /// finite, values that never or seldom varied, and the doubts within the replications
     std::vector<std::string> GetWarnings(const std::string& metric) const;
 };
+
+/// @return the runs of the @p results, which are all that `auto [runs] = results` binds
+template <size_t Index,
+          typename Results,
+          typename = std::enable_if_t<std::is_same_v<std::decay_t<Results>, ReplicationResults>>>
+auto&&
+get(Results&& results) // NOLINT(readability-identifier-naming): the language asks for this name
+{
+    static_assert(Index == 0);
+    return std::forward<Results>(results).runs;
+}
 
 /// Two sets of replications with the same runs.
 struct PairedResults
@@ -68,6 +83,12 @@ struct PairedResults
 
     /// @return the mean of first and second, over the same runs
     PairedEstimate GetMean(const std::string& metric) const;
+
+    /// @return the interval of GetDifference(), widened for skewed values
+    WidenedInterval GetDifferenceInterval(const std::string& metric) const;
+
+    /// @return the interval of GetMean(), widened for skewed values
+    WidenedInterval GetMeanInterval(const std::string& metric) const;
 };
 
 /**
@@ -125,5 +146,20 @@ class ReplicationHelper
 };
 
 } // namespace ns3::stochastic
+
+/// @cond
+// A structured binding of the results takes one name, whatever else they hold.
+template <>
+struct std::tuple_size<ns3::stochastic::ReplicationResults> : std::integral_constant<size_t, 1>
+{
+};
+
+template <>
+struct std::tuple_element<0, ns3::stochastic::ReplicationResults>
+{
+    using type = std::vector<ns3::stochastic::Replication>;
+};
+
+/// @endcond
 
 #endif // STOCHASTIC_REPLICATION_HELPER_H

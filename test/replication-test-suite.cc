@@ -174,7 +174,7 @@ OwnClassesFollowTheRun(Check& check)
 }
 
 void
-WidenedInterval(Check& check)
+SkewedPairs(Check& check)
 {
     PairedResults pairs;
     for (const double value : {1, 1, 2, 2, 3, 3, 4, 5, 9, 30})
@@ -182,9 +182,12 @@ WidenedInterval(Check& check)
         pairs.first.runs.push_back({pairs.first.runs.size() + 1, {{"x", 0}}, ""});
         pairs.second.runs.push_back({pairs.first.runs.size(), {{"x", value}}, ""});
     }
-    const Estimate difference = pairs.GetDifference("x").estimate;
+    const WidenedInterval difference = pairs.GetDifferenceInterval("x");
     check.Near(difference.low, -25.27927, 1e-5, "Willink's end on the side of the tail");
     check.Near(difference.high, 0.26363, 1e-5, "and Student's on the other");
+    const WidenedInterval mean = pairs.GetMeanInterval("x");
+    check.Near(mean.low, -0.26363 / 2, 1e-5, "each pair's mean is half its difference, mirrored");
+    check.Near(mean.high, 25.27927 / 2, 1e-5, "so the tail is on the other side");
 }
 
 void
@@ -204,10 +207,11 @@ SharedSampleCases(Check& check)
                                     ""});
         }
         const Estimate estimate = results.GetEstimate("x");
+        const WidenedInterval interval = results.GetInterval("x");
         for (const auto& [key, actual] : {std::pair("mean", estimate.mean),
                                           std::pair("half_width", estimate.halfWidth),
-                                          std::pair("low", estimate.low),
-                                          std::pair("high", estimate.high)})
+                                          std::pair("low", interval.low),
+                                          std::pair("high", interval.high)})
         {
             const auto expected = sample.get_optional<double>(key);
             check.Near(actual.value_or(-1), expected.value_or(-1), 1e-6, name + ": " + key);
@@ -232,7 +236,7 @@ const Suite SUITE("stochastic-replication",
                   {{"defaults follow the run", DefaultsFollowTheRun},
                    {"captured variables follow the run", CapturedVariablesFollowTheRun},
                    {"own classes follow the run", OwnClassesFollowTheRun},
-                   {"widened interval", WidenedInterval},
+                   {"widened interval", SkewedPairs},
                    {"shared sample cases", SharedSampleCases}});
 
 } // namespace

@@ -289,7 +289,6 @@ RunStudy(const StudiedModel& model, const QueuePlan& plan)
     for (size_t i = 0; i < model.quantities.size(); ++i)
     {
         Estimate& estimate = findings.estimates[i];
-        estimate.low = estimate.high = std::nullopt; // a study gives Student's interval, or none
         if (model.quantities[i].certain && estimate.mean)
         {
             estimate.mean = std::round(*estimate.mean); // long sums lose their last digit

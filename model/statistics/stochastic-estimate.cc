@@ -28,7 +28,7 @@ Combine(const std::vector<double>& x, const std::vector<double>& y, double weigh
     }
     const double unpaired = weightX * weightX * SampleMoments(x).GetVariance() +
                             weightY * weightY * SampleMoments(y).GetVariance();
-    return {EstimateMean(combined),
+    return {SampleMoments(combined).GetEstimate(),
             unpaired == 0 ? 1 : unpaired / SampleMoments(combined).GetVariance()};
 }
 
@@ -102,14 +102,14 @@ SampleMoments::GetEstimate(double confidence) const
     return estimate;
 }
 
-Estimate
-EstimateMean(const std::vector<double>& values, double confidence)
+WidenedInterval
+GetWidenedInterval(const std::vector<double>& values, double confidence)
 {
     const SampleMoments moments(values);
-    Estimate estimate = moments.GetEstimate(confidence);
+    const Estimate estimate = moments.GetEstimate(confidence);
     if (!estimate.halfWidth)
     {
-        return estimate;
+        return {};
     }
     const auto n = static_cast<double>(values.size());
     const double mean = moments.GetMean();
@@ -128,9 +128,7 @@ EstimateMean(const std::vector<double>& values, double confidence)
     };
     const double error = deviation / std::sqrt(n);
     const double t = *estimate.halfWidth / error;
-    estimate.low = mean - std::max(t, bend(t)) * error;
-    estimate.high = mean + std::max(t, -bend(-t)) * error;
-    return estimate;
+    return {mean - std::max(t, bend(t)) * error, mean + std::max(t, -bend(-t)) * error};
 }
 
 PairedEstimate

@@ -24,9 +24,6 @@ struct Estimate
     std::optional<double> mean;      //!< empty without observations
     std::optional<double> halfWidth; //!< of the interval round the mean
     uint64_t count{0};               //!< the replications or batches behind it
-    /// The ends of the widened interval, which allows for skewed values. Only replications have it.
-    std::optional<double> low{};
-    std::optional<double> high{}; //!< see low
 
     /// @return whether there is an interval and @p value lies in it
     bool Covers(double value) const;
@@ -67,12 +64,22 @@ class SampleMoments
 };
 
 /**
- * @param values independent and finite
- * @param confidence the level of the intervals
- * @return the mean with Student's half-width, and with the ends of the widened interval: the union
- * of Student's and Willink's, which reaches further on the side of the longer tail
+ * @ingroup stochastic-statistics
+ * An interval for the mean of values that may be skewed: the union of Student's and Willink's,
+ * which reaches further on the side of the longer tail.
  */
-Estimate EstimateMean(const std::vector<double>& values, double confidence = 0.95);
+struct WidenedInterval
+{
+    std::optional<double> low;  //!< empty where Student's half-width is
+    std::optional<double> high; //!< likewise
+};
+
+/**
+ * @param values independent and finite
+ * @param confidence the level of the interval
+ * @return the interval for their mean
+ */
+WidenedInterval GetWidenedInterval(const std::vector<double>& values, double confidence = 0.95);
 
 /// An estimate made from pairs, and what the pairing gained.
 struct PairedEstimate

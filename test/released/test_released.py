@@ -51,6 +51,11 @@ def test_headers_types_and_sequences(compile_with_module):
     assert [line for line in released if line not in printed] == []
 
 
+def test_structs_bind_and_initialise(compile_with_module):
+    printed = compile_with_module(HERE / "released-structs.cc")().stdout.splitlines()
+    assert printed == ["1 0.5 10", "1 0 doubt 0.25 4", "1 3"]
+
+
 @pytest.mark.parametrize("command", PROGRAMS)
 def test_program(program, command):
     name, *arguments = command.split()
