@@ -54,8 +54,9 @@ NameRuns(const std::vector<uint64_t>& runs)
 std::vector<std::string>
 WarnOfDoubts(const std::string& metric, const std::map<uint64_t, std::string>& doubts, size_t count)
 {
-    // Sound runs now and then fail a test, so that is told only if a quarter of them do.
-    const bool areMany = 4 * doubts.size() >= count;
+    // Sound runs now and then fail a test, so that is told only if a quarter of them do. One of a
+    // few is no more than chance.
+    const bool areMany = 4 * doubts.size() >= count && (doubts.size() > 1 || count == 1);
     std::map<std::string, std::vector<uint64_t>> runsByKind;
     for (const auto& [run, doubt] : doubts)
     {

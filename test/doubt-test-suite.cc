@@ -186,6 +186,13 @@ DoubtsReachTheReplications(Check& check)
     check.Equal(Replicate("x", [&] { return measure(true, 5000); }), infinite, "an infinite value");
     check.True(Says(Replicate("x", [&] { return measure(false, 10); }), "x needs a longer run"),
                "short runs");
+    for (const uint64_t shortRuns : {1, 2})
+    {
+        const auto some = [&] {
+            return measure(false, RngSeedManager::GetRun() <= shortRuns ? 10 : 5000);
+        };
+        check.Equal(Replicate("x", some).empty(), shortRuns == 1, "one of four may be chance");
+    }
     check.True(Says(Replicate("y",
                               [&] {
                                   return Metrics{{"y", measure(true, 5000)["x"]}};
