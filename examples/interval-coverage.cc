@@ -147,6 +147,7 @@ TryOnce(const Design& design, uint64_t firstRun)
     // A NaN is no value, so those two means are taken over the runs that did not warn.
     return {{"warned", warned},
             {"covered", covers(JOBS_IN_SYSTEM)},
+            {"sojourn_covered", covers(SOJOURN_TIME)},
             {"covered_unwarned", warned ? NAN : static_cast<double>(covers(JOBS_IN_SYSTEM))},
             {"sojourn_unwarned", sojournWarned ? NAN : static_cast<double>(covers(SOJOURN_TIME))},
             {"misled", !warned && !covers(JOBS_IN_SYSTEM)},
@@ -170,7 +171,8 @@ Study(const Program& program)
                  "replications",
                  "precision",
                  "misled",
-                 "sojourn_misled"},
+                 "sojourn_misled",
+                 "sojourn_covered"},
                 {}};
     std::vector<std::string> warnings;
     ReplicationHelper helper;
@@ -199,7 +201,8 @@ Study(const Program& program)
                               design.replications,
                               design.precision,
                               results.GetEstimate("misled").mean,
-                              results.GetEstimate("sojourn_misled").mean});
+                              results.GetEstimate("sojourn_misled").mean,
+                              results.GetEstimate("sojourn_covered").mean});
     }
     program.Print(
         {table.ToText() +
