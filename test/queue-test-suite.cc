@@ -250,7 +250,7 @@ BadInput(Check& check)
     check.Refuses([] { Queue(Constant("1"), "Nonesuch"); },
                   "Service=ns3::Nonesuch: must be a random variable");
     check.Refuses([] { Queue(Constant("1"), "ExponentialRandomVariable[Maen=1]"); },
-                  "must be a random variable");
+                  "has no attribute 'Maen'");
     check.Refuses([] { Queue(Constant("0"), Constant("1"), 1, 1).Measure(0, 2); },
                   "never advances");
     check.Equal(*Queue(Constant("1"), Constant("1e300")).Measure(1, 1.5)[UTILIZATION].mean,
