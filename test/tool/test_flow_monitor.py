@@ -69,6 +69,13 @@ def test_flow_that_received_nothing_adds_zero(replay):
     assert sum(name.startswith("flow.mean_delay") for name in found) == 1
 
 
+def test_file_without_a_flow_is_a_finding(replay):
+    status, result = replay([xml(FAST), xml()], file="f.xml", ask=False)
+    [finding] = [each for each in result["findings"] if each["kind"] == "no_flow"]
+    assert status == 1 and finding["runs"] == [2] and "--measure flows" in finding["message"]
+    assert result["metrics"]["flows.throughput"]["values"] == [12_000, 0]
+
+
 def test_connections_to_one_port_are_one_flow(replay):
     found = means(replay([xml(FAST, FAST)] * 2, file="f.xml")[1])
     assert found["flow.rx_packets[UDP 10.0.0.1 -> 10.0.0.2:9]"] == 20

@@ -176,6 +176,18 @@ def test_unequal_sending_is_a_finding_where_send_to_hides_the_unrouted(report, p
     assert "SendTo" in finding["message"] and "FlowMonitor" not in finding["message"]
 
 
+def test_run_in_which_send_to_finds_no_route_delivers_nothing(report, probed, script):
+    """The source of run 1 stops before OLSR has a route."""
+    model = "--network=olsr --traffic=addressed --rate=4e4 --stop=12"
+    wrapper = script(f'exec {probed} {model} --seconds=$((run == 1 ? 1 : 10)) "$@"')
+    status, result = report(*MEASURE, "--plot=series:flows.throughput", "--", wrapper)
+    received = result["metrics"]["flows.rx_packets"]
+    assert received["values"][0] == 0 and received["mean"] == received["values"][1] / 2 > 0
+    assert read_first(result)["flows.throughput"] == 0
+    [finding] = [each for each in result["findings"] if each["kind"] == "no_flow"]
+    assert status == 1 and finding["runs"] == [1]
+
+
 @pytest.mark.parametrize(
     "seconds, rate, is_found", [("9,30", "4e4", True), ("9", "4e4,8e4", False)]
 )

@@ -9,6 +9,11 @@ from .value import Wants
 
 LEFT_OUT = "flows.* leaves out "
 UNSEEN = "FlowMonitor sees no broadcast, no multicast, and no packet that finds no route."
+EMPTY = (
+    "FlowMonitor's file has no flow, so its totals are 0 and its ratios have no value. That is "
+    "right if no source found a route. If the monitor missed the packets, as a second one on the "
+    "same nodes does, use --measure flows"
+)
 UNCOUNTED = (
     "loss_ratio and lost_packets are too low: their count waits 10 s for a packet that has "
     "vanished. Use delivery_ratio."
@@ -52,6 +57,8 @@ def check_losses(flows: Flows, wants: Wants, remarks: Remarks) -> None:
 def check_monitor(flows: Flows, wants: Wants, remarks: Remarks) -> None:
     """Say where FlowMonitor itself misleads."""
     remarks.notes.append(UNSEEN)
+    if not flows.connections:
+        remarks.problems.append(("no_flow", EMPTY))
     check_losses(flows, wants, remarks)
     error = estimate_error(flows.chosen) if wants("flows.throughput") else 0
     if error > 0.01:

@@ -18,8 +18,9 @@ TIMES = ("first_tx", "last_tx", "last_rx", "delay_sum", "jitter_sum")
 FIRST = ("flows.throughput", "flows.delivery_ratio")  # on the screen, before the percentiles
 
 NO_FLOW = (
-    "--measure flows saw no unicast packet of UDP or TCP. Broadcasts, ping, DSR and packet "
-    "sockets make no flow; measure a trace source of theirs."
+    "--measure flows saw no unicast packet of UDP or TCP, so the totals are 0 and the ratios have "
+    "no value. That is right if no source found a route: compare flows.rx_packets. Broadcasts, "
+    "ping, DSR and packet sockets make no flow; measure a trace source of theirs"
 )
 GUESSED = (
     "some delays are guesses: IPv6 datagrams with equal contents were lost, and a link gave the "
@@ -59,8 +60,7 @@ def _group(records: Sequence[Json], flows: Flows) -> dict[tuple[str, ...], list[
 
 def read_flows(records: Records, plan: ReadingPlan, wants: Wants, found: Yield) -> None:
     if not records["connection"]:
-        found.remarks.notes.append(NO_FLOW)
-        return
+        found.remarks.problems.append(("no_flow", NO_FLOW))
     sent = sorted(
         (each for each in records["connection"] if each["tx_packets"]),
         key=itemgetter("first_tx"),
@@ -78,8 +78,7 @@ def read_flows(records: Records, plan: ReadingPlan, wants: Wants, found: Yield) 
 def _add_arrivals(
     records: Records, groups: Mapping[tuple[str, ...], Sequence[Json]], found: Yield
 ) -> None:
-    if not (chosen := groups.get(())):
-        return
+    chosen = groups.get((), ())
     if any(each["guessed_packets"] for each in chosen):
         found.remarks.problems.append(("partly_measured", GUESSED))
     arrivals = defaultdict(list)
@@ -91,7 +90,7 @@ def _add_arrivals(
     end = max(start + 1, span["end"], *(each["last_rx"] for each in chosen))
     intervals = Intervals.fit([each["bytes"] for each in records["arrivals"]], start, end)
     seconds = intervals.list_lengths() / found.steps_per_second
-    for flow, connections in groups.items():
+    for flow, connections in groups.items() if chosen else [((), chosen)]:
         prefix = "flow" if flow else "flows"
         own = [record for each in connections for record in arrivals[each["connection"]]]
         found.add_ranking(f"{prefix}.delay", Ranking(own), "s", found.steps_per_second, flow)
