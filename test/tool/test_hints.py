@@ -116,10 +116,26 @@ def test_animation_is_not_named_and_a_packet_trace_is_not_offered(report, script
     assert "not read: a.tr. Add a --reader or a --pattern of your own." in notes
 
 
+def test_movements_and_empty_files_are_not_offered(report, script):
+    model = script(
+        """echo x=$run; : > empty.txt
+        for n in 1 2 3 4; do echo "now=+0ns node=$n pos=$run:2:0 vel=0:0:0" > p2p$n.mob; done"""
+    )
+    notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
+    assert "not read: p2p*.mob. Add a --reader or a --pattern of your own." in notes
+
+
 def test_one_hint_reads_the_files_of_all_protocols(report, script):
     model = script("echo x=$run; for p in a b c d e f g h; do echo y=$run > out_$p.txt; done")
     notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
     assert any(note.endswith("Add --results 'out_*.txt'.") for note in notes)
+
+
+def test_long_list_of_flows_is_offered_without_a_mean_over_time(refusal, script):
+    flow = 'echo "Flow $n (10.0.0.1:49153 -> 10.0.0.$n:9)"; echo "  Rx Packets: $((n * run))"'
+    model = script(f"for n in $(seq 2 120); do {flow}; done > f.txt")
+    said = refusal("replicate", "--runs=2", "--", model)
+    assert "--results f.txt" in said and "--repeated" not in said
 
 
 def test_sampled_trace_is_offered_with_its_mean_over_time(refusal, script):

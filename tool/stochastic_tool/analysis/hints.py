@@ -5,7 +5,7 @@ import os
 import re
 import shlex
 import zlib
-from collections import Counter
+from collections import defaultdict
 from dataclasses import replace
 from glob import escape
 from itertools import islice
@@ -25,9 +25,10 @@ NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".cor
 MOST_TRIALS = 6  # kinds of file
 LONG = 10_000  # lines, of which a trial reads too few to see that they must be reduced
 TRACE = 200  # lines, from which a mean over time says more than a mean at each time
-# What ns-3 writes for NetAnim and ConfigStore holds no result. Its packet traces have no table.
+# What ns-3 writes for NetAnim and ConfigStore holds no result. Its traces of packets and of
+# movements are lists of events, whose mean says nothing.
 NO_RESULT = re.compile(rb'<anim ver="netanim|(default|global|value) \S+ "')
-PACKET_TRACE = re.compile(rb"[-+drt] \d[\d.e+-]* [^\n]*ns3::")
+EVENT_TRACE = re.compile(rb"[-+drt] \d[\d.e+-]* [^\n]*ns3::|now=\S+ node=\d+ pos=")
 
 
 class Unread(NamedTuple):
@@ -47,7 +48,9 @@ def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
     return [sound[0], sound[-1]][: len(sound)]
 
 
-def _works(tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool) -> bool:
+def _works(
+    tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool, must_reduce: bool = False
+) -> bool:
     examples = _choose_examples(tallies)
     trials = [Tally(each.point, plan, Depth.TRIAL) for each in examples]
     firsts = [each.facts.succeeded[:3] for each in examples]
@@ -65,6 +68,7 @@ def _works(tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool) -> boo
         for metric in Catalogue(trials).metrics.values()
         if not metric.is_key
         for part in metric.parts
+        if part.column.is_reduced or not must_reduce
     )
 
 
@@ -72,18 +76,22 @@ def has_time_mean(tallies: Sequence[Tally], plan: ReadingPlan, name: str) -> boo
     return _works(tallies, replace(plan, metrics=[name], repeated=TIME_MEAN), False)
 
 
+def _star_numbers(name: str, others: Iterable[str]) -> str:
+    """Put a star for each number in which the name differs from others of its outline."""
+    akin = [DIGITS.split(each) for each in others if outline(each) == outline(name)]
+    return "".join(
+        "*" if place % 2 and any(other[place] != piece for other in akin) else piece
+        for place, piece in enumerate(DIGITS.split(name))
+    )
+
+
 def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str]:
     """Yield ever wider patterns, that match a file in each of the runs."""
     literal = escape(name)
-    pieces = DIGITS.split(literal)
     names = [
         each if "/" in name else os.path.basename(each) for files in everywhere for each in files
     ]
-    akin = [DIGITS.split(each) for each in names if outline(each) == outline(name)]
-    numbered = "".join(
-        "*" if place % 2 and any(other[place] != piece for other in akin) else piece
-        for place, piece in enumerate(pieces)
-    )
+    numbered = _star_numbers(literal, map(escape, names))
     suffix = os.path.splitext(literal)[1]
     for glob in dict.fromkeys(
         [numbered, f"{re.split('[-_.]', literal)[0]}*{suffix}", f"*{suffix}"]
@@ -117,7 +125,12 @@ def _find_reduction(
     if plan.repeated == EACH and lines > TRACE:
         hows = [TIME_MEAN, *[EACH] * (lines <= LONG), "mean"]
     wider = replace(plan, results=[*plan.results, glob])
-    return next((how for how in hows if _works(tallies, replace(wider, repeated=how), True)), None)
+    for how in hows:
+        # A long file need not be a trace, and then has nothing to average over time.
+        must_reduce = how == TIME_MEAN != plan.repeated
+        if _works(tallies, replace(wider, repeated=how), True, must_reduce):
+            return how
+    return None
 
 
 def _write_options(how: str, globs: Sequence[str], plan: ReadingPlan) -> str:
@@ -130,10 +143,11 @@ def _write_options(how: str, globs: Sequence[str], plan: ReadingPlan) -> str:
 
 def _fold(names: Sequence[str]) -> list[str]:
     """Write many files that differ only in their numbers as one pattern."""
-    sizes = Counter(map(outline, names))
-    return list(
-        dict.fromkeys(DIGITS.sub("*", name) if sizes[outline(name)] > 3 else name for name in names)
-    )
+    families = defaultdict(list)
+    for name in names:
+        families[outline(name)].append(name)
+    folded = (own if len(own) <= 3 else [_star_numbers(own[0], own)] for own in families.values())
+    return [name for own in folded for name in own]
 
 
 def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
@@ -156,7 +170,7 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
     hows: dict[str, Optional[str]] = {}  # by glob
     # A file of results tends to be smaller than a trace.
     for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
-        if plan.readers or PACKET_TRACE.match(_read_start(unread[name])):
+        if plan.readers or EVENT_TRACE.match(_read_start(unread[name])):
             continue
         is_alone = sum(os.path.basename(each) == os.path.basename(name) for each in unread) == 1
         own = islice(_list_globs(os.path.basename(name) if is_alone else name, everywhere), 1)
