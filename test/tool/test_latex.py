@@ -51,6 +51,19 @@ def test_small_table_fits_a_column(sweep):
     assert not complaints and "2.020" in text and "Table 2" not in text
 
 
+@pytest.mark.parametrize(
+    "failing, named",
+    [("22", "(a = 2, b = 2, which failed)."), ("12", "(a = 2, b = 2)."), ("00", None)],
+)
+def test_comparisons_name_the_points_without_a_row(call, script, failing, named):
+    model = script(f'a=${{1#*=}}${{2#*=}}; [ $a != {failing} ] && echo "x=$((a * run))"')
+    options = "--vary=a=1,2", "--vary=b=1,2", "--baseline=a=1"
+    call("sweep", "--runs=3", "--output=out", *options, "--", model)
+    complaints, text = compile_paper(r"\input{out/comparisons}")
+    rest = "".join(text.split()).partition("withthebaseline:")[2]
+    assert not complaints and (rest.startswith(named.replace(" ", "")) if named else not rest)
+
+
 def test_large_table_is_split(sweep):
     table = sweep(MANY, "--vary=a=1,22,333", "--vary=b=1..18:1", "--baseline=a=1", "--plot=heat:*1")
     assert "page's width" in table and table.count(r"\toprule") >= 4

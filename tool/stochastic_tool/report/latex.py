@@ -95,6 +95,22 @@ def _describe_comparisons(
     return caption + (f" No run showed a difference in: {list_some(words)}." if words else "")
 
 
+def _describe_omissions(wording: Wording) -> str:
+    """Name the points that have no row, or nobody would notice that they are absent."""
+    result = wording.result
+    assert result.plan.baseline
+    name, value = result.plan.baseline
+    compared = {frozenset(each.parameters.items()) for each in list_comparisons(result)}
+    omitted = [
+        f"({wording.describe_point(wording.list_varying(), point.parameters)}"
+        + (", which failed)" if point.failures and not point.values else ")")
+        for point in result.points
+        if point.parameters[name] != value and frozenset(point.parameters.items()) not in compared
+    ]
+    cause = "for lack of results in common with the baseline"
+    return f" Not compared, {cause}: {list_some(omitted)}." if omitted else ""
+
+
 def format_comparisons(wording: Wording) -> str:
     """If a single value is compared with the baseline, it stands in the caption."""
     result, axes, subject = wording.result, wording.list_varying(), ""
@@ -119,7 +135,7 @@ def format_comparisons(wording: Wording) -> str:
         _make_block("Difference", differences, [each.estimate.differs for each in chosen]),
         _make_block("Relative (%)", [round_relative(each.estimate) or "\u2013" for each in chosen]),
     ]
-    caption = _describe_comparisons(wording, chosen, subject, equal)
+    caption = _describe_comparisons(wording, chosen, subject, equal) + _describe_omissions(wording)
     keys = [[wording.name_value(name, each.parameters[name]) for name in axes] for each in chosen]
     titles = wording.entitle_parameters(axes)
     return format_table(Table("comparisons", caption, titles, keys, blocks, headings))
