@@ -55,6 +55,8 @@ def test_unpaired_difference_from_a_constant_is_the_interval_of_the_mean():
         ("drop_bytes", "bytes/s", [50, 200], Bounds(0)),
         ("avgPDR", "", [0.5, math.nan, 1], Bounds(0, 1)),
         ("Packet Delivery Ratio", "%", [50, 99], Bounds(0, 100)),
+        ("jain", "", [0.9, 1], Bounds(0, 1)),
+        ("Jain's index", "", [0.9, 1], Bounds(0, 1)),
         ("PDR", "", [50, 99], Bounds()),
         ("duration", "", [0.5, 1], Bounds()),
         ("gain", "%", [1, 9], Bounds()),
@@ -67,6 +69,16 @@ def test_unpaired_difference_from_a_constant_is_the_interval_of_the_mean():
 )
 def test_known_range(name, unit, values, bounds):
     assert find_bounds(name, unit, [np.array(values, dtype=float)]) == bounds
+
+
+@pytest.mark.parametrize(
+    "label, low, high",
+    [("Window (kB)", True, False), ("Fairness index", True, True), ("Level (dB)", False, False)],
+)
+def test_label_tells_the_range(replay, label, low, high):
+    outputs = [f"a={value}\nb={1 - value}\n" for value in [0] * 8 + [0.01, 1]]
+    metrics = replay(outputs, f"--label=*={label}")[1]["metrics"]
+    assert (metrics["a"]["low"] >= 0, metrics["b"]["high"] <= 1) == (low, high)
 
 
 def test_count_is_no_share_and_a_formula_of_counts_may_be_negative():

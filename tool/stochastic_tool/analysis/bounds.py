@@ -9,7 +9,9 @@ import numpy as np
 
 from ..reading import units
 
-SHARES = {"ratio", "pdr", "fraction", "probability", "fairness", "utilization", "utilisation"}
+SHARES = set(
+    "ratio pdr fraction probability fairness jain jains jfi utilization utilisation".split()
+)
 TALLIES = {("packets", "packets/s"), ("bytes", "bytes/s")}  # name's end and unit, under --measure
 WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 # A time may be an offset, and a percentage a change. Were its mean beyond a limit, it would hardly
@@ -42,11 +44,21 @@ def _list_claims(base: str, unit: str, size: int) -> Iterator[Bounds]:
         yield Bounds(0)
 
 
-def find_bounds(base: str, unit: str, columns: Sequence[Any], is_count: bool = False) -> Bounds:
-    """Take the metric's values at every point. One that lies outside a range disproves it."""
+def find_bounds(
+    base: str, unit: str, columns: Sequence[Any], is_count: bool = False, label: str = ""
+) -> Bounds:
+    """Take the metric's values at every point. One that lies outside a range disproves it.
+
+    The user's label may say what the program's own name and unit do not.
+    """
     values = np.concatenate(columns)
     values = values[~np.isnan(values)]
-    for claim in [Bounds(0)] if is_count else _list_claims(base, unit, len(values)):
+    words, labelled_unit = units.split_unit(label)
+    claims = [
+        *_list_claims(base, unit, len(values)),
+        *_list_claims(words, unit or labelled_unit, len(values)),
+    ]
+    for claim in [Bounds(0)] if is_count else claims:
         if claim.least <= values.min() and values.max() <= claim.most:
             return claim
     return Bounds()

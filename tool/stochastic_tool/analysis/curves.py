@@ -12,7 +12,7 @@ from typing import Any, Iterable, Iterator, Mapping, NamedTuple, Optional, Seque
 
 import numpy as np
 
-from ..plan.presentation import Plot
+from ..plan.presentation import Plot, find_entry
 from ..plan.reading_plan import ReadingPlan
 from ..reading import timing, units
 from ..reading.curves import Course, Curve
@@ -253,7 +253,8 @@ def _list_courses(result: StudyResult, points: Sequence[Mapping[int, _Run]]) -> 
         columns = [values.ravel() for _, values in lined.values()]
         if np.isnan(np.concatenate(columns)).all():
             continue
-        bounds, means = find_bounds(name.base, unit, columns), {}
+        label = find_entry(result.plan.presentation.labels, *name)
+        bounds, means = find_bounds(name.base, unit, columns, label=label), {}
         for point, (times, values) in lined.items():
             present = (row[~np.isnan(row)].tolist() for row in values)
             intervals = [estimate_mean(row, confidence, bounds) if row else None for row in present]

@@ -10,6 +10,7 @@ import numpy as np
 
 from .. import ToolError
 from ..plan.plan import Plan
+from ..plan.presentation import find_entry
 from ..reading import units
 from ..reading.value import LARGEST
 from ..support.finding import FindingKind
@@ -140,7 +141,9 @@ def _add_intervals(metric: Metric, samples: Sequence[Sample], plan: Plan) -> Bou
     name, confidence = metric.name, plan.intervals.confidence
     having = [sample for sample in samples if name in sample.values]
     columns = [sample.values[name] for sample in having]
-    bounds = find_bounds(metric.base, metric.unit, columns, plan.reading.repeated == "count")
+    label = find_entry(plan.presentation.labels, name, *metric.aliases, metric.series, metric.base)
+    is_count = plan.reading.repeated == "count"
+    bounds = find_bounds(metric.base, metric.unit, columns, is_count, label)
     for sample in having:
         sample.intervals[name] = estimate_mean(sample.list_present(name), confidence, bounds)
     return bounds

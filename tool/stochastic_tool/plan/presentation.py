@@ -5,10 +5,17 @@ from dataclasses import asdict, dataclass, field
 from typing import Mapping, NamedTuple, Optional, Sequence
 
 from ..support.checked import require
-from ..support.text import Json
+from ..support.text import Json, matches
 
 PLOT_KINDS = ("line", "bar", "box", "cdf", "heat", "series")
 LOG_AXES = ("x", "y", "xy", "none")
+
+
+def find_entry(entries: Mapping[str, str], *names: str) -> str:
+    """Take the entry of the first name that has one, or else the last whose glob fits."""
+    exact = (entries[name] for name in names if name in entries)
+    alike = (text for glob, text in reversed(list(entries.items())) if matches(names[0], glob))
+    return next(exact, "") or next(alike, "")
 
 
 class Plot(NamedTuple):

@@ -7,9 +7,10 @@ from collections import defaultdict
 from typing import Iterable, Mapping, NamedTuple, Optional
 
 from ..analysis.result import StudyResult
+from ..plan.presentation import find_entry
 from ..reading import units
 from ..reading.value import NUMBER
-from ..support.text import matches, printable
+from ..support.text import printable
 from .reductions import split_reduction
 from .rounding import format_power
 
@@ -97,13 +98,6 @@ def _describe_reduction(how: str) -> str:
     return f"{how[1:]}{ending} percentile"
 
 
-def _look_up(entries: Mapping[str, str], *names: str) -> str:
-    """Take the entry of the first name that has one, or else the last whose glob fits."""
-    exact = (entries[name] for name in names if name in entries)
-    alike = (text for glob, text in reversed(list(entries.items())) if matches(names[0], glob))
-    return next(exact, "") or next(alike, "")
-
-
 class Subject(NamedTuple):
     """A metric, a series of them, or a curve."""
 
@@ -173,7 +167,7 @@ class Wording:
         metric = self.result.metrics.get(subject.name)
         others = (*metric.aliases, metric.series) if metric else ()
         stem = self._split_reduction(subject)[0]
-        return _look_up(entries, subject.name, *others, subject.base, stem)
+        return find_entry(entries, subject.name, *others, subject.base, stem)
 
     def _split_reduction(self, subject: Subject) -> tuple[str, str]:
         """Return the name that the program gave, and how its values were reduced."""
