@@ -64,6 +64,12 @@ def test_comparisons_name_the_points_without_a_row(call, script, failing, named)
     assert not complaints and (rest.startswith(named.replace(" ", "")) if named else not rest)
 
 
+def test_dash_of_a_list_is_no_part_of_a_title(sweep):
+    table = sweep('echo "- total rate: $((${1#*=} + run)) Mbit/s"', "--vary=a=1,2")
+    assert "{total rate (Mbit/s)}" in table
+    assert "- total rate" in Path("out/summary.csv").read_text()
+
+
 def test_large_table_is_split(sweep):
     table = sweep(MANY, "--vary=a=1,22,333", "--vary=b=1..18:1", "--baseline=a=1", "--plot=heat:*1")
     assert "page's width" in table and table.count(r"\toprule") >= 4

@@ -180,9 +180,10 @@ class Wording:
         labels, (stem, how) = self._chosen.labels, self._split_reduction(subject)
         label = self.look_up(labels, subject)
         own = re.fullmatch(r"flows?\.(\w+)", stem)
-        words, unit = units.split_unit(label or own and FLOW_WORDS.get(own[1]) or stem)
+        plain = stem.removeprefix("- ")  # the dash of a list, which would look like a minus
+        words, unit = units.split_unit(label or own and FLOW_WORDS.get(own[1]) or plain)
         if unit and subject.unit and not find_factor(subject.unit, unit):
-            words = label or stem  # those brackets hold something else
+            words = label or plain  # those brackets hold something else
         if how and (not label or stem != subject.base and label == labels.get(stem)):
             words += f", {_describe_reduction(how)}"
         rest = subject.name.removeprefix(subject.base)
