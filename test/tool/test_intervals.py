@@ -81,6 +81,14 @@ def test_label_tells_the_range(replay, label, low, high):
     assert (metrics["a"]["low"] >= 0, metrics["b"]["high"] <= 1) == (low, high)
 
 
+@pytest.mark.parametrize("last, is_cut", [(1, True), (-1, False)])
+def test_places_of_a_series_share_their_range(replay, last, is_cut):
+    """Each time has but three values, and the series has twelve."""
+    outputs = [f"time,cwnd\n1,{each}\n2,{each}\n3,{each}\n4,{last}\n" for each in (1, 8, 27)]
+    metrics = replay(outputs, "--label=cwnd=Window (kB)")[1]["metrics"]
+    assert (metrics["cwnd[time=1]"]["low"] == 0) == is_cut
+
+
 def test_count_is_no_share_and_a_formula_of_counts_may_be_negative():
     assert find_bounds("pdr", "", [np.array([0.0, 1])], is_count=True) == Bounds(0)
     assert find_bounds("surplus", "", [np.array([-1.0, 1])], is_count=True) == Bounds()

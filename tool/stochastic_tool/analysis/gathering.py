@@ -4,7 +4,7 @@
 import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
-from typing import Any, Optional, Sequence
+from typing import Any, Iterable, Optional, Sequence
 
 import numpy as np
 
@@ -74,7 +74,7 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     for name in operands.keys() - read.keys():
         _add_metric(operands[name], samples, [[] for _ in samples], plan)
     metrics, on_formulas = definitions.add_defined(plan, samples, read, operands)
-    bounds = {name: _add_intervals(metric, samples, plan) for name, metric in metrics.items()}
+    bounds = _add_intervals(metrics.values(), samples, plan)
     is_insistent = bool(plan.reading.metrics) or not chosen.metrics
     has_chance = any(each.half_width for sample in samples for each in sample.intervals.values())
     has_time_mean = functools.cache(functools.partial(hints.has_time_mean, tallies, plan.reading))
@@ -94,7 +94,7 @@ def _gather_asides(asides: Sequence[Aside], samples: Sequence[Sample], plan: Pla
     gaps: list[list[Gap]] = [[] for _ in samples]
     for metric, _ in asides:
         _add_metric(metric, apart, gaps, plan)
-        _add_intervals(metric, apart, plan)
+        _add_intervals([metric], apart, plan)
     return apart
 
 
@@ -137,16 +137,25 @@ def _add_metric(
             gaps[point].append(Gap(metric, lacking, next(odd_texts, None)))
 
 
-def _add_intervals(metric: Metric, samples: Sequence[Sample], plan: Plan) -> Bounds:
-    name, confidence = metric.name, plan.intervals.confidence
-    having = [sample for sample in samples if name in sample.values]
-    columns = [sample.values[name] for sample in having]
-    label = find_entry(plan.presentation.labels, name, *metric.aliases, metric.series, metric.base)
-    is_count = plan.reading.repeated == "count"
-    bounds = find_bounds(metric.base, metric.unit, columns, is_count, label)
-    for sample in having:
-        sample.intervals[name] = estimate_mean(sample.list_present(name), confidence, bounds)
-    return bounds
+def _add_intervals(
+    metrics: Iterable[Metric], samples: Sequence[Sample], plan: Plan
+) -> dict[str, Bounds]:
+    """The places of a series share one range, which all their values bear out."""
+    families = defaultdict(list)
+    for metric in metrics:
+        families[metric.series if metric.position else metric.name, metric.unit].append(metric)
+    found, is_count = {}, plan.reading.repeated == "count"
+    for (title, unit), family in families.items():
+        first, names = family[0], [each.name for each in family]
+        having = [(sample, name) for name in names for sample in samples if name in sample.values]
+        columns = [sample.values[name] for sample, name in having]
+        label = find_entry(plan.presentation.labels, title, *first.aliases, first.base)
+        bounds = find_bounds(first.base, unit, columns, is_count, label)
+        for sample, name in having:
+            present = sample.list_present(name)
+            sample.intervals[name] = estimate_mean(present, plan.intervals.confidence, bounds)
+        found.update(dict.fromkeys(names, bounds))
+    return found
 
 
 def _line_up(sample: Sample, parts: Sequence[Part], unit: str, reduction: str) -> Any:
