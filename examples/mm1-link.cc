@@ -167,7 +167,7 @@ Simulate(const Link& link, bool fixed, const std::optional<std::string>& output)
             link.warmup,
             MmckTheory(1 / link.interarrival, 1 / link.GetServiceTime(link.meanSize)));
     }
-    const auto estimates = monitor.GetEstimates();
+    auto estimates = monitor.GetEstimates();
     Simulator::Destroy();
     return estimates;
 }
