@@ -105,6 +105,7 @@ def test_probe_fits_a_source_tree(refusal, scenarios):
 
 
 def test_missing_headers_stop_only_what_needs_them(call, refusal, monkeypatch, hard_coded):
+    monkeypatch.setattr("stochastic_tool.execution.probing._forgone", set())  # lasts for a process
     Path("lib").mkdir()
     for module in ("core", "internet"):
         shutil.copy(next(Path("/usr/lib").glob(f"*/libns3-{module}.so.*")), "lib")

@@ -103,7 +103,7 @@ def test_swap_reaches_through_the_launcher(swapped, tree):
     is_cmake = (tree / "ns3").exists()
     launcher = ["./ns3", "run", "--no-build"] if is_cmake else ["./waf", "--run-no-build"]
     os.chdir(tree)
-    text = swapped("philox", *launcher, "mm1-queue --duration=10000 --format=json")
+    text = swapped("philox", *launcher, "mm1-queue --duration=100000 --format=json")
     assert json.JSONDecoder().raw_decode(text, text.index("{"))[0]["rng"]["generator"] == "philox"
 
 
