@@ -55,6 +55,11 @@ def _size_of_plain_file(path: str) -> int:
     return status.st_size if stat.S_ISREG(status.st_mode) else -1
 
 
+def _lies_in(name: str, folders: set[str]) -> bool:
+    folder = os.path.dirname(name)
+    return folder != name and (folder in folders or _lies_in(folder, folders))
+
+
 def _is_open_to_others(path: str) -> bool:
     try:
         return bool(os.lstat(path).st_mode & (stat.S_IRWXG | stat.S_IRWXO))
@@ -121,8 +126,7 @@ class FileUse:
 
     def is_scratch(self, name: str) -> bool:
         """Tell whether it is, or lies in, a temporary file or folder of the run."""
-        folder = os.path.dirname(name)
-        return name in self._scratch or (folder != name and self.is_scratch(folder))
+        return name in self._scratch or _lies_in(name, self._scratch)
 
     def has_removed_outside(self) -> bool:
         """Tell whether the run deleted or moved something that lay elsewhere before it began."""
@@ -148,7 +152,7 @@ class FileUse:
     def _list_transient(self) -> Iterator[str]:
         """Yield the files that came and went elsewhere, by a name that other runs might use too."""
         for name, changes in self._list_changes_outside():
-            is_private = changes[0].use == Use.CREATE or self._lies_in_changed(name)
+            is_private = changes[0].use == Use.CREATE or _lies_in(name, self._changed)
             if not is_private and not os.path.lexists(name):
                 yield name
 
@@ -159,10 +163,6 @@ class FileUse:
                 each for each in accesses if each.use >= Use.CREATE and not each.is_kept
             ]:
                 yield name, changes
-
-    def _lies_in_changed(self, name: str) -> bool:
-        folder = os.path.dirname(name)
-        return folder != name and (folder in self._changed or self._lies_in_changed(folder))
 
     def _list_build(self) -> list[str]:
         paths = {event.text for event in (*self._events["loaded"], *self._events["object"])}
@@ -179,7 +179,7 @@ class FileUse:
         """A name that the program found from its directory is relative, so a study can move."""
         for name, accesses in self._accesses.items():
             is_near = any(access.is_kept for access in accesses)
-            if is_near or not (name in self._changed or self._lies_in_changed(name)):
+            if is_near or not (name in self._changed or _lies_in(name, self._changed)):
                 short = os.path.relpath(name, self._layers.origin) if is_near else name
                 yield from (short + aspect for aspect in self._list_aspects(name, is_near))
 
