@@ -4,10 +4,7 @@
 import shlex
 
 import pytest
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
+from json_report import kinds
 
 
 @pytest.mark.parametrize(

@@ -2,21 +2,9 @@
 """Keys, settings and summaries are known by what their values do over the runs."""
 
 import pytest
+from json_report import kinds, means
 
 RUNS = (1, 2, 3)
-
-
-def means(result):
-    metrics = result["metrics"].items()
-    return {
-        name: pytest.approx(each["mean"])
-        for name, each in metrics
-        if not {"same_as", "role"} & each.keys()
-    }
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
 
 
 def shuffle(form, head="", between="", tail=""):

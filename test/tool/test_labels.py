@@ -2,6 +2,7 @@
 """A value is known by its label, never by its position."""
 
 import pytest
+from json_report import kinds
 
 FLOWS = {
     "a": "Flow {} (10.0.0.1:{} -> 10.0.0.2:9)\n{}Throughput: {} Mbps\n",
@@ -11,10 +12,6 @@ FLOWS = {
 
 def means(result):
     return {name: pytest.approx(metric["mean"]) for name, metric in result["metrics"].items()}
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
 
 
 def print_flows(order, run, indent):

@@ -9,6 +9,7 @@ import tracemalloc
 from pathlib import Path
 
 import pytest
+from json_report import kinds
 
 from stochastic_tool.native import build
 
@@ -24,10 +25,6 @@ def reproduce(report, unrepeatable):
         return result
 
     return get_report
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
 
 
 def test_sound_program_takes_two_runs(reproduce):

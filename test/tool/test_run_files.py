@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from json_report import kinds
 
 
 def direct(program, *arguments, run):
@@ -14,10 +15,6 @@ def direct(program, *arguments, run):
         [program, *arguments], env={"NS_GLOBAL_VALUE": f"RngRun={run}"}
     )
     return float(output.split(b"x=")[1].split()[0])
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
 
 
 def test_input_named_in_the_source(report, refusal, studied):

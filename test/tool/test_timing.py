@@ -3,6 +3,7 @@
 
 import numpy as np
 import pytest
+from json_report import means
 
 FORMS = {
     "table": ("time,q\n", "{},{}\n", "q"),
@@ -22,15 +23,6 @@ def trace(form):
         [(0, 100), (0.1 * run, 100), (0.5, 100), (1, 7), (1, 20), (6, 0), (10, 0)] for run in (1, 2)
     ]
     return [head + "".join(row.format(*step) for step in own) for own in steps]
-
-
-def means(result):
-    metrics = result["metrics"].items()
-    return {
-        name: pytest.approx(each["mean"])
-        for name, each in metrics
-        if not {"same_as", "role"} & each.keys()
-    }
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from compiling import compile_once
 from file_sequences.sequences import describe
+from json_report import kinds
 
 PROGRAMS = Path(__file__).parent / "programs"
 SAY = 'echo x=$(($(cat "$config") + run))'
@@ -39,10 +40,6 @@ def study(report, script, project, elsewhere):
         return result["metrics"]["x"]["values"]
 
     return replicate
-
-
-def kinds(result):
-    return [finding["kind"] for finding in result["findings"]]
 
 
 @pytest.mark.parametrize(
