@@ -16,6 +16,7 @@ from . import child, holdings, locks, overlay, renewal, study_file
 from .cluster import ClusterRunner
 from .job import finish
 from .misspelling import SpellingWatch
+from .probing import Probe
 from .progress import Progress
 from .provenance import Provenance
 from .runners import LocalRunner, Runner, Task, make_job, work_through
@@ -111,7 +112,8 @@ class Pool:
         finish_stored(plan, stored)
         if tasks and not plan.cluster:
             build.preload_library()  # now, or it would count towards the time left
-        progress = Progress(total - len(tasks), total)
+        may_compile = bool(tasks) and Probe(tasks[0].job.environment).is_needed
+        progress = Progress(total - len(tasks), total, untimed=plan.jobs if may_compile else 0)
 
         def deliver(task: Task, partial: Path, result: Json) -> None:
             self._keep(task, partial, result)

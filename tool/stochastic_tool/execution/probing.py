@@ -35,8 +35,12 @@ class Probe:
         }
         return [part for part, is_wanted in wanted.items() if is_wanted]
 
+    @property
+    def is_needed(self) -> bool:
+        return bool(self._list_parts())
+
     def list_libraries(self) -> list[Path]:
-        return [probe_build.gate_library()] if self._list_parts() else []
+        return [probe_build.gate_library()] if self.is_needed else []
 
     def make_environment(self) -> dict[str, str]:
         if not (parts := self._list_parts()):
@@ -70,7 +74,7 @@ class Probe:
 
     def collect(self, trace: Path, run: Path, failure: Optional[str]) -> Json:
         """Store the records, and return the fields for result.json; or refuse the request."""
-        if not self._list_parts():
+        if not self.is_needed:
             return {}
         referee = Referee(self._lines[MEASURE], self._lines[PATHS])
         request = {"measure": self._lines[MEASURE], "window": self._lines[WINDOW]}

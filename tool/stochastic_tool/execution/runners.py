@@ -12,6 +12,7 @@ from ..plan.probe_plan import add_defaults
 from ..support.text import Json
 from .child import Stopped
 from .job import Job, execute
+from .overdue import OverdueWatch
 from .store import Store
 
 HEAD_START = 1.0  # seconds in which the first run can show that all would fail
@@ -25,6 +26,10 @@ class Task(NamedTuple):
     job: Job
     store: Store
     parameters: dict[str, str]
+
+    def describe(self) -> str:
+        point = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
+        return f"run {self.job.run}" + (f" at {point}" if point else "")
 
 
 def make_job(plan: Plan, point: Point, run: int) -> Job:
@@ -62,6 +67,7 @@ def work_through(
     work: Callable[[Item, threading.Event], None],
     workers: int,
     head_start: float = 0,
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> None:
     """Call work on each item in threads. An error or a signal sets the event, and ends all."""
     stop, first_done, taking = threading.Event(), threading.Event(), threading.Lock()
@@ -93,6 +99,7 @@ def work_through(
                 ended, busy = wait(busy, WAKE_INTERVAL, FIRST_EXCEPTION)
                 for future in ended:
                     future.result()
+                meanwhile()
         finally:
             stop.set()
 
@@ -101,15 +108,17 @@ class LocalRunner:
     def __init__(self, workers: int, is_cautious: bool) -> None:
         self._workers = workers
         self._head_start = HEAD_START if is_cautious else 0
+        self._overdue = OverdueWatch()
 
     def run(self, tasks: Sequence[Task], deliver: Deliver) -> None:
         delivering = threading.Lock()
 
         def carry_out(task: Task, stop: threading.Event) -> None:
             partial = task.store.make_partial()
-            result = execute(task.job, partial, stop)
+            with self._overdue.timing(task.describe(), partial):
+                result = execute(task.job, partial, stop)
             with delivering:
                 deliver(task, partial, result)
 
-        work_through(tasks, carry_out, self._workers, self._head_start)
+        work_through(tasks, carry_out, self._workers, self._head_start, self._overdue.check)
         self._head_start = 0
