@@ -102,3 +102,34 @@ def test_level_beside_another_value_is_no_key(replay):
         for run in (1, 2)
     ]
     assert replay(outputs, "--repeated=time-mean")[0] == 0
+
+
+def write_changes(sockets, run, has_old):
+    """Windows that grow by steps of their own, and take turns of three changes."""
+    windows, lines = [1000 * (1 + each) for each in range(sockets)], []
+    for step in range(60):
+        own = step // 3 % sockets
+        old, windows[own] = windows[own], windows[own] + 7 + own + run
+        lines.append(f"{step + step % 3 / 4} {f'{old} ' * has_old}{windows[own]}\n")
+    return "".join(lines)
+
+
+@pytest.mark.parametrize("option", ["--repeated=time-mean", "--every=20"])
+@pytest.mark.parametrize("sockets, kinds", [(1, []), (2, ["mixed_series"]), (5, ["mixed_series"])])
+def test_old_and_new_values_show_several_sockets(replay, option, sockets, kinds):
+    outputs = [write_changes(sockets, run, has_old=True) for run in (1, 2)]
+    _, result = replay(outputs, option, file="cwnd.dat")
+    assert [each["kind"] for each in result["findings"]] == kinds
+
+
+@pytest.mark.parametrize(
+    "write, is_noted",
+    [
+        (lambda run: write_changes(2, run, has_old=False), True),
+        (lambda run: "".join(f"{step / 10} {step * run}\n" for step in range(30)), False),
+        (lambda run: "".join(f"t={step**2} node=1 q={step * run}\n" for step in range(9)), False),
+    ],
+)
+def test_trace_without_an_owner_is_said_to_be_taken_for_one_series(replay, write, is_noted):
+    status, result = replay([write(1), write(2)], "--repeated=time-mean", file="trace.dat")
+    assert (status, any("name no object" in note for note in result["notes"])) == (0, is_noted)

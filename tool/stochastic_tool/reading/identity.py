@@ -31,11 +31,19 @@ class Summaries(NamedTuple):
     doubted_last_of: frozenset[str] = frozenset()
 
 
+class Mixing(NamedTuple):
+    """The kinds of record over time that may belong to several series."""
+
+    doubted_keys: dict[Shape, str]  # the name that may tell them apart
+    chained: dict[Shape, tuple[str, str]]  # the old and the new value, which show that they do
+    nameless: set[Shape]  # nothing shows whether they do
+
+
 @dataclass(frozen=True)
 class Identity:
     named: frozenset[str] = frozenset()  # by --key
     keys: Mapping[Shape, frozenset[str]] = field(default_factory=dict)
-    doubted_keys: Mapping[Shape, str] = field(default_factory=dict)  # of values over time
+    mixing: Mixing = field(default_factory=lambda: Mixing({}, {}, set()))
     settings: frozenset[Shape] = frozenset()  # lines that head a block
     closings: frozenset[str] = frozenset()  # headings that end the last block
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles

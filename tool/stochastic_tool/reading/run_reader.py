@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Reads the values of one run, and keeps or reduces those that are wanted."""
 
-import shlex
 import zlib
 from dataclasses import dataclass, field
 from typing import Iterable, Iterator, Mapping, Optional, Union
@@ -15,6 +14,7 @@ from .crashes import find_crash
 from .curves import Curve
 from .former_names import FormerCollector
 from .identity import Identity
+from .interleaving import report_mixing
 from .reduction import EACH, ReducingCollector
 from .remarks import Remarks
 from .sources import Depth, Source, Sources
@@ -60,19 +60,8 @@ class RunReader:
             return RunReadings(problems=[("unreadable_result", f"a file is damaged: {error}")])
         run.readings = [*collector.list_readings(), *former.list_readings()]
         run.problems += [("crowded", name) for name in sorted(collector.crowded)]
-        run.problems += self._doubt_series()
+        report_mixing(self._identity, plan, self._sources.wants, run)
         return run
-
-    def _doubt_series(self) -> Iterator[tuple[str, str]]:
-        """The user settles it by naming the key, or by naming it as a metric."""
-        for shape, key in self._identity.doubted_keys.items():
-            others = [name for name in shape if name != key and self._sources.wants(name)]
-            if others and not self._identity.find_keys(shape) and key not in self._plan.metrics:
-                yield "mixed_series", (
-                    f"{key} may tell several series of {list_some(others)} apart, which are then "
-                    f"mixed. If so, add --key {shlex.quote(key)}. If it is a result, name it "
-                    "with --metric beside the others"
-                )
 
     def list_sources(self, directory: str, result: Json, remarks: Remarks) -> Iterator[Source]:
         """Yield all wanted values, on the grid of --every, also those outside the window."""

@@ -12,7 +12,7 @@ from ..support.lines import UnreadableError
 from ..support.text import Json
 from . import file_names
 from .identity import Identity, Record, list_spellings
-from .interleaving import find_doubted_keys
+from .interleaving import find_mixing
 from .keys import KeyFinder
 from .reduction import TIME_MEAN
 from .remarks import Remarks
@@ -77,7 +77,7 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
     return Identity(
         named,
         finder.keys,
-        find_doubted_keys(records) if has_steps else {},
+        find_mixing(records if has_steps else ()),
         frozenset(finder.settings),
         closings=frozenset(finder.list_closings()),
         headers=frozenset(finder.list_headers()),
