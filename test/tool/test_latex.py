@@ -92,3 +92,16 @@ def test_any_words_compile_and_fit(sweep):
     complaints, text = compile_paper(body)
     assert not complaints and re.search("\u03bb ?\u2265", text) and "U+4E2D" in text
     assert Path("out/summary.tex").read_text().isascii()
+
+
+def test_comparisons_show_how_each_was_settled(call, script):
+    """Beside the baseline's 1000, d adds a constant or a noise."""
+    model = "case ${1#*=} in far) y=300 ;; near) y=$((run % 2 * 2 - 1)) ;; base) y=0 ;; "
+    model += '*) y=$((run % 2 * 1800 - 900)) ;; esac; echo "x=$((1000 + run + y))"'
+    options = "--vary=d=base,far,near,noisy", "--baseline=d=base", "--until-resolved=5%"
+    call("sweep", *options, "--max-runs=20", "--output=out", "--", script(model))
+    rows = {line.split()[0]: line for line in Path("out/comparisons.tex").open() if "&" in line}
+    marks = [re.findall(r"rlap{\$\^{(.*?)}", rows[name]) for name in ("far", "near", "noisy")]
+    assert marks == [["*"], [r"\circ"], []]
+    complaints, text = compile_paper(r"\input{out/comparisons}")
+    assert not complaints and "within5%" in "".join(text.split()) and "open" in text

@@ -23,7 +23,7 @@ def _set_number(code: str, shown: str, power: int = 0) -> Cell:
 
 
 def _make_block(
-    title: str, entries: Sequence[Entry], stars: Optional[Sequence[bool]] = None
+    title: str, entries: Sequence[Entry], marks: Optional[Sequence[str]] = None
 ) -> Block:
     """The decimal points of the values stand one above another."""
     numbers = [each for each in entries if isinstance(each, Rounded)]
@@ -36,14 +36,14 @@ def _make_block(
         if isinstance(entry, Rounded):
             padding = ("." + "0" * longest)[len("".join(entry.value.partition(".")[1:])) : longest]
             phantom = rf"\phantom{{{padding}}}" if padding else ""
-            star = r"\rlap{$^{*}$}" if stars and stars[index] else ""
-            code = entry.value + (phantom if entry.power else star + phantom)
+            mark = rf"\rlap{{$^{{{marks[index]}}}$}}" if marks and marks[index] else ""
+            code = entry.value + (phantom if entry.power else mark + phantom)
             value = _set_number(code, entry.value + padding, entry.power)
             if entry.low:
                 ends = f"[{entry.low},\\,{entry.high}]"
                 interval = _set_number(ends, f"[{entry.low},.{entry.high}]", entry.power)
             if entry.power:
-                value = value._replace(code=value.code + star)
+                value = value._replace(code=value.code + mark)
         rows.append([value, interval] if has_intervals else [value])
     return Block(title, "rl" if has_intervals else "r", rows)
 
@@ -78,6 +78,12 @@ def format_summary(wording: Wording) -> str:
     return format_table(Table("summary", caption, wording.entitle_parameters(axes), keys, blocks))
 
 
+def _choose_mark(comparison: Comparison) -> str:
+    if comparison.estimate.differs:
+        return "*"
+    return r"\circ" if comparison.estimate.settled == "within_tolerance" else ""
+
+
 def _describe_comparisons(
     wording: Wording, chosen: Sequence[Comparison], subject: str, equal: Sequence[str]
 ) -> str:
@@ -91,6 +97,11 @@ def _describe_comparisons(
         caption += " One without an interval was the same in every run."
     if any(each.estimate.relative is None for each in chosen):
         caption += " A dash stands where the baseline's mean may be 0."
+    if any(each.estimate.settled == "within_tolerance" for each in chosen):
+        tolerance = f"{100 * (wording.result.plan.intervals.tolerance or 0):g}%"
+        caption += f" A circle marks one that is surely within {tolerance} of the baseline's mean."
+    if any(each.estimate.settled == "open" for each in chosen):
+        caption += " One without a mark was still open when the study ended."
     words = [wording.name_metric(wording.get_subject(name)) for name in equal]
     return caption + (f" No run showed a difference in: {list_some(words)}." if words else "")
 
@@ -132,7 +143,7 @@ def format_comparisons(wording: Wording) -> str:
         differences.append(round_difference(each.estimate, scale.factor))
         headings.append(add_unit(wording.name_metric(metric), scale.unit))
     blocks = [
-        _make_block("Difference", differences, [each.estimate.differs for each in chosen]),
+        _make_block("Difference", differences, list(map(_choose_mark, chosen))),
         _make_block("Relative (%)", [round_relative(each.estimate) or "\u2013" for each in chosen]),
     ]
     caption = _describe_comparisons(wording, chosen, subject, equal) + _describe_omissions(wording)
