@@ -12,6 +12,7 @@ Groups = Mapping[str, Sequence[Event]]
 
 # By Clock, in preload/clock-watch.h.
 READINGS = {1: "the clock", 2: "the clock", 3: "the process id"}
+IF_USED = "If the simulation uses them, runs are unrepeatable. stochastic reproduce can tell."
 # By Origin, in preload/random-watch.h: its name, and what it means. One source can make the runs
 # unrepeatable, but none can make them repeat, so the harmless ones speak only of their own numbers.
 ORIGINS = [
@@ -30,8 +31,8 @@ ORIGINS = [
         "These numbers escape RngRun. Whether they repeat depends on their seed, whose origin "
         "could not be seen; stochastic reproduce can tell.",
     ),
-    ("clock", "Its seed comes from the clock or the process id, so runs are unrepeatable."),
-    ("entropy", "These numbers are new each time, so runs are unrepeatable."),
+    ("clock", f"These numbers have a seed from the clock or the process id. {IF_USED}"),
+    ("entropy", f"These numbers are new each time. {IF_USED}"),
 ]
 UNREPEATABLE = {"clock", "entropy"}
 NS3_SETTINGS = ("RngSeed", "RngRun")
