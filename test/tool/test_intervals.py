@@ -65,6 +65,12 @@ def test_unpaired_difference_from_a_constant_is_the_interval_of_the_mean():
         ("offset", "ms", [*SKEWED, -1], Bounds()),
         ("delay", "ms", SKEWED, Bounds(0)),
         ("level", "dB", SKEWED, Bounds()),
+        ("Mean throughput", "Mbit/s", [1, 9], Bounds(0)),
+        ("lostPackets", "", [0, 9], Bounds(0)),
+        ("jitter", "ms", [-1, 9], Bounds()),
+        ("throughput gain", "Mbit/s", [1, 9], Bounds()),
+        ("change in ratio", "", [0.1, 0.9], Bounds()),
+        ("power ratio", "dB", [1, 9], Bounds()),
     ],
 )
 def test_known_range(name, unit, values, bounds):
@@ -99,6 +105,18 @@ def test_interval_stays_in_range_and_half_width_stays_students(replay):
     pdr, x = (result["metrics"][name] for name in ("pdr", "x"))
     assert x["low"] < 0 and x["high"] > 1 and (pdr["low"], pdr["high"]) == (0, 1)
     assert pdr["half_width"] == x["half_width"]
+
+
+def test_negative_end_of_an_unknown_range_gets_a_note(replay):
+    rows = [(0, -1, 100), (1, 1, 101), (9, 9, 102)]
+    _, result = replay([f"drops={x} delay={x} skew={y} far={z}" for x, y, z in rows])
+    [note] = [note for note in result["notes"] if "below 0" in note]
+    assert note.endswith(": drops.") and result["metrics"]["delay"]["low"] == 0
+
+
+def test_rule_says_when_it_has_no_room(call, script):
+    options = "--precision=5%", "--runs=4", "--max-runs=3"
+    assert "adds none" in call("replicate", *options, "--", script("echo x=$run")).stderr
 
 
 @pytest.mark.parametrize(

@@ -195,3 +195,9 @@ def test_failing_reader_loses_nothing(report, script, started):
 def test_note_on_disk(report, script):
     _, result = report("replicate", "--runs=2", "--", script("truncate -s 60M a.pcap; echo x=$run"))
     assert "--discard '*.pcap'" in " ".join(result["notes"])
+
+
+def test_same_files_are_no_finding_where_the_unread_output_differs(call, script):
+    model = script("echo settings > log.txt; echo seen | tr s $run")
+    done = call("replicate", "--runs=2", "--", model)
+    assert done.returncode == 2 and "identical_results" not in done.stdout

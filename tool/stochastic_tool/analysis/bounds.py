@@ -8,10 +8,15 @@ from typing import Any, Iterator, NamedTuple, Sequence
 import numpy as np
 
 from ..reading import units
+from . import decibels
 
 SHARES = set(
     "ratio pdr fraction probability fairness jain jains jfi utilization utilisation".split()
 )
+AMOUNTS = set(
+    "throughput goodput bandwidth delay latency rtt jitter cwnd packets pkts bytes count".split()
+)
+CHANGES = set("diff difference delta change gain minus extra excess offset error log".split())
 TALLIES = {("packets", "packets/s"), ("bytes", "bytes/s")}  # name's end and unit, under --measure
 WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
 # A time may be an offset, and a percentage a change. Were its mean beyond a limit, it would hardly
@@ -33,14 +38,17 @@ class Bounds(NamedTuple):
 
 def _list_claims(base: str, unit: str, size: int) -> Iterator[Bounds]:
     """Yield what name and unit say, the narrowest first."""
-    is_share = any(word.lower() in SHARES for word in WORD.findall(base))
+    words = {word.lower() for word in WORD.findall(base)}
+    if words & CHANGES or decibels.is_level(unit):  # of a share or an amount, and so of either sign
+        words = set()
+    is_share = bool(words & SHARES)
     is_convincing = size >= CONVINCING_VALUES
     if is_share and not unit:
         yield Bounds(0, 1)
     if unit == "%" and (is_share or is_convincing):
         yield Bounds(0, 100)
     is_tally = base.startswith(("flow.", "flows.")) or (base.rpartition("_")[2], unit) in TALLIES
-    if is_tally or is_convincing and units.measure(unit):
+    if is_tally or words & AMOUNTS or is_convincing and units.measure(unit):
         yield Bounds(0)
 
 

@@ -83,6 +83,7 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
         value_findings.report_gaps(sample, gaps[point], chosen.metrics)
         value_findings.report_refusals(sample, chosen.refusals[point], is_insistent, has_time_mean)
         value_findings.report_sameness(sample, has_chance and not plan.compares_generators)
+    value_findings.report_negative_ends(samples)
     notes = [*chosen.notes, *on_formulas, *value_findings.list_notes(chosen.metrics, samples, plan)]
     asides = _gather_asides(chosen.asides, samples, plan)
     return Study(plan, samples, metrics, notes, chosen.error, bounds, chosen.asides, asides)

@@ -74,6 +74,7 @@ class Facts:
     has_time: bool = False  # the window applied to something
     datagrams: list[int] = field(default_factory=list)  # sent, in each run that has only UDP
     digests: set[Optional[int]] = field(default_factory=set)  # two of them at most
+    has_printed: bool = False
     disk: "Counter[str]" = field(default_factory=Counter)  # bytes, by the files' suffix
 
     def add(self, run: int, result: Json, generator: str) -> None:
@@ -110,6 +111,7 @@ class Facts:
             ].append(run)
         if len(self.digests) < 2:
             self.digests.add(result.get("digest"))
+        self.has_printed |= any(result.get("sizes", {}).values())
         for name, size in result.get("written", {}).items():
             self.disk[os.path.splitext(name)[1]] += size
 

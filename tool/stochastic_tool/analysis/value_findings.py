@@ -23,7 +23,12 @@ FLOW_SUMS = {
 }
 CONSTANT = "no interval for what never varied: "
 PARTIAL = "a mean is over the runs that have a value: "
-LISTS = (CONSTANT, PARTIAL, "an interval is not to be trusted")  # notes that differ by point
+RARE = "an interval is not to be trusted where the value is the same in most runs: "
+BELOW = (
+    "an interval reaches below 0, though no run did. If the metric cannot be negative, read that "
+    "end as 0, and make more runs: "
+)
+LISTS = (CONSTANT, PARTIAL, RARE, BELOW)  # notes that differ by point
 MUCH_DISK = 10**8  # bytes
 SIX_DIGITS = 5e-6  # the largest relative error of a number so rounded
 
@@ -156,12 +161,11 @@ def report_sameness(sample: Sample, has_chance: bool) -> None:
     if constant:
         sample.notes.append(f"{CONSTANT}{list_some(constant, 5 if len(constant) < 10 else 2)}.")
     if rare:
-        sample.notes.append(
-            "an interval is not to be trusted where the value is the same in most "
-            f"runs: {list_some(rare, 3)}."
-        )
+        sample.notes.append(f"{RARE}{list_some(rare, 3)}.")
     facts = sample.facts
     is_same_output = len(facts.digests) == 1 and None not in facts.digests
+    if facts.disk and facts.has_printed and not constant:
+        return  # the digest is of the files alone, and the results may be in what was printed
     if len(facts.succeeded) < 2 or len(constant) < len(sample.values):
         return
     if (constant or is_same_output) and not (has_chance and constant):
@@ -173,6 +177,15 @@ def report_sameness(sample: Sample, has_chance: bool) -> None:
             facts.succeeded,
             f"all runs {what}, so they give no interval. {_explain_sameness(facts)}",
         )
+
+
+def report_negative_ends(samples: Sequence[Sample]) -> None:
+    """Nothing tells the range of these metrics, but their reader may know it."""
+    signed = {name for each in samples for name in each.values if (each.values[name] < 0).any()}
+    for sample in samples:
+        below = [name for name, each in sample.intervals.items() if (each.low or 0) < 0]
+        if below := [name for name in below if name not in signed]:
+            sample.notes.append(f"{BELOW}{list_some(below, 3)}.")
 
 
 def _is_within_rounding(name: str, samples: Sequence[Sample]) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import fields, replace
 
 from ... import ToolError
 from ...plan.interval_plan import FIRST_LOOK, IntervalPlan, list_looks
+from ...support.text import say
 from .values import FRACTION, real, whole
 
 
@@ -82,6 +83,8 @@ def check_rules(options: Namespace) -> None:
     for rule, name in (("--precision", "precision"), ("--until-resolved", "tolerance")):
         if getattr(options, name, None) and options.runs < 2:
             raise ToolError(f"{rule} needs an interval to start from, and one run gives none")
+        if getattr(options, name, None) and options.runs > options.max_runs:
+            say(f"--runs {options.runs} is above --max-runs {options.max_runs}; {rule} adds none")
         if getattr(options, name, None) and options.shard:
             raise ToolError(
                 f"{rule} needs all runs, and a shard sees only its own. Give the shards --runs N "
