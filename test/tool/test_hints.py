@@ -153,3 +153,13 @@ def test_crash_behind_a_script(report, script, command, found):
     _, result = report("replicate", "--runs=3", "--", model)
     assert kinds(result) == found
     assert all(each["runs"] == [2] for each in result["findings"])
+
+
+def test_hint_beside_shared_run_still_works_once_the_runs_differ(refusal, report, script, studied):
+    """The times of the trace are drawn, and so are the same in runs that share a number."""
+    draw = f'x=$("{studied}" --setsRun | grep -om1 "[0-9][0-9]*" | tail -1)'
+    model = script(f'{draw}; printf "time q\\n0 1\\n0.$x 3\\n1.$x 0\\n" > trace')
+    said = refusal("replicate", "--runs=2", "--", model)
+    options = shlex.split(said.partition("Add ")[2].partition(" (")[0])
+    status, result = report("replicate", "--runs=3", "--force-run", *options, "--", model)
+    assert status == 0 and list(result["metrics"]) == ["q"] and result["metrics"]["q"]["half_width"]

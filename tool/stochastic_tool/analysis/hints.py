@@ -122,7 +122,9 @@ def _find_reduction(
 ) -> Optional[str]:
     """Return the first --repeated under which the files give a metric."""
     hows = [plan.repeated, TIME_MEAN, "mean"]
-    if plan.repeated == EACH and lines > TRACE:
+    # Runs that share their random numbers share their times too, and will not once that is mended.
+    is_shared = any(len(runs) > 1 for tally in tallies for runs in tally.facts.users.values())
+    if plan.repeated == EACH and (lines > TRACE or is_shared):
         hows = [TIME_MEAN, *[EACH] * (lines <= LONG), "mean"]
     wider = replace(plan, results=[*plan.results, glob])
     for how in hows:
