@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -103,3 +104,20 @@ def test_interrupt_ends_the_simulations(dask, tool, script, elsewhere, wait_unti
         assert running.wait(60) == -signal.SIGINT
     wait_until(lambda: not any(Path("/proc", pid).exists() for pid in pids.read_text().split()))
     assert len(pids.read_text().split()) == 2
+
+
+@pytest.mark.parametrize(
+    "scheduler, worker, named",
+    [
+        ("2.0", "2.0", ""),
+        ("1.0", "2.0", "1.0 on the scheduler"),
+        ("2.0", "3.0", "3.0 on the worker"),
+    ],
+)
+def test_other_release_of_dask_is_named(scheduler, worker, named):
+    def describe(release):
+        return {"packages": {"distributed": release}}
+
+    versions = {"scheduler": describe(scheduler), "workers": {"first": describe(worker)}}
+    message = cluster._find_mismatch(SimpleNamespace(get_versions=lambda: versions), "2.0")
+    assert named in message and bool(named) == bool(message)
