@@ -21,8 +21,9 @@ HOUSEKEEPING = re.compile(
     r"/(__pycache__|site-packages|dist-packages|lib/python[\d.]*(zip)?|cmake-cache)(/|$)"
     r"|/\.lock-|/\.ninja_"
 )
+CXX_FILES = (".c", ".cc", ".cpp", ".h", ".hpp")
 # Python and make decide by the time of these files whether to read them.
-SOURCES = (".py", ".c", ".cc", ".cpp", ".h", ".hpp")
+SOURCES = (".py", *CXX_FILES)
 
 
 class Use(IntEnum):

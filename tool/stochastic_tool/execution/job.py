@@ -15,7 +15,8 @@ from ..plan.plan import Steering
 from ..plan.reading_plan import ReaderCommand
 from ..support.files import fingerprint
 from ..support.text import Json
-from . import child, file_use, leftovers, outputs, overlay
+from . import file_use, outputs
+from .enclosure import Setting, run_enclosed
 from .own_reader import apply_reader
 from .probing import Probe
 
@@ -69,26 +70,17 @@ def finish(job: Job, directory: Path, stop: threading.Event) -> None:
 
 def _attempt(job: Job, directory: Path, stop: threading.Event, probe: Probe) -> Optional[Json]:
     """Return None if the program stopped for a part of the probe, which it would find now."""
-    work = directory / outputs.WORK
-    work.mkdir()
     with tracing(
         job.generator,
         {**_make_environment(job), **probe.make_environment()},
         pin_streams=job.steering.pin_streams,
         libraries=probe.list_libraries(),
     ) as trace:
-        start, layers = overlay.lay_over(
-            job.list_words(), work, job.here, trace.environment, job.study
-        )
-        failure = child.record(start, directory / "stdout", directory / "stderr", job.timeout, stop)
-        failure = overlay.find_failure(trace.group_events(), layers) or failure
-        use = file_use.FileUse(trace.group_events(), layers)
-        cleared = leftovers.clear_away(layers, use)
+        setting = Setting(job.here, job.timeout, job.study)
+        failure, use, cleared = run_enclosed(job.list_words(), directory, trace, setting, stop)
         if probe.supply(trace.directory):
-            shutil.rmtree(work)
+            shutil.rmtree(directory / outputs.WORK)
             return None
-        if failure:
-            overlay.check_loading(directory / "stderr")
         return {
             "run": job.run,
             "failure": failure,

@@ -18,11 +18,12 @@ from .. import ToolError
 from ..native.build import cache_directory
 from ..plan.launcher import Request, parse_command, parse_request
 from ..support import lease
+from .file_use import CXX_FILES
 from .leftovers import read_marks
 from .locks import BUILD, in_turn
 from .overlay import CALL, Layers, is_within, read_layers
 
-BUILD_FILES = (".c", ".cc", ".cpp", ".h", ".hpp", ".cmake", "CMakeLists.txt", "wscript")
+BUILD_FILES = (*CXX_FILES, ".cmake", "CMakeLists.txt", "wscript")
 REMEMBERED = 1000  # builds, since the shards on one machine take turns
 ADVICE = "do that once by hand, and take it out of the script"
 

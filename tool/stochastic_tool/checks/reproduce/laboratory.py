@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
 from ... import ToolError
-from ...execution import child, file_use, leftovers, outputs, overlay
+from ...execution import child, outputs
+from ...execution.enclosure import Setting, run_enclosed
 from ...native import build, outside, tape
 from ...native.trace import Usage, tracing
 from ...support.finding import Finding
@@ -80,8 +81,7 @@ class Laboratory:
     def run(self, conditions: Conditions, reference: Optional[Observation] = None) -> Observation:
         """With a reference, find the first event that differs from it."""
         current = self._scratch / "current"  # one name for all runs, since a program may print it
-        for folder in (outputs.WORK, "tapes"):
-            (current / folder).mkdir(parents=True)
+        (current / "tapes").mkdir(parents=True)
         variables = {
             **os.environ,
             **self._describe(conditions, reference),
@@ -90,22 +90,14 @@ class Laboratory:
         with tracing(
             self._generator, variables, pin_streams=self._pin_streams, libraries=[self._heap]
         ) as trace:
-            start, layers = overlay.lay_over(
-                self._command, current / outputs.WORK, os.getcwd(), trace.environment
-            )
-            began = time.monotonic()
-            failure = child.record(
-                start, current / "stdout", current / "stderr", self._timeout, threading.Event()
+            began, setting = time.monotonic(), Setting(os.getcwd(), self._timeout)
+            failure, use, _ = run_enclosed(
+                self._command, current, trace, setting, threading.Event()
             )
             # An uninitialised bound of a loop can keep a run from ever ending.
             self._timeout = self._timeout or 60 + round(20 * (time.monotonic() - began))
             if obstacle := trace.find_obstacle():
                 raise ToolError(obstacle)
-            if failure:
-                overlay.check_loading(current / "stderr")
-            failure = overlay.find_failure(trace.group_events(), layers) or failure
-            use = file_use.FileUse(trace.group_events(), layers)
-            leftovers.clear_away(layers, use)
             self.runs += 1
             directory = current.rename(self._scratch / f"run-{self.runs}")
             events = trace.group_events()
