@@ -133,3 +133,14 @@ def test_old_and_new_values_show_several_sockets(replay, option, sockets, kinds)
 def test_trace_without_an_owner_is_said_to_be_taken_for_one_series(replay, write, is_noted):
     status, result = replay([write(1), write(2)], "--repeated=time-mean", file="trace.dat")
     assert (status, any("name no object" in note for note in result["notes"])) == (0, is_noted)
+
+
+def test_note_names_only_what_time_mean_leaves_out(replay):
+    trace = "t=0 q=1\nt=1 q={0}\nt=2 q=0\n"
+    outputs = [
+        f"{trace}node=1 rx={{0}}\nnode=2 rx=7\nhops={{0}}\nhops=5\n".format(run)
+        for run in (1, 2, 3)
+    ]
+    _, result = replay(outputs, "--repeated=time-mean")
+    assert means(result) == {"q": 1.5, "rx[node=1]": 2, "rx[node=2]": 7}
+    assert "time-mean leaves out what comes repeatedly without a time: hops." in result["notes"]

@@ -216,7 +216,8 @@ class ReducingCollector:
                 is_single and (first.time is not None or not first.former)
             )
             if how == TIME_MEAN and not is_single and not is_key:
-                self._untimed[first.name] = None
+                if sum(len(each.numbers) == 1 for each in parts.values()) < len(whole.numbers):
+                    self._untimed[first.name] = None
             elif (how, first.kind, first.unit) != (
                 "sum",
                 Kind.FLOW,
