@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from stochastic_tool.report.latex_text import ESCAPES, escape
+from stochastic_tool.report.lettering import TABLE_FONT
 
 ODD = (
     "".join(ESCAPES) + " \xe9\u010d\xfc\xb5\xb2\u2082\u4e2d\U0001f600\u0105 --- !` \\input{x} ^^41"
@@ -105,3 +106,15 @@ def test_comparisons_show_how_each_was_settled(call, script):
     assert marks == [["*"], [r"\circ"], []]
     complaints, text = compile_paper(r"\input{out/comparisons}")
     assert not complaints and "within5%" in "".join(text.split()) and "open" in text
+
+
+@pytest.mark.parametrize(
+    "name, lines",
+    [
+        ("ns3::RedQueueDisc::MeanPktSize", ["ns3::RedQueueDisc::", "MeanPktSize"]),
+        ("numberOfStationsInEachCell", ["numberOfStationsIn", "EachCell"]),
+        ("a" * 30, ["a" * 21, "a" * 9]),
+    ],
+)
+def test_long_name_is_broken_at_its_joints(name, lines):
+    assert TABLE_FONT.wrap(name, 90).split("\n") == lines

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How wide a text will be, and where to break it. The estimates err on the wide side."""
 
+import re
 import unicodedata
-from typing import Mapping, NamedTuple
+from typing import Iterator, Mapping, NamedTuple
 
 # In units of the font's size.
 COMPUTER_MODERN = {
@@ -25,6 +26,8 @@ DEJAVU_SANS = {  # the widest font that is likely to stand in for Helvetica
     **dict.fromkeys("\u207b\u2070\xb9\xb2\xb3\u2074\u2075\u2076\u2077\u2078\u2079", 0.5),
 }
 WIDEST = 1.1
+# Where a long name may be broken: after punctuation, or else before a capital, or else anywhere.
+JOINTS = r"(?<=[:/_.-])(?![:/_.-])", r"(?<=[a-z])(?=[A-Z])", ""
 
 
 class Font(NamedTuple):
@@ -59,13 +62,21 @@ class Font(NamedTuple):
                     lines.append(line)
                     line = ""
                 line += " " * bool(line)
-                for mark in word:
-                    if line and self.measure(line + mark) > width:
+                for piece in self._split(word, width):
+                    if line and self.measure(line + piece) > width:
                         lines.append(line)
                         line = ""
-                    line += mark
+                    line += piece
             lines.append(line)
         return lines
+
+    def _split(self, word: str, width: float, depth: int = 0) -> Iterator[str]:
+        """Yield pieces that each fit a line, cut at the best joints that will do."""
+        if self.measure(word) <= width or depth == len(JOINTS):
+            yield word
+        else:
+            for piece in filter(None, re.split(JOINTS[depth], word)):
+                yield from self._split(piece, width, depth + 1)
 
 
 def shorten(text: str, most: int) -> str:
