@@ -152,3 +152,19 @@ def test_page_opens_with_the_answer(call, script):
     places = [page.index(part) for part in ("<img", sentence, "failed_run", "<h2>Details")]
     assert places == sorted(places) and "<b>" not in page
     assert page.count("failed_run") == 1 and "1 more of this kind" in page
+
+
+@pytest.mark.parametrize(
+    "name, title",
+    [
+        ("peak rate(in kbps)", "peak rate (Mbps)"),
+        ("peak rate in kbps", "peak rate (Mbps)"),
+        ("rate_kbps", "rate (Mbps)"),
+        ("marginMs", "margin (s)"),
+        ("waitInMs", "wait (s)"),
+    ],
+)
+def test_title_names_only_the_unit_that_is_shown(replay, name, title):
+    replay([f"{name}: 200{run}\n" for run in (1, 2, 3)], "--output=out")
+    table = Path("out/summary.tex").read_text()
+    assert title in table and "2.002" in table

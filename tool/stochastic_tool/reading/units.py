@@ -95,6 +95,16 @@ def infer(name: str) -> str:
     return "" if is_divisor or name.rstrip(")]")[: -len(last)].endswith("/") else unit
 
 
+def drop_unit(name: str, unit: str) -> str:
+    """Take the unit off the end of a name, as of rate_kbps, "rate in kbps" or "rate (in kbps)"."""
+    if not infer(name) or not find_factor(infer(name), unit):
+        return name
+    words = name.rstrip(")]").removesuffix(_WORDS.findall(name[-100:])[-1])
+    words = re.sub(r"(?:(?<![A-Za-z])in|(?<=[a-z])In)?[ _]*$", "", words).rstrip(" _-.,([")
+    is_balanced = all(words.count(pair[0]) == words.count(pair[1]) for pair in ("()", "[]"))
+    return words if words and is_balanced else name
+
+
 def split_unit(title: str) -> tuple[str, str]:
     """Split "Delay (ms)" or "Delay [ms]" into the name and the unit."""
     found = re.fullmatch(r"(.*[^\s(\[])\s*[(\[]\s*([^()\[\]]+?)\s*[)\]]", title[:200])

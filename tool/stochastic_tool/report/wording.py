@@ -184,6 +184,8 @@ class Wording:
         words, unit = units.split_unit(label or own and FLOW_WORDS.get(own[1]) or plain)
         if unit and subject.unit and not find_factor(subject.unit, unit):
             words = label or plain  # those brackets hold something else
+        elif not label:
+            words = units.drop_unit(words, subject.unit)  # the numbers may be shown in another
         if how and (not label or stem != subject.base and label == labels.get(stem)):
             words += f", {_describe_reduction(how)}"
         rest = subject.name.removeprefix(subject.base)
