@@ -135,6 +135,13 @@ Suite::Suite(const std::string& name, const std::vector<std::pair<std::string, C
     }
 }
 
+void
+RunUntil(double seconds)
+{
+    Simulator::Stop(Seconds(seconds) - Simulator::Now());
+    Simulator::Run();
+}
+
 Ptr<RandomVariableStream>
 MakeVariable(const std::string& text, int64_t stream)
 {

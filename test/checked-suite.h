@@ -97,6 +97,9 @@ class Suite : public TestSuite
     Suite(const std::string& name, const std::vector<std::pair<std::string, Check::Body>>& cases);
 };
 
+/// Runs the simulator on, until its clock shows these @p seconds.
+void RunUntil(double seconds);
+
 /// @param text as in an attribute, but without "ns3::"
 Ptr<RandomVariableStream> MakeVariable(const std::string& text, int64_t stream = 0);
 

@@ -42,13 +42,6 @@ MakeQueue(double service,
     return Mm1QueueHelper::GetStation(applications);
 }
 
-void
-RunUntil(double seconds)
-{
-    Simulator::Stop(Seconds(seconds) - Simulator::Now());
-    Simulator::Run();
-}
-
 bool
 Says(const std::string& text, const std::string& words)
 {

@@ -36,13 +36,6 @@ MakeQueue(const std::string& load = "0.5", int64_t stream = 0)
     return Mm1QueueHelper::GetStation(applications);
 }
 
-void
-RunUntil(double seconds)
-{
-    Simulator::Stop(Seconds(seconds) - Simulator::Now());
-    Simulator::Run();
-}
-
 bool
 Warns(MeasurementHelper& helper, const std::string& words)
 {

@@ -72,13 +72,6 @@ struct Queue
 };
 
 void
-RunUntil(double seconds)
-{
-    Simulator::Stop(Seconds(seconds) - Simulator::Now());
-    Simulator::Run();
-}
-
-void
 ServersChange(Check& check)
 {
     {

@@ -2,6 +2,8 @@
 
 // Small networks under FlowMonitor. Each prints what its sinks received, as an independent count.
 
+#include "wifi-chain.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/applications-module.h"
 #include "ns3/core-module.h"
@@ -13,8 +15,6 @@
 #include "ns3/olsr-helper.h"
 #include "ns3/point-to-point-epc-helper.h"
 #include "ns3/point-to-point-helper.h"
-#include "ns3/wifi-mac-helper.h"
-#include "ns3/yans-wifi-helper.h"
 
 #include <iostream>
 
@@ -88,21 +88,7 @@ BuildChain(const Ipv4RoutingHelper& routing)
                                  StringValue("DsssRate11Mbps"),
                                  "ControlMode",
                                  StringValue("DsssRate1Mbps"));
-    YansWifiChannelHelper channel;
-    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    channel.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(60));
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel.Create());
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    auto devices = wifi.Install(phy, mac, nodes);
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator("ns3::GridPositionAllocator", "DeltaX", DoubleValue(50));
-    mobility.Install(nodes);
-    InternetStackHelper stack;
-    stack.SetRoutingHelper(routing);
-    stack.Install(nodes);
-    auto to = Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices).GetAddress(2);
+    const Ipv4Address to = InstallWifiChain(nodes, wifi, routing);
     Listen(UDP, nodes.Get(2), 9);
     Stream(nodes.Get(0), InetSocketAddress(to, 9), 4e4, 1, 12);
     Simulator::Stop(Seconds(13));

@@ -3,12 +3,13 @@
 // Networks for the probe. With --monitor, FlowMonitor's counts and the delay of each packet that a
 // sink received are written out with all their digits, for the probe to be held against.
 
+#include "wifi-chain.h"
+
 #include "ns3/aodv-helper.h"
 #include "ns3/bulk-send-helper.h"
 #include "ns3/command-line.h"
 #include "ns3/config.h"
 #include "ns3/csma-helper.h"
-#include "ns3/double.h"
 #include "ns3/error-model.h"
 #include "ns3/flow-monitor-helper.h"
 #include "ns3/internet-stack-helper.h"
@@ -29,8 +30,6 @@
 #include "ns3/string.h"
 #include "ns3/udp-client-server-helper.h"
 #include "ns3/virtual-net-device.h"
-#include "ns3/wifi-mac-helper.h"
-#include "ns3/yans-wifi-helper.h"
 
 #include <fstream>
 
@@ -157,22 +156,7 @@ BuildChain(const Ipv4RoutingHelper& routing)
     WifiHelper wifi;
     wifi.SetStandard(WIFI_STANDARD_80211a);
     wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager");
-    YansWifiChannelHelper channel;
-    channel.SetPropagationDelay("ns3::ConstantSpeedPropagationDelayModel");
-    channel.AddPropagationLoss("ns3::RangePropagationLossModel", "MaxRange", DoubleValue(60));
-    YansWifiPhyHelper phy;
-    phy.SetChannel(channel.Create());
-    WifiMacHelper mac;
-    mac.SetType("ns3::AdhocWifiMac");
-    const auto devices = wifi.Install(phy, mac, nodes);
-    MobilityHelper mobility;
-    mobility.SetPositionAllocator("ns3::GridPositionAllocator", "DeltaX", DoubleValue(50));
-    mobility.Install(nodes);
-    InternetStackHelper stack;
-    stack.SetRoutingHelper(routing);
-    stack.Install(nodes);
-    const auto addresses = Ipv4AddressHelper("10.0.0.0", "255.255.255.0").Assign(devices);
-    return {nodes.Get(0), nodes.Get(2), addresses.GetAddress(2), nullptr};
+    return {nodes.Get(0), nodes.Get(2), InstallWifiChain(nodes, wifi, routing), nullptr};
 }
 
 Ends
