@@ -179,8 +179,13 @@ ReplicationResults::GetWarnings(const std::string& metric) const
 {
     std::vector<uint64_t> finished;
     std::vector<double> values;
+    std::map<uint64_t, std::string> doubts;
     for (const auto& replication : runs)
     {
+        if (const auto own = replication.doubts.find(metric); own != replication.doubts.end())
+        {
+            doubts[replication.run] = own->second;
+        }
         if (replication.error.empty())
         {
             finished.push_back(replication.run);
@@ -190,7 +195,7 @@ ReplicationResults::GetWarnings(const std::string& metric) const
     const SampleJudgement judgement(values);
     // The experiment may have computed its metrics from an estimate that it does not return.
     const bool isOnlyDoubted =
-        doubts.count(metric) > 0 && std::none_of(runs.begin(), runs.end(), [&](const auto& each) {
+        !doubts.empty() && std::none_of(runs.begin(), runs.end(), [&](const auto& each) {
             return each.metrics.count(metric) > 0;
         });
     std::vector<std::string> warnings;
@@ -216,11 +221,8 @@ ReplicationResults::GetWarnings(const std::string& metric) const
         warnings.push_back(metric + " is " + FormatNumber(judgement.usual) +
                            " in most replications, so its interval is not to be trusted");
     }
-    if (const auto own = doubts.find(metric); own != doubts.end())
-    {
-        const auto more = WarnOfDoubts(metric, own->second, finished.size());
-        warnings.insert(warnings.end(), more.begin(), more.end());
-    }
+    const auto more = WarnOfDoubts(metric, doubts, finished.size());
+    warnings.insert(warnings.end(), more.begin(), more.end());
     return warnings;
 }
 
@@ -321,15 +323,14 @@ ReplicationHelper::Run(uint64_t count,
     {
         const uint64_t run = m_firstRun + results.runs.size();
         const ReplicationMessage message = ReplicationMessage::Decode(outcome.output);
-        results.runs.push_back({run, message.metrics, outcome.error});
+        results.runs.push_back({run, message.metrics, outcome.error, message.doubts});
         for (const auto& metric : message.metrics)
         {
             names.insert(metric.first);
         }
-        for (const auto& [name, doubt] : message.doubts)
+        for (const auto& doubt : message.doubts)
         {
-            results.doubts[name][run] = doubt;
-            names.insert(name);
+            names.insert(doubt.first);
         }
     }
     WriteWarnings(results.GetFailures());

@@ -13,6 +13,7 @@
 #include <functional>
 #include <map>
 #include <string>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -31,7 +32,21 @@ struct Replication
     uint64_t run{0};   //!< its RngRun
     Metrics metrics;   //!< empty if it failed
     std::string error; //!< how it failed, or empty
+
+    /// The doubts that GetMetrics() had within it, by metric.
+    std::map<std::string, std::string> doubts{};
 };
+
+/// @return one of the three fields that `auto [run, metrics, error] = replication` binds
+template <size_t Index,
+          typename Whole,
+          typename = std::enable_if_t<std::is_same_v<std::decay_t<Whole>, Replication>>>
+auto&&
+get(Whole&& replication) // NOLINT(readability-identifier-naming): the language asks for this name
+{
+    constexpr std::tuple FIELDS{&Replication::run, &Replication::metrics, &Replication::error};
+    return std::forward<Whole>(replication).*std::get<Index>(FIELDS);
+}
 
 class InheritedVariables;
 
@@ -39,9 +54,6 @@ class InheritedVariables;
 struct ReplicationResults
 {
     std::vector<Replication> runs; //!< those that failed too
-
-    /// The doubts that GetMetrics() had within the replications, by metric and then by run.
-    std::map<std::string, std::map<uint64_t, std::string>> doubts{};
 
     /// @return the finite values of @p metric
     std::vector<double> GetValues(const std::string& metric) const;
@@ -60,17 +72,6 @@ struct ReplicationResults
     /// finite, values that never or seldom varied, and the doubts within the replications
     std::vector<std::string> GetWarnings(const std::string& metric) const;
 };
-
-/// @return the runs of the @p results, which are all that `auto [runs] = results` binds
-template <size_t Index,
-          typename Results,
-          typename = std::enable_if_t<std::is_same_v<std::decay_t<Results>, ReplicationResults>>>
-auto&&
-get(Results&& results) // NOLINT(readability-identifier-naming): the language asks for this name
-{
-    static_assert(Index == 0);
-    return std::forward<Results>(results).runs;
-}
 
 /// Two sets of replications with the same runs.
 struct PairedResults
@@ -148,16 +149,16 @@ class ReplicationHelper
 } // namespace ns3::stochastic
 
 /// @cond
-// A structured binding of the results takes one name, whatever else they hold.
+// A structured binding of a replication takes three names, whatever else it holds.
 template <>
-struct std::tuple_size<ns3::stochastic::ReplicationResults> : std::integral_constant<size_t, 1>
+struct std::tuple_size<ns3::stochastic::Replication> : std::integral_constant<size_t, 3>
 {
 };
 
-template <>
-struct std::tuple_element<0, ns3::stochastic::ReplicationResults>
+template <size_t Index>
+struct std::tuple_element<Index, ns3::stochastic::Replication>
+    : std::tuple_element<Index, std::tuple<uint64_t, ns3::stochastic::Metrics, std::string>>
 {
-    using type = std::vector<ns3::stochastic::Replication>;
 };
 
 /// @endcond

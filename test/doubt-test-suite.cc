@@ -155,7 +155,8 @@ Replicate(const std::string& metric, const Experiment& experiment)
 {
     ReplicationHelper helper;
     helper.SetWarnOfMetrics(false);
-    return JoinWords(helper.Run(4, experiment).GetWarnings(metric));
+    const std::vector<Replication> runs = helper.Run(4, experiment).runs; // they hold all there is
+    return JoinWords(ReplicationResults{runs}.GetWarnings(metric));
 }
 
 void

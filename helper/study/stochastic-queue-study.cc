@@ -232,7 +232,11 @@ RunWithReplications(const StudiedModel& model, const QueuePlan& plan)
         }
         const auto more =
             helper.Run(wanted - all.runs.size(), [&] { return Replicate(model, plan, firstRun); });
-        all.runs.insert(all.runs.end(), more.runs.begin(), more.runs.end());
+        for (const auto& [run, metrics, error] : more.runs)
+        {
+            // Without their doubts, since CheckByLittle() judges all runs together.
+            all.runs.push_back({run, metrics, error});
+        }
         if (more.GetValues("jobs").empty())
         {
             throw std::runtime_error("every replication failed");

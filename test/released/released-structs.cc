@@ -230,5 +230,13 @@ main()
     runs.push_back({2, {{"x", 4}}, ""});
     const auto [first, second] = PairedResults{{copy}, results};
     std::cout << first.runs.size() << ' ' << second.GetEstimate("x").mean.value_or(0) << '\n';
+
+    const PairedResults bare{copy, runs};
+    auto& [run, metrics, error] = runs.back();
+    metrics["x"] = 8;
+    auto [movedRun, movedMetrics, movedError] = Replication{3, {{"x", 5}}, "failed"};
+    std::cout << bare.first.runs.size() << ' ' << bare.second.runs.size() << ' ' << run << ' '
+              << runs.back().metrics["x"] << error << ' ' << movedRun << ' ' << movedMetrics["x"]
+              << ' ' << movedError << '\n';
     return 0;
 }

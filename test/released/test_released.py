@@ -53,7 +53,7 @@ def test_headers_types_and_sequences(compile_with_module):
 
 def test_structs_bind_and_initialise(compile_with_module):
     printed = compile_with_module(HERE / "released-structs.cc")().stdout.splitlines()
-    assert printed == ["1 0.5 10", "1 0 doubt 0.25 4", "1 3"]
+    assert printed == ["1 0.5 10", "1 0 doubt 0.25 4", "1 3", "1 2 2 8 3 5 failed"]
 
 
 @pytest.mark.parametrize("command", PROGRAMS)
