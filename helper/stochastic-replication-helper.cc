@@ -37,6 +37,39 @@ Find(const Replication& replication, const std::string& metric)
                : std::nullopt;
 }
 
+/// @return the names of the metrics that any of the @p runs gave, finite or not
+std::set<std::string>
+ListNames(const std::vector<Replication>& runs)
+{
+    std::set<std::string> names;
+    for (const Replication& replication : runs)
+    {
+        for (const auto& metric : replication.metrics)
+        {
+            names.insert(metric.first);
+        }
+    }
+    return names;
+}
+
+/// @return a sentence if some of the @p runs finished, and none knows the name @p metric
+std::optional<std::string>
+DescribeUnknown(const std::vector<Replication>& runs, const std::string& metric)
+{
+    const auto knows = [&metric](const Replication& each) {
+        return each.metrics.count(metric) > 0;
+    };
+    const auto finished = [](const Replication& each) { return each.error.empty(); };
+    if (std::any_of(runs.begin(), runs.end(), knows) ||
+        std::none_of(runs.begin(), runs.end(), finished))
+    {
+        return std::nullopt;
+    }
+    const std::set<std::string> names = ListNames(runs);
+    return "no replication gave a metric '" + metric + "'; they gave " +
+           (names.empty() ? "none" : JoinWords({names.begin(), names.end()}));
+}
+
 /// @return such as "runs 2, 5, 6"
 std::string
 NameRuns(const std::vector<uint64_t>& runs)
@@ -102,8 +135,17 @@ ListPairs(const PairedResults& results, const std::string& metric)
     }
     if (first.size() < 2)
     {
-        ReportBadInput("metric=" + metric + ": " + std::to_string(first.size()) +
-                       " pairs gave it, and at least 2 must");
+        std::string message = "metric=" + metric + ": " + std::to_string(first.size()) +
+                              " pairs gave it, and at least 2 must";
+        if (const auto unknown = DescribeUnknown(results.first.runs, metric))
+        {
+            message += ". In the first set, " + *unknown;
+        }
+        else if (const auto unknownInSecond = DescribeUnknown(results.second.runs, metric))
+        {
+            message += ". In the second set, " + *unknownInSecond;
+        }
+        ReportBadInput(message);
     }
     return {first, second};
 }
@@ -136,6 +178,11 @@ EstimatePairs(const PairedResults& results, const std::string& metric, Estimator
 std::vector<double>
 ReplicationResults::GetValues(const std::string& metric) const
 {
+    // No error, since an experiment may leave out a metric that has no value.
+    if (const auto unknown = DescribeUnknown(runs, metric))
+    {
+        WriteWarnings({*unknown});
+    }
     std::vector<double> values;
     for (const auto& replication : runs)
     {
@@ -193,13 +240,14 @@ ReplicationResults::GetWarnings(const std::string& metric) const
         }
     }
     const SampleJudgement judgement(values);
-    // The experiment may have computed its metrics from an estimate that it does not return.
-    const bool isOnlyDoubted =
-        !doubts.empty() && std::none_of(runs.begin(), runs.end(), [&](const auto& each) {
-            return each.metrics.count(metric) > 0;
-        });
+    const auto unknown = DescribeUnknown(runs, metric);
     std::vector<std::string> warnings;
-    if (!judgement.missing.empty() && !isOnlyDoubted)
+    // With doubts, the name is that of an estimate from which the experiment computed its metrics.
+    if (unknown && doubts.empty())
+    {
+        warnings.push_back(*unknown);
+    }
+    if (!unknown && !judgement.missing.empty())
     {
         std::vector<uint64_t> lacking;
         for (const size_t place : judgement.missing)
@@ -318,17 +366,16 @@ ReplicationHelper::Run(uint64_t count,
         return message.Encode();
     };
     ReplicationResults results;
-    std::set<std::string> names;
     for (const auto& outcome : RunInProcesses(count, m_workers, replicate, m_progress))
     {
         const uint64_t run = m_firstRun + results.runs.size();
         const ReplicationMessage message = ReplicationMessage::Decode(outcome.output);
         results.runs.push_back({run, message.metrics, outcome.error, message.doubts});
-        for (const auto& metric : message.metrics)
-        {
-            names.insert(metric.first);
-        }
-        for (const auto& doubt : message.doubts)
+    }
+    std::set<std::string> names = ListNames(results.runs);
+    for (const Replication& replication : results.runs)
+    {
+        for (const auto& doubt : replication.doubts)
         {
             names.insert(doubt.first);
         }

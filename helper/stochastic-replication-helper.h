@@ -55,7 +55,8 @@ struct ReplicationResults
 {
     std::vector<Replication> runs; //!< those that failed too
 
-    /// @return the finite values of @p metric
+    /// @return the finite values of @p metric. A name that no replication gave has none, and gets a
+    /// warning on stderr that lists the names there are.
     std::vector<double> GetValues(const std::string& metric) const;
 
     /// @return Student's interval over GetValues(); its count tells how many there were. Values

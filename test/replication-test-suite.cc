@@ -13,10 +13,12 @@
 #include "ns3/rng-stream.h"
 #include "ns3/stochastic-compatibility.h"
 #include "ns3/stochastic-replication-helper.h"
+#include "ns3/stochastic-words.h"
 #include "ns3/string.h"
 
 #include <boost/property_tree/json_parser.hpp>
 #include <cmath>
+#include <iostream>
 #include <memory>
 #include <set>
 
@@ -190,6 +192,44 @@ SkewedPairs(Check& check)
     check.Near(mean.high, 25.27927 / 2, 1e-5, "so the tail is on the other side");
 }
 
+/// @return what an @p action writes to stderr
+std::string
+ReadStderr(const std::function<void()>& action)
+{
+    const std::ostringstream text;
+    std::streambuf* const usual = std::cerr.rdbuf(text.rdbuf());
+    action();
+    std::cerr.rdbuf(usual);
+    return text.str();
+}
+
+void
+UnknownNames(Check& check)
+{
+    const ReplicationResults results{
+        {{1, {{"delay", 1}, {"jitter", NAN}}, ""}, {2, {{"delay", 2}, {"loss", 0}}, ""}}};
+    const std::string words = "no replication gave a metric 'dealy'; they gave delay, jitter, loss";
+    const std::string line = "warning: " + words + "\n";
+    check.Equal(ReadStderr([&] { check.Equal(results.GetEstimate("dealy").count, 0, "empty"); }),
+                line,
+                "an estimate");
+    check.Equal(ReadStderr([&] { results.GetInterval("dealy"); }), line, "an interval");
+    check.Equal(ReadStderr([&] { results.GetValues("dealy"); }), line, "the values");
+    check.Equal(JoinWords(results.GetWarnings("dealy")), words, "the warnings");
+    check.Refuses([&] { PairedResults{results, results}.GetDifference("dealy"); }, words);
+    const ReplicationResults other{{{1, {{"dealy", 1}}, ""}, {2, {{"dealy", 2}}, ""}}};
+    check.Refuses(
+        [&] {
+            PairedResults{other, results}.GetMeanInterval("dealy");
+        },
+        "second set, " + words);
+
+    check.Equal(ReadStderr([&] { results.GetEstimate("jitter"); }), "", "known, but not finite");
+    check.Equal(ReadStderr([&] { results.GetEstimate("loss"); }), "", "known to one run");
+    const ReplicationResults failed{{{1, {}, "crashed"}}};
+    check.Equal(ReadStderr([&] { failed.GetEstimate("delay"); }), "", "no run that could know it");
+}
+
 void
 SharedSampleCases(Check& check)
 {
@@ -237,6 +277,7 @@ const Suite SUITE("stochastic-replication",
                    {"captured variables follow the run", CapturedVariablesFollowTheRun},
                    {"own classes follow the run", OwnClassesFollowTheRun},
                    {"widened interval", SkewedPairs},
+                   {"unknown names", UnknownNames},
                    {"shared sample cases", SharedSampleCases}});
 
 } // namespace

@@ -53,9 +53,13 @@ CheckByLittle(const StudiedModel& model, const ReplicationResults& all, QueueFin
     for (size_t i = 0; i < model.quantities.size(); ++i)
     {
         const Quantity& time = model.quantities[i];
+        if (!IsMeanTime(time) || time.certain)
+        {
+            continue;
+        }
         const std::string label = model.Label(time);
         const double gap = all.GetEstimate(label + LITTLE_GAP).mean.value_or(0);
-        if (IsMeanTime(time) && !time.certain && GapMatters(gap, findings.estimates[i]))
+        if (GapMatters(gap, findings.estimates[i]))
         {
             findings.warnings.push_back(label + ", by " + FormatNumber(std::abs(gap), 2) + " s, " +
                                         doubts::LITTLE);
