@@ -35,6 +35,16 @@ Write(std::string& bytes, const std::map<std::string, Value>& entries)
     }
 }
 
+void
+Write(std::string& bytes, const std::set<std::string>& names)
+{
+    Write(bytes, names.size());
+    for (const std::string& name : names)
+    {
+        Write(bytes, name);
+    }
+}
+
 template <typename Number>
 void
 Read(const char*& at, Number& number)
@@ -62,6 +72,18 @@ Read(const char*& at, std::map<std::string, Value>& entries)
         std::string name;
         Read(at, name);
         Read(at, entries[name]);
+    }
+}
+
+void
+Read(const char*& at, std::set<std::string>& names)
+{
+    size_t count = 0;
+    for (Read(at, count); count > 0; --count)
+    {
+        std::string name;
+        Read(at, name);
+        names.insert(name);
     }
 }
 
@@ -95,6 +117,7 @@ ReplicationMessage::Encode() const
     std::string bytes;
     Write(bytes, metrics);
     Write(bytes, doubts);
+    Write(bytes, certain);
     return bytes;
 }
 
@@ -106,6 +129,7 @@ ReplicationMessage::Decode(const std::string& bytes)
     {
         Read(at, message.metrics);
         Read(at, message.doubts);
+        Read(at, message.certain);
     }
     return message;
 }

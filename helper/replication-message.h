@@ -19,6 +19,7 @@ struct ReplicationMessage
 {
     Metrics metrics;                           //!< what the experiment returned
     std::map<std::string, std::string> doubts; //!< by the name of their metric
+    std::set<std::string> certain;             //!< see Replication
 
     /// Gives each doubt of a @p log to the metrics that have its value, as they may be renamed. If
     /// there is none, it keeps its own name.

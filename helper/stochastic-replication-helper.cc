@@ -259,7 +259,10 @@ ReplicationResults::GetWarnings(const std::string& metric) const
                            " replications (" + NameRuns(lacking) +
                            "), so the mean of the rest may be biased");
     }
-    if (judgement.constant)
+    const bool isCertain = std::all_of(runs.begin(), runs.end(), [&](const Replication& each) {
+        return !each.error.empty() || each.certain.count(metric) > 0;
+    });
+    if (judgement.constant && !isCertain)
     {
         warnings.push_back(metric + " never varied from " + FormatNumber(judgement.usual) +
                            ", so it has no interval");
@@ -360,7 +363,8 @@ ReplicationHelper::Run(uint64_t count,
         }
         NS_LOG_INFO("run " << RngSeedManager::GetRun() << " starts");
         const DoubtLog log;
-        ReplicationMessage message{experiment(), {}};
+        ReplicationMessage message{experiment(), {}, {}};
+        message.certain = log.ListCertain();
         message.AddDoubts(log);
         Simulator::Destroy(); // closes the model's trace files
         return message.Encode();
@@ -370,7 +374,8 @@ ReplicationHelper::Run(uint64_t count,
     {
         const uint64_t run = m_firstRun + results.runs.size();
         const ReplicationMessage message = ReplicationMessage::Decode(outcome.output);
-        results.runs.push_back({run, message.metrics, outcome.error, message.doubts});
+        results.runs.push_back(
+            {run, message.metrics, outcome.error, message.doubts, message.certain});
     }
     std::set<std::string> names = ListNames(results.runs);
     for (const Replication& replication : results.runs)

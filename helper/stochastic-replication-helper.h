@@ -12,6 +12,7 @@
 
 #include <functional>
 #include <map>
+#include <set>
 #include <string>
 #include <tuple>
 #include <utility>
@@ -35,6 +36,9 @@ struct Replication
 
     /// The doubts that GetMetrics() had within it, by metric.
     std::map<std::string, std::string> doubts{};
+
+    /// The metrics that its model fixes, such as the loss of a queue with unlimited room.
+    std::set<std::string> certain{};
 };
 
 /// @return one of the three fields that `auto [run, metrics, error] = replication` binds

@@ -225,6 +225,42 @@ DoubtsReachTheReplications(Check& check)
 }
 
 void
+WhatCannotHappen(Check& check)
+{
+    // With several capacities, the last is returned. Each holds for its own queue.
+    const auto warn = [](const char* metric, const std::vector<uint32_t>& capacities) {
+        return Replicate(metric, [&] {
+            Metrics metrics;
+            for (const uint32_t capacity : capacities)
+            {
+                QueueMonitor monitor;
+                monitor.Connect(MakeQueue(0.1, "fcfs", capacity));
+                RunUntil(100);
+                metrics = monitor.GetMetrics();
+                Simulator::Destroy();
+            }
+            return metrics;
+        });
+    };
+    check.Equal(warn("loss_probability", {0}), "", "unlimited room");
+    check.True(Says(warn("loss_probability", {50}), "never varied"), "a drop that is only rare");
+    check.True(Says(warn("loss_probability", {0, 50}), "never varied"), "after another queue");
+    check.Equal(warn("waiting_time", {1}) + warn("jobs_in_queue", {1}), "", "no room to wait");
+
+    const auto station = MakeQueue(0.1);
+    QueueMonitor monitor;
+    monitor.Connect(station);
+    RunUntil(100);
+    check.Equal(monitor.GetEstimates()[LOSS_PROBABILITY].doubt, "", "in one run");
+    station->SetAttribute("Capacity", UintegerValue(50));
+    RunUntil(200);
+    station->SetAttribute("Capacity", UintegerValue(0));
+    RunUntil(300);
+    check.True(Says(monitor.GetEstimates()[LOSS_PROBABILITY].doubt, "never varied"),
+               "room that was limited for a while");
+}
+
+void
 OneSimulationEach(Check& check)
 {
     MeasurementHelper helper;
@@ -250,6 +286,7 @@ const Suite SUITE("stochastic-doubt",
                    {"Little's law at a station", LittleAtAStation},
                    {"Little's law in a network", LittleInANetwork},
                    {"doubts reach the replications", DoubtsReachTheReplications},
+                   {"what cannot happen", WhatCannotHappen},
                    {"one simulation each", OneSimulationEach}});
 
 } // namespace

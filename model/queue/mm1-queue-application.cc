@@ -497,7 +497,7 @@ Mm1QueueApplication::Decide()
         if (m_running && watch.Follows(visit.jobClass))
         {
             watch.jobs += taken ? 1 : 0;
-            watch.monitor->CountOffer(visit, m_offerIsNew, taken);
+            watch.monitor->CountOffer(*this, visit, taken);
         }
     }
     if (!taken)

@@ -43,6 +43,13 @@ Scale(BatchEstimate estimate, double unit)
     return estimate;
 }
 
+/// @return whether Conclude() has found that an @p estimate can only be 0
+bool
+IsCertain(const BatchEstimate& estimate)
+{
+    return estimate.mean == 0.0 && estimate.doubt.empty();
+}
+
 } // namespace
 
 QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& plannedEnd)
@@ -301,6 +308,8 @@ QueueMonitor::NotifyArrival(const Job& job)
     AdvanceTo(job.arrival.GetTimeStep());
     ++m_jobs;
     ++m_open.arrivals;
+    m_mayDrop = true; // the caller's queue may be of any kind
+    m_mayWait = true;
 }
 
 void
@@ -326,10 +335,12 @@ QueueMonitor::NotifyDeparture(const Job& job)
 }
 
 void
-QueueMonitor::CountOffer(const Visit& visit, bool isNew, bool taken)
+QueueMonitor::CountOffer(const Mm1QueueApplication& station, const Visit& visit, bool taken)
 {
     AdvanceTo(visit.arrival);
-    if (isNew || !m_isNetwork)
+    m_mayDrop |= station.m_capacity != 0;
+    m_mayWait |= station.m_capacity == 0 || station.m_capacity > station.m_serverCount;
+    if (station.m_offerIsNew || !m_isNetwork)
     {
         ++m_open.arrivals;
     }
@@ -398,6 +409,15 @@ QueueMonitor::CatchUp()
     }
 }
 
+bool
+QueueMonitor::IsRuledOut(size_t metric) const
+{
+    const bool waits = metric == JOBS_IN_QUEUE || metric == WAITING_TIME;
+    // Any offer sets one of the two.
+    return (metric == LOSS_PROBABILITY && m_mayWait && !m_mayDrop) ||
+           (waits && m_mayDrop && !m_mayWait);
+}
+
 BatchEstimate
 QueueMonitor::Conclude(size_t metric, size_t skippedCells) const
 {
@@ -407,7 +427,13 @@ QueueMonitor::Conclude(size_t metric, size_t skippedCells) const
         AddOpenCell(series, metric);
     }
     const bool isTime = metric == SOJOURN_TIME || metric == WAITING_TIME;
-    return Scale(series.GetEstimate(skippedCells), isTime ? GetStepsPerSecond() : 1);
+    BatchEstimate estimate =
+        Scale(series.GetEstimate(skippedCells), isTime ? GetStepsPerSecond() : 1);
+    if (estimate.mean == 0.0 && IsRuledOut(metric))
+    {
+        return {{0.0, std::nullopt, estimate.count}};
+    }
+    return estimate;
 }
 
 std::vector<double>
@@ -452,12 +478,18 @@ QueueMonitor::GetEstimates(size_t skippedCells)
     }
     for (const QueueMetric time : {SOJOURN_TIME, WAITING_TIME})
     {
-        BatchEstimate& estimate = estimates[time];
-        CheckByLittle(estimate, ListLittleGaps(time, skippedCells));
+        CheckByLittle(estimates[time], ListLittleGaps(time, skippedCells));
+    }
+    for (size_t i = 0; i < QUEUE_METRICS; ++i)
+    {
+        const BatchEstimate& estimate = estimates[i];
         // More replications cure a short run, but not this.
         const bool isBiased = estimate.doubt == doubts::LITTLE;
-        DoubtLog::Note(
-            {&m_series, QUEUE_METRIC_NAMES[time], estimate.mean, isBiased ? estimate.doubt : ""});
+        DoubtLog::Note({&m_series,
+                        QUEUE_METRIC_NAMES[i],
+                        estimate.mean,
+                        isBiased ? estimate.doubt : "",
+                        IsCertain(estimate)});
     }
     return estimates;
 }
@@ -467,7 +499,7 @@ QueueMonitor::GetMetrics()
 {
     std::map<std::string, double> metrics;
     const auto add = [&](const char* name, const BatchEstimate& estimate) {
-        DoubtLog::Note({this, name, estimate.mean, estimate.doubt});
+        DoubtLog::Note({this, name, estimate.mean, estimate.doubt, IsCertain(estimate)});
         if (estimate.mean)
         {
             metrics[name] = *estimate.mean;

@@ -81,7 +81,8 @@ class QueueMonitor
      * Without Connect(), ask before Simulator::Destroy().
      * @param skippedCells how much more to drop as warm-up, see FindWarmup()
      * @return the metrics up to now. One that is 0 only because nothing happened, such as a loss
-     * probability without a drop, has no interval.
+     * probability without a drop, has no interval. It has a doubt too, unless the stations rule the
+     * event out: a drop where the room is unlimited, or a wait where there is no room to wait.
      */
     PerMetric<BatchEstimate> GetEstimates(size_t skippedCells = 0);
 
@@ -147,8 +148,8 @@ class QueueMonitor
     /// @return what a @p station keeps for this monitor, or the end of its list
     std::vector<Mm1QueueApplication::Watch>::iterator FindWatch(Mm1QueueApplication& station) const;
 
-    /// Counts a job that is @p taken or dropped; @p isNew unless another station has handed it on.
-    void CountOffer(const Visit& visit, bool isNew, bool taken);
+    /// Counts a job that a @p station has @p taken or dropped.
+    void CountOffer(const Mm1QueueApplication& station, const Visit& visit, bool taken);
 
     /// Counts a job that has waited since @p arrival, and that holds a server from @p now on.
     void CountStart(int64_t now, int64_t arrival);
@@ -183,6 +184,9 @@ class QueueMonitor
     /// Adds the open cell's sums to the @p series of a @p metric.
     void AddOpenCell(BatchMeans& series, size_t metric) const;
 
+    /// @return whether no station that was offered a job could have made a @p metric other than 0
+    bool IsRuledOut(size_t metric) const;
+
     /// @return the estimate of a @p metric up to now, and before Little's law
     BatchEstimate Conclude(size_t metric, size_t skippedCells) const;
 
@@ -197,6 +201,8 @@ class QueueMonitor
     int64_t m_cellEnd{0};               //!< where the open cell, or the warm-up, ends
     bool m_measuring{false};            //!< whether the warm-up is over
     bool m_isNetwork{false};            //!< see ConnectNetwork()
+    bool m_mayDrop{false};              //!< whether a job has met limited room
+    bool m_mayWait{false};              //!< whether one has met room to wait
     uint64_t m_jobs{0};                 //!< in the system now
     double m_busy{0};                   //!< servers now
     uint64_t m_served{0};               //!< see GetJobsServed()

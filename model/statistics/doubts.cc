@@ -39,6 +39,7 @@ DoubtLog::Note(const Entry& entry)
     {
         return false;
     }
+    g_log->m_isCertain.emplace(entry.name, true).first->second &= entry.certain;
     auto& entries = g_log->m_entries;
     const auto isReplaced = [&entry](const Entry& old) {
         return old.owner == entry.owner && old.name == entry.name;
@@ -56,6 +57,20 @@ const std::vector<DoubtLog::Entry>&
 DoubtLog::GetEntries() const
 {
     return m_entries;
+}
+
+std::set<std::string>
+DoubtLog::ListCertain() const
+{
+    std::set<std::string> names;
+    for (const auto& [name, isCertain] : m_isCertain)
+    {
+        if (isCertain)
+        {
+            names.insert(name);
+        }
+    }
+    return names;
 }
 
 } // namespace ns3::stochastic

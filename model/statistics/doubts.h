@@ -8,7 +8,9 @@
  * @ingroup stochastic-statistics
  */
 
+#include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -58,6 +60,7 @@ class DoubtLog
         std::string name;            //!< its name there
         std::optional<double> value; //!< its value
         std::string doubt;           //!< words to follow the name
+        bool certain{false};         //!< whether the model lets it have no other value
     };
 
     DoubtLog();
@@ -74,9 +77,13 @@ class DoubtLog
     /// @return the entries so far
     const std::vector<Entry>& GetEntries() const;
 
+    /// @return the names under which only certain estimates were noted
+    std::set<std::string> ListCertain() const;
+
   private:
-    DoubtLog* m_outer;            //!< the log that this one hides
-    std::vector<Entry> m_entries; //!< see GetEntries()
+    DoubtLog* m_outer;                       //!< the log that this one hides
+    std::vector<Entry> m_entries;            //!< see GetEntries()
+    std::map<std::string, bool> m_isCertain; //!< by name; see ListCertain()
 };
 
 } // namespace ns3::stochastic
