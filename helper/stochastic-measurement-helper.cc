@@ -53,6 +53,7 @@ MeasurementHelper::MeasurementHelper() = default;
 
 MeasurementHelper::~MeasurementHelper()
 {
+    DoubtLog::Release(this);
     Cancel(m_destroyEvent);
     Cancel(m_capEvent);
 }

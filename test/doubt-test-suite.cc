@@ -225,6 +225,38 @@ DoubtsReachTheReplications(Check& check)
 }
 
 void
+DoubtsOutliveTheirMeasurement(Check& check)
+{
+    // The second helper or monitor lies where the first did, as in a function that is called twice.
+    const auto measureTwice = [] {
+        Metrics metrics;
+        std::optional<MeasurementHelper> helper;
+        std::optional<QueueMonitor> monitor;
+        for (const std::string discipline : {"lcfs", "fcfs"})
+        {
+            const auto station = MakeQueue(2, discipline, 30);
+            monitor.emplace().Connect(station);
+            Measurement& x = helper.emplace().AddObservations("x");
+            const auto uniform = CreateObject<UniformRandomVariable>();
+            for (int i = 0; i < (discipline == "lcfs" ? 10 : 5000); ++i)
+            {
+                x.Add(uniform->GetValue());
+            }
+            RunUntil(5000);
+            metrics["w_" + discipline] = monitor->GetEstimates()[SOJOURN_TIME].mean.value();
+            metrics["l_" + discipline] = monitor->GetMetrics().at("jobs_in_system");
+            metrics["x_" + discipline] = helper->GetMetrics().at("x");
+            Simulator::Destroy();
+        }
+        return metrics;
+    };
+    check.True(Says(Replicate("w_lcfs", measureTwice), "Little's law"), "of a monitor's estimates");
+    check.True(!Replicate("l_lcfs", measureTwice).empty(), "of its metrics");
+    check.True(Says(Replicate("x_lcfs", measureTwice), "needs a longer run"), "of a helper");
+    check.Equal(Replicate("x_fcfs", measureTwice), "", "the second is sound");
+}
+
+void
 WhatCannotHappen(Check& check)
 {
     // With several capacities, the last is returned. Each holds for its own queue.
@@ -286,6 +318,7 @@ const Suite SUITE("stochastic-doubt",
                    {"Little's law at a station", LittleAtAStation},
                    {"Little's law in a network", LittleInANetwork},
                    {"doubts reach the replications", DoubtsReachTheReplications},
+                   {"doubts outlive their measurement", DoubtsOutliveTheirMeasurement},
                    {"what cannot happen", WhatCannotHappen},
                    {"one simulation each", OneSimulationEach}});
 

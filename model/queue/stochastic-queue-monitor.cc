@@ -69,6 +69,8 @@ QueueMonitor::QueueMonitor(const Time& warmup, uint32_t servers, const Time& pla
 
 QueueMonitor::~QueueMonitor()
 {
+    DoubtLog::Release(this);
+    DoubtLog::Release(&m_series);
     for (Mm1QueueApplication* station : m_stations)
     {
         station->m_watches.erase(FindWatch(*station));

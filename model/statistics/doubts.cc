@@ -53,6 +53,19 @@ DoubtLog::Note(const Entry& entry)
     return true;
 }
 
+void
+DoubtLog::Release(const void* owner)
+{
+    if (!g_log)
+    {
+        return;
+    }
+    for (Entry& entry : g_log->m_entries)
+    {
+        entry.owner = entry.owner == owner ? nullptr : entry.owner;
+    }
+}
+
 const std::vector<DoubtLog::Entry>&
 DoubtLog::GetEntries() const
 {

@@ -56,7 +56,7 @@ class DoubtLog
     /// An estimate with a doubt.
     struct Entry
     {
-        const void* owner;           //!< what made it
+        const void* owner;           //!< what made it; null once that is gone
         std::string name;            //!< its name there
         std::optional<double> value; //!< its value
         std::string doubt;           //!< words to follow the name
@@ -73,6 +73,9 @@ class DoubtLog
      * @return whether there is a log
      */
     static bool Note(const Entry& entry);
+
+    /// Keeps the entries of an @p owner that is being destroyed from the next one at its address.
+    static void Release(const void* owner);
 
     /// @return the entries so far
     const std::vector<Entry>& GetEntries() const;
