@@ -163,3 +163,13 @@ def test_hint_beside_shared_run_still_works_once_the_runs_differ(refusal, report
     options = shlex.split(said.partition("Add ")[2].partition(" (")[0])
     status, result = report("replicate", "--runs=3", "--force-run", *options, "--", model)
     assert status == 0 and list(result["metrics"]) == ["q"] and result["metrics"]["q"]["half_width"]
+
+
+@pytest.mark.parametrize(
+    "content, options",
+    [("rx=$run", []), ("0 $run\\n1.$run 5\\n3 0", ["--repeated=time-mean"])],
+)
+def test_hint_for_a_file_like_one_that_is_read(report, script, content, options):
+    model = script(f'printf "{content}\\n" | tee up.txt > down.txt')
+    _, result = report("replicate", "--runs=3", "--results=up.txt", *options, "--", model)
+    assert "not read: down.txt. Add --results down.txt." in result["notes"]

@@ -13,6 +13,7 @@ from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
 
 from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
+from ..reading.collector import Tag
 from ..reading.file_names import DIGITS, outline
 from ..reading.reduction import EACH, TIME_MEAN
 from ..reading.run_reader import RunReader
@@ -49,8 +50,9 @@ def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
 
 
 def _works(
-    tallies: Sequence[Tally], plan: ReadingPlan, needs_file: bool, must_reduce: bool = False
+    tallies: Sequence[Tally], plan: ReadingPlan, glob: str = "", must_reduce: bool = False
 ) -> bool:
+    """Tell whether this plan gives a metric, and if there is a glob, one from its files."""
     examples = _choose_examples(tallies)
     trials = [Tally(each.point, plan, Depth.TRIAL) for each in examples]
     firsts = [each.facts.succeeded[:3] for each in examples]
@@ -63,8 +65,14 @@ def _works(
     ):
         return False
     had = {tag.name for tally in tallies for tag, _ in tally.columns if not tag.is_printed}
+
+    def is_new(tag: Tag) -> bool:
+        """Where another file has the same name for a value, each is labelled by its file."""
+        is_labelled = any(outputs.matches(label, [glob]) for label in tag.labels)
+        return not tag.is_printed and (tag.name not in had or is_labelled)
+
     return any(
-        not needs_file or not part.tag.is_printed and part.tag.name not in had
+        not glob or is_new(part.tag)
         for metric in Catalogue(trials).metrics.values()
         if not metric.is_key
         for part in metric.parts
@@ -73,7 +81,7 @@ def _works(
 
 
 def has_time_mean(tallies: Sequence[Tally], plan: ReadingPlan, name: str) -> bool:
-    return _works(tallies, replace(plan, metrics=[name], repeated=TIME_MEAN), False)
+    return _works(tallies, replace(plan, metrics=[name], repeated=TIME_MEAN))
 
 
 def _star_numbers(name: str, others: Iterable[str]) -> str:
@@ -130,7 +138,7 @@ def _find_reduction(
     for how in hows:
         # A long file need not be a trace, and then has nothing to average over time.
         must_reduce = how == TIME_MEAN != plan.repeated
-        if _works(tallies, replace(wider, repeated=how), True, must_reduce):
+        if _works(tallies, replace(wider, repeated=how), glob, must_reduce):
             return how
     return None
 
