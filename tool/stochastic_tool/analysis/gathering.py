@@ -80,7 +80,7 @@ def gather(plan: Plan, tallies: Sequence[Tally]) -> Study:
     has_time_mean = functools.cache(functools.partial(hints.has_time_mean, tallies, plan.reading))
     for point, sample in enumerate(samples):
         value_findings.report_unused(sample, is_insistent)
-        value_findings.report_gaps(sample, gaps[point], chosen.metrics)
+        value_findings.report_gaps(sample, gaps[point], chosen.metrics, is_insistent)
         value_findings.report_refusals(sample, chosen.refusals[point], is_insistent, has_time_mean)
         value_findings.report_sameness(sample, has_chance and not plan.compares_generators)
     value_findings.report_negative_ends(samples)

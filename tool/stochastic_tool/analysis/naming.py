@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Iterable, NamedTuple, Optional, Sequence
 
 from ..reading.collector import Tag, spell_name
-from ..reading.labels import is_entity, is_identifier
+from ..reading.labels import is_entity, is_identifier, is_route
 from ..reading.value import Kind, Position
 from .tally import Column, Tally
 
@@ -20,6 +20,7 @@ class Doubt(enum.Enum):
 
     COUNT = "comes a different number of times in different runs, with no label to tell them apart"
     UNLABELLED = "comes several times in a run, with no label to tell them apart"
+    TWINS = "is given for several flows between the same addresses, which may come in any order"
     LABELS = "has other labels in each run"
     TIMES = "comes at other times in each run"
     EVENTS = "is given for each packet"
@@ -81,7 +82,7 @@ def _doubt_group(labels: Labels, parts: Sequence[Part]) -> Optional[Doubt]:
     if len(places) > 1 and not _is_regular(places.values()):
         return Doubt.LABELS if Kind.GUESSED in kinds else Doubt.TIMES
     if Kind.UNLABELLED in kinds:
-        return Doubt.UNLABELLED
+        return Doubt.TWINS if any(map(is_route, labels)) else Doubt.UNLABELLED
     if any(len({part.tag.extent for part in same}) > 1 for same in places.values()):
         return Doubt.COUNT
     owners = {
@@ -195,8 +196,12 @@ class Catalogue:
         position, repeat = part.tag.position, part.tag.repeat
         key = base, labels, position, repeat
         if key not in self._metrics:
-            name, series = (spell_name(base, labels, each, repeat) for each in (position, None))
-            self._metrics[key] = Metric(name, base, series, position, part.tag.kind == Kind.KEY)
+            once = part.tag.labels if labels == 2 * part.tag.labels else labels
+            name, series = (spell_name(base, once, each, repeat) for each in (position, None))
+            metric = Metric(name, base, series, position, part.tag.kind == Kind.KEY)
+            if once != labels:  # the second release named the file of a reduced value twice
+                metric.aliases = (spell_name(base, labels, position, repeat),)
+            self._metrics[key] = metric
         self._metrics[key].parts.append(part)
 
     def _index_by_name(self) -> dict[str, Metric]:
@@ -222,7 +227,7 @@ class Catalogue:
             for alias in {alias for part in metric.parts for alias in part.column.aliases}
         )
         for metric in self.metrics.values():
-            metric.aliases = tuple(
+            metric.aliases += tuple(
                 alias
                 for alias in metric.parts[0].column.aliases
                 if claims[alias] == 1

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Finds the metrics that --metric asks for, and explains an empty result."""
 
+import filecmp
 from collections import defaultdict
 from typing import Mapping, NamedTuple, Optional, Sequence
 
+from ..execution import outputs
 from ..plan.probe_plan import MEASURE
 from ..plan.reading_plan import ReadingPlan, Window
 from ..reading.reduction import list_suffixes
@@ -79,7 +81,21 @@ def _find_stem(wish: str) -> str:
 
 
 def _varies(metric: Metric) -> bool:
-    return len({number for part in metric.parts for number in part.column.numbers}) > 1
+    """What is no number counts as one value."""
+    return len({repr(number) for part in metric.parts for number in part.column.numbers}) > 1
+
+
+def _do_files_vary(tally: Tally, globs: Sequence[str]) -> bool:
+    """Compare these files alone in the first runs. An animation may differ where no result does."""
+    runs = [
+        [path for name, path in files.items() if name in globs or outputs.matches(name, globs)]
+        for files in map(outputs.list_outputs, map(tally.store.path, tally.facts.succeeded[:10]))
+    ]
+    return len(tally.facts.digests) > 1 and any(
+        len(paths) != len(runs[0])
+        or not all(filecmp.cmp(*pair, shallow=False) for pair in zip(paths, runs[0]))
+        for paths in runs[1:]
+    )
 
 
 def _check_options(tallies: Sequence[Tally], plan: ReadingPlan) -> Optional[str]:
@@ -120,10 +136,18 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         if settings:
             notes.append(f"left out as settings that the program echoes: {list_some(settings)}.")
         names, refusals = set(results).difference(settings), catalogue.refusals
-        do_files_vary = any(len(tally.facts.digests) > 1 for tally in tallies)
-        may_be_unread = do_files_vary and MEASURE not in tallies[0].point.settings
-        if unread.options and may_be_unread and not any(_varies(results[name]) for name in names):
-            names = set()  # what never changes is a default, and the results are in the files
+        if (
+            names
+            and unread.options
+            and MEASURE not in tallies[0].point.settings
+            and not any(_varies(results[name]) for name in names)
+            and any(_do_files_vary(tally, unread.names) for tally in tallies)
+        ):
+            fixed, names = [name for name in results if name in names], set()
+            notes.append(
+                "the files differ, so these are left out, whose numbers do not: "
+                f"{list_some(fixed)}. If one is a result, name it with --metric."
+            )
     asides = list(list_asides(catalogue, settings))
     for wish in plan.metrics:
         found = [

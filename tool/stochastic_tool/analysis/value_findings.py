@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Findings and notes about the values of metrics."""
 
+import re
 from collections import Counter, defaultdict
 from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 
@@ -29,6 +30,8 @@ BELOW = (
     "end as 0, and make more runs: "
 )
 LISTS = (CONSTANT, PARTIAL, RARE, BELOW)  # notes that differ by point
+NUMBERS = re.compile(r"\d+(?:,? \d+)+")
+THOUSANDS = re.compile(r"\d{1,3}(?: \d{3})+")
 MUCH_DISK = 10**8  # bytes
 SIX_DIGITS = 5e-6  # the largest relative error of a number so rounded
 
@@ -56,6 +59,13 @@ def _is_natural(gap: Gap, sample: Sample, given: Mapping[str, set[int]]) -> bool
     return bool(own) and (bool(gap.odd_text) or given.get(own, set()).issuperset(gap.runs))
 
 
+def _is_list(gap: Gap, sample: Sample) -> bool:
+    """A line that lists nodes, as "relays: 4 9", never had a mean on which to cast doubt."""
+    text = gap.odd_text or ""
+    is_list = NUMBERS.fullmatch(text) and not THOUSANDS.fullmatch(text)
+    return bool(is_list) and gap.metric.name not in sample.values
+
+
 def _describe_gaps(first: Gap, others: Sequence[Gap]) -> str:
     message = f"{first.metric.name} is missing from {name_runs(first.runs)}"
     if first.odd_text:
@@ -65,8 +75,14 @@ def _describe_gaps(first: Gap, others: Sequence[Gap]) -> str:
     return message
 
 
-def report_gaps(sample: Sample, gaps: Sequence[Gap], metrics: Sequence[Metric]) -> None:
+def report_gaps(
+    sample: Sample, gaps: Sequence[Gap], metrics: Sequence[Metric], is_insistent: bool
+) -> None:
     """Those of the same runs share one finding, and so do all that have labels."""
+    if sample.values and not is_insistent:
+        if lists := [gap.metric.name for gap in gaps if _is_list(gap, sample)]:
+            sample.notes.append(f"left out as lists of numbers: {list_some(lists)}.")
+            gaps = [gap for gap in gaps if gap.metric.name not in lists]
     given: dict[str, set[int]] = defaultdict(set)  # the runs that have each label
     for metric in metrics if gaps else ():
         if (values := sample.values.get(metric.name)) is not None:
@@ -109,6 +125,11 @@ def report_refusals(
         elif doubt != Doubt.EVENTS:
             advice += ", and --key names what tells its values apart"
         message = f"{subject} {doubt.value}, so it gets no mean over runs. {advice}."
+        if doubt == Doubt.TWINS:
+            message = (
+                f"{subject} {doubt.value}, so those flows are left out. --repeated sum or mean "
+                "joins them within each run."
+            )
         if is_finding:
             runs = sample.facts.succeeded
             sample.report(

@@ -1,12 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Decides what each column of a table is, from its first rows."""
 
+import re
+from collections import Counter, defaultdict
 from typing import NamedTuple, Optional, Sequence
 
-from . import labels
+from . import labels, units
 from .cells import BLANKS, is_number
 from .identity import Identity, Shape
+from .quantity import parse_quantity
 from .value import parse_number
+
+MARKED_NUMBER = re.compile(r"\d+([A-Za-z]*)")
+FEWEST_TICKS = 5  # fewer times may be evenly spaced by chance
 
 
 class Row(NamedTuple):
@@ -22,6 +28,23 @@ def _is_numeric(cells: Sequence[str]) -> bool:
 
 def _is_text(cell: str) -> bool:
     return cell.lower() not in BLANKS and not is_number(cell)
+
+
+def _are_ids(cells: Sequence[str]) -> bool:
+    """Letters may mark a thing's role, as in 7G for a gateway, unless all numbers have a unit."""
+    found = [MARKED_NUMBER.fullmatch(cell) for cell in cells if cell != "0"]
+    marks = {each[1] for each in found if each}
+    return all(found) and not (marks and all(map(units.is_known, marks)))
+
+
+def _list_steps(cells: Sequence[str]) -> list[float]:
+    numbers = [parse_number(each.text if each else "") for each in map(parse_quantity, cells)]
+    return [after - before for before, after in zip(numbers, numbers[1:])]
+
+
+def _is_evenly_rising(cells: Sequence[str]) -> bool:
+    steps = _list_steps(cells)
+    return all(abs(step - steps[0]) < 0.01 * steps[0] for step in steps)
 
 
 class Columns:
@@ -50,7 +73,7 @@ class Columns:
             index
             for index in self._numeric
             if labels.ID_NAME.fullmatch(names[index])
-            and all(cell.isdecimal() for cell in self._read_column(self._rows, index))
+            and _are_ids(self._read_column(self._rows, index))
         ]
         self.values = [index for index in self._numeric if index not in {*ids, *ignored}]
         texts = [index for index in range(len(names)) if index not in self._numeric]
@@ -61,6 +84,9 @@ class Columns:
         ]
         self.keys = sorted({*ids, *leading} - ignored)
         self.time = self._find_time(has_header, needs_time)
+        self.counters = self._find_counters(ids, identity, needs_time)
+        self.former_keys = self.keys
+        self.keys = [index for index in self.keys if index not in self.counters]
         self.guessed: list[int] = []
         self.axis: Optional[int] = None
         if not self._identify(self.keys):
@@ -107,10 +133,41 @@ class Columns:
             latest[owner] = time
         return self.values[0]
 
+    def _find_counters(self, ids: list[int], identity: Identity, needs_time: bool) -> list[int]:
+        """An id that rises with every row of a trace numbers the rows, and names no series."""
+        if self.time is None or not ids:
+            return []
+        sizes = Counter(row.cells[self.time] for row in self._rows)
+        counters = [
+            index
+            for index in ids
+            if not labels.is_entity(f"{self._names[index]} 1")
+            and not identity.is_named(self._names[index])
+            and all(step > 0 for step in _list_steps(self._read_column(self._rows, index)))
+        ]
+        others = [index for index in self.keys if index not in counters]
+        places = {tuple(row.cells[index] for index in others) for row in self._rows}
+        is_sampled = set(sizes.values()) == {len(places)} != {1}  # the same things at each time
+        is_trace = needs_time or is_sampled and self._identify([*others, self.time])
+        is_trace &= all(step >= 0 for step in _list_steps(self._read_column(self._rows, self.time)))
+        return counters if len(sizes) > 1 and is_trace else []
+
+    def _is_clock(self, index: int, keys: list[int]) -> bool:
+        """Tell whether a column rises in equal steps for each of the things that keys name."""
+        series = defaultdict(list)
+        for row in self._rows:
+            series[(row.labels, *(row.cells[key] for key in keys))].append(row.cells[index])
+        is_long = max(map(len, series.values())) >= FEWEST_TICKS
+        return is_long and all(map(_is_evenly_rising, series.values()))
+
     def _identify(self, columns: list[int]) -> bool:
         return len(
             {(row.labels, *(row.cells[index] for index in columns)) for row in self._rows}
         ) == len(self._rows)
+
+    def _follows_clock(self, time: int, keys: list[int]) -> bool:
+        """The results may stand before their time, and must then not be taken for labels."""
+        return self._is_clock(time, keys) and not self._is_clock(self.values[0], keys)
 
     def _guess(self, has_header: bool, needs_time: bool) -> bool:
         """Add numbers from the left until no two rows have one label, if any do that."""
@@ -129,7 +186,7 @@ class Columns:
         if (
             self.time is not None
             and self._identify([*known, self.time])
-            and (self.found or needs_time)
+            and (self.found or needs_time or self._follows_clock(self.time, known))
         ):
             self.axis = self.time
             return True

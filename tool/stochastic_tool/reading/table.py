@@ -240,6 +240,11 @@ class Table:
                 )
             elif index in columns.guessed or index == columns.axis:
                 yield value._replace(labels=named, position=None, kind=Kind.GUESSED_KEY)
+            elif columns.counters and not self._needs.needs_time:
+                own = self._label(row, columns.former_keys, self._former_names)
+                yield value._replace(
+                    former=Former(value.name, labels.tidy((*row.labels, *own)), None)
+                )
             elif row.settings or self._names is not self._former_names:
                 yield value._replace(former=self._recall(row, index, value, columns))
             else:
