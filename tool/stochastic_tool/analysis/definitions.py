@@ -2,6 +2,7 @@
 """Computes the metrics of --define, run by run."""
 
 import functools
+import shlex
 from dataclasses import replace
 from typing import Any, Callable, Collection, Iterator, Mapping, NamedTuple, Optional, Sequence
 
@@ -107,7 +108,11 @@ def find_operands(
                 if name in read:
                     raise each.refuse(f"{name} has several values in a run; see --repeated")
                 names = list_some([*plan.axes, *read, *defined], 20)
-                raise each.refuse(f"{name} is no metric or parameter; the names are {names}")
+                forget = shlex.quote(f"{each.name}=")
+                raise each.refuse(
+                    f"{name} is no metric or parameter; the names are {names}. If the study "
+                    f"remembers this formula from before, --define {forget} forgets it"
+                )
         defined.append(each.name)
     return needed
 

@@ -11,6 +11,7 @@ from ...execution import presentation_file
 from ...plan.definition import parse_formula
 from ...plan.plan import Plan
 from ...plan.presentation import LOG_AXES, PLOT_KINDS, Plot, Presentation
+from ...reading.units import split_unit
 from ...reading.value import parse_number
 from ...support.text import list_some
 
@@ -134,6 +135,15 @@ def _update(stored: Mapping[str, str], given: Sequence[tuple[str, str]]) -> dict
     return {name: text for name, text in {**stored, **dict(given)}.items() if text}
 
 
+def _update_definitions(
+    stored: Mapping[str, str], given: Sequence[tuple[str, str]]
+) -> dict[str, str]:
+    """A formula is known by its name, with whatever unit it was defined."""
+    titles = {split_unit(title)[0]: title for title, _ in given}
+    renamed = {titles.get(split_unit(title)[0], title): text for title, text in stored.items()}
+    return _update(renamed, given)
+
+
 def _apply(stored: Presentation, options: Namespace, values: Values) -> Presentation:
     names = dict(stored.names)
     for name, text in options.names:
@@ -146,7 +156,7 @@ def _apply(stored: Presentation, options: Namespace, values: Values) -> Presenta
         labels=_update(stored.labels, options.label),
         names={name: words for name, words in names.items() if words},
         units=_update(stored.units, options.unit),
-        definitions=_update(stored.definitions, options.define),
+        definitions=_update_definitions(stored.definitions, options.define),
         plots=plots if options.plot else stored.plots,
         log=None if options.log == AUTOMATIC else options.log or stored.log,
         where=_parse_where(options.where, values, names) if options.where else stored.where,

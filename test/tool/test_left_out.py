@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a program printed is left out only with cause, and the report says how to get it."""
+
+import pytest
+from json_report import kinds, means
+
+RUNS = (1, 2, 3)
+
+
+def test_animation_that_differs_hides_no_result(report, script):
+    model = script('echo rate=7; echo rx=5 > r.txt; echo "<anim ver=\\"netanim $run\\">" > a.xml')
+    assert means(report("replicate", "--runs=3", "--", model)[1]) == {"rate": 7}
+
+
+def test_constant_beside_files_that_differ_is_named(call, script):
+    model = script("echo rate=7; echo relays: $run 9; echo rx=$run > r.txt")
+    done = call("replicate", "--runs=3", "--", model)
+    assert "Add --results r.txt" in done.stderr
+    assert "whose numbers do not: rate" in " ".join(done.stdout.split())
+
+
+def test_list_of_numbers_is_no_finding(replay):
+    outputs = [f"relays: {run} 9\nrx: {run}\n" for run in RUNS]
+    status, result = replay(outputs)
+    assert status == 0 and "left out as lists of numbers: relays." in result["notes"]
+    assert "missing_metric" in kinds(replay(outputs, "--metric=r*")[1])
+
+
+@pytest.mark.parametrize("texts", [("1 200", "1 300", "1 400"), ("4 9", "4", "5")])
+def test_what_may_be_a_number_stays_a_finding(replay, texts):
+    outputs = [f"size: {text}\nrx: {run}\n" for run, text in zip(RUNS, texts)]
+    assert kinds(replay(outputs)[1]) == ["missing_metric"]
+
+
+def test_flows_that_share_addresses(replay):
+    block = "Flow {} (10.0.0.{} -> 10.0.0.9)\n rx: {}\n"
+    outputs = [
+        block.format(1, 1, run) + block.format(2, 2, run) + block.format(3, 2, 5) for run in RUNS
+    ]
+    (finding,) = replay(outputs, "--metric=rx")[1]["findings"]
+    assert "the same addresses" in finding["message"] and "--key" not in finding["message"]
+    assert means(replay(outputs, "--repeated=sum")[1])["rx[10.0.0.2 -> 10.0.0.9]"] == 7
+
+
+def test_remembered_formula_says_how_to_forget_it(replay, refusal, report):
+    outputs = [f"rx={run}\n" for run in RUNS]
+    replay(outputs, "--repeated=sum,max", "--define=y (ms)=2*rx_sum", "--output=study")
+    assert "--define y= forgets it" in refusal("report", "--repeated=sum", "study")
+    assert means(report("report", "--repeated=sum", "--define=y=", "study")[1]) == {"rx": 2}
