@@ -234,7 +234,7 @@ DoubtsOutliveTheirMeasurement(Check& check)
         std::optional<QueueMonitor> monitor;
         for (const std::string discipline : {"lcfs", "fcfs"})
         {
-            const auto station = MakeQueue(2, discipline, 30);
+            const auto station = MakeQueue(2, discipline, 30, 1, discipline == "lcfs" ? 0 : 2);
             monitor.emplace().Connect(station);
             Measurement& x = helper.emplace().AddObservations("x");
             const auto uniform = CreateObject<UniformRandomVariable>();
