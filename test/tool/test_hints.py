@@ -173,3 +173,43 @@ def test_hint_for_a_file_like_one_that_is_read(report, script, content, options)
     model = script(f'printf "{content}\\n" | tee up.txt > down.txt')
     _, result = report("replicate", "--runs=3", "--results=up.txt", *options, "--", model)
     assert "not read: down.txt. Add --results down.txt." in result["notes"]
+
+
+@pytest.mark.parametrize(
+    "line, means, unit",
+    [
+        ("Energy left is 9{0}.5J", {"Energy_left_is": 92.5}, "J"),
+        ("got {0}0 packets out of 90.", {"got_out_of_90": 20}, "packets"),
+        ("index (Jain's) -> 0.{0}e-1", {"index_Jains": 0.02}, ""),
+        ("\u541e\u5410\uff1a{0} Mbps", {"\u541e\u5410": 2}, "Mbps"),
+        ("PDR: {0}/1{0}", {"PDR_1": 2, "PDR_2": 12}, ""),
+        (
+            "rate of car 1 is {0} kbps\nrate of car 2 is -{0} kbps",
+            {"rate_of_car_1_is": 2, "rate_of_car_2_is": -2},
+            "kbps",
+        ),
+    ],
+)
+def test_line_that_is_not_understood_gets_a_pattern(replay, line, means, unit):
+    outputs = [f"x=7{run}7\n{line.format(run)}\n" for run in (1, 2, 3)]
+    [note] = [note for note in replay(outputs)[1]["notes"] if "not understood" in note]
+    status, result = replay(outputs, *shlex.split(note.partition(", use ")[2][:-1]))
+    found = {name: (each["mean"], each["unit"]) for name, each in result["metrics"].items()}
+    assert status == 0
+    assert found == {name: (pytest.approx(mean), unit) for name, mean in means.items()}
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Starting run {0}",
+        "At time 1.{0}s the link went down",
+        "sent {0} bytes to 10.1.1.{0}",
+        "hop took 1{0}\nhop took 2{0}",
+        "Built 20 nodes",
+        "a b\n1 {0}\n2 {0}0",
+    ],
+)
+def test_logs_and_what_was_read_get_no_pattern(replay, line):
+    _, result = replay([f"x=7{run}7\n{line.format(run)}\n" for run in (1, 2, 3)])
+    assert not any("not understood" in note for note in result["notes"])

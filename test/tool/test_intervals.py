@@ -109,9 +109,9 @@ def test_interval_stays_in_range_and_half_width_stays_students(replay):
 
 def test_negative_end_of_an_unknown_range_gets_a_note(replay):
     rows = [(0, -1, 100), (1, 1, 101), (9, 9, 102)]
-    _, result = replay([f"drops={x} delay={x} skew={y} far={z}" for x, y, z in rows])
+    _, result = replay([f"queue={x} delay={x} skew={y} far={z}" for x, y, z in rows])
     [note] = [note for note in result["notes"] if "below 0" in note]
-    assert note.endswith(": drops.") and result["metrics"]["delay"]["low"] == 0
+    assert note.endswith(": queue.") and result["metrics"]["delay"]["low"] == 0
 
 
 def test_rule_says_when_it_has_no_room(call, script):

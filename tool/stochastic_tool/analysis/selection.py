@@ -13,6 +13,7 @@ from ..reading.units import split_unit
 from ..support.text import list_some, matches
 from . import hints
 from .asides import Aside, list_asides
+from .line_hints import describe_unread_lines
 from .naming import Catalogue, Doubt, Metric, Refusal
 from .settings import is_setting
 from .tally import Tally
@@ -168,6 +169,8 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         names, refusals = set(), []
     if not (names or error or plan.metrics or MEASURE in tallies[0].point.settings):
         notes.append("no metric is left; --measure flows needs none from the program.")
+    if (error or not plan.metrics) and (lines := describe_unread_lines(tallies, plan)):
+        notes.insert(0, f"{lines}.")
     if unread.names and unread.describe() not in (error or ""):
         notes.insert(0, f"{unread.describe()}.")
     by_point = defaultdict(list)

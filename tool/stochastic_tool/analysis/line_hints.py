@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds printed results that the reader does not understand, and writes a --pattern for each.
+
+Such a line comes once in each run, and has a number that differs between the runs.
+"""
+
+import io
+import os
+import re
+import shlex
+from collections import Counter
+from typing import Iterator, NamedTuple, Optional, Sequence
+
+from ..plan.reading_plan import ReadingPlan
+from ..reading import labels, units
+from ..reading.quantity import scan_unit
+from ..reading.text import TextReader
+from ..reading.value import NUMBER, parse_number
+from ..support.lines import UnreadableError, read_lines
+from ..support.text import count
+from .tally import Tally
+
+TAIL = 1 << 16  # bytes; results come last, and what is before may be a long log
+LONGEST = 200  # characters of a line
+MOST_PATTERNS = 4
+NAME_WORDS = 6
+NUMBERS = re.compile(f"({NUMBER.pattern})")
+ANY_NUMBER = r"[-+.\deE]*\d"
+
+Form = tuple[str, ...]  # the text round a line's numbers, and which of the lines so made it is
+
+
+class Printed(NamedTuple):
+    lines: dict[Form, list[str]]  # without those that are an event of a log
+    read: set[float]  # the numbers that the reader took from them
+
+
+class UnreadLine(NamedTuple):
+    example: str
+    pattern: str
+
+
+def _read_tail(path: str) -> list[str]:
+    with open(path, "rb") as file:
+        start = file.seek(max(0, os.path.getsize(path) - TAIL))
+        return list(read_lines(io.BytesIO(file.read()), path))[bool(start) :]
+
+
+def _is_event(line: str) -> bool:
+    return bool(labels.split_time_stamp(line)[0] or labels.ADDRESS.search(line))
+
+
+def _look(path: str) -> Printed:
+    printed = Printed({}, set())
+    try:
+        lines = _read_tail(path)
+        for value in TextReader(path, False, lambda _: True).read(enumerate(lines, 1)):
+            printed.read.add(parse_number(value.text))
+    except (OSError, UnreadableError):  # the reading itself reports that
+        return printed
+    for line in map(str.strip, lines):
+        if len(line) <= LONGEST and not _is_event(line):
+            printed.lines.setdefault(tuple(NUMBER.split(line)), []).append(line)
+    return printed
+
+
+def _escape(text: str) -> str:
+    """Without spaces, at which a terminal's line may be broken."""
+    return r"\s+".join(map(re.escape, re.split(r"\s+", text)))
+
+
+def _write_pattern(pieces: list[str], varying: Sequence[int]) -> Optional[str]:
+    """Take text and numbers in turn, and the places of the numbers that are wanted."""
+    pieces, taken = list(pieces), {}
+    for place in varying:
+        unit, end = scan_unit(pieces[place + 1], 0)
+        end *= units.is_known(unit)
+        taken[place], pieces[place + 1] = pieces[place + 1][:end], pieces[place + 1][end:]
+    text = " ".join(piece for place, piece in enumerate(pieces) if place not in taken)
+    text = text.replace("'", "").replace("/", " per ")  # or a last s would be read as seconds
+    name = "_".join(re.findall(r"\w+", text)[:NAME_WORDS])
+    if not name.isidentifier() or labels.is_run_name(pieces[varying[0] - 1].strip(" :=#")):
+        return None
+    pattern = list(map(_escape, pieces))
+    for rank, place in enumerate(varying, 1):
+        own = f"{name}_{rank}" if varying[1:] else name
+        pattern[place] = f"(?P<{own}>{ANY_NUMBER}{_escape(taken[place])})"
+    return "".join(pattern)
+
+
+def _list_unread(runs: Sequence[Printed]) -> Iterator[UnreadLine]:
+    for form, firsts in runs[0].lines.items():
+        if any(len(run.lines.get(form, ())) != len(firsts) for run in runs):
+            continue
+        found = []
+        for lines in zip(*(run.lines[form] for run in runs)):
+            splits = [NUMBERS.split(line) for line in lines]
+            varying = [place for place, own in enumerate(zip(*splits)) if len(set(own)) > 1]
+            is_read = any(
+                all(parse_number(split[place]) in run.read for split, run in zip(splits, runs))
+                for place in varying
+            )
+            if varying and not is_read and (pattern := _write_pattern(splits[0], varying)):
+                found.append(UnreadLine(lines[0], pattern))
+        # Lines of one form are results only if a fixed number, as a flow's, tells them apart.
+        uses = Counter(each.pattern for each in found)
+        yield from (each for each in found if uses[each.pattern] == 1)
+
+
+def describe_unread_lines(tallies: Sequence[Tally], plan: ReadingPlan) -> Optional[str]:
+    """Look at the first runs of one point."""
+    tally = next((each for each in tallies if len(each.facts.succeeded) > 1), None)
+    if not tally or plan.patterns or plan.readers:
+        return None
+    folders = [tally.store.path(run) for run in tally.facts.succeeded[:3]]
+    unread = [
+        line
+        for name in ("stdout", "stderr")
+        for line in _list_unread([_look(f"{folder}/{name}") for folder in folders])
+    ][::-1]
+    if not unread:
+        return None
+    others = f" and {count(len(unread) - 1, 'other')}" if unread[1:] else ""
+    options = [f"--pattern {shlex.quote(each.pattern)}" for each in unread[:MOST_PATTERNS]]
+    return (
+        f"not understood: the printed line {unread[0].example!r}{others}. To read such lines in "
+        f"place of the rest, use {' '.join(options)}"
+    )
