@@ -77,7 +77,7 @@ def _write_pattern(pieces: list[str], varying: Sequence[int]) -> Optional[str]:
         end *= units.is_known(unit)
         taken[place], pieces[place + 1] = pieces[place + 1][:end], pieces[place + 1][end:]
     text = " ".join(piece for place, piece in enumerate(pieces) if place not in taken)
-    text = text.replace("'", "").replace("/", " per ")  # or a last s would be read as seconds
+    text = re.sub(r"\b/\b", " per ", text.replace("'", ""))  # or a last s would mean seconds
     name = "_".join(re.findall(r"\w+", text)[:NAME_WORDS])
     if not name.isidentifier() or labels.is_run_name(pieces[varying[0] - 1].strip(" :=#")):
         return None
