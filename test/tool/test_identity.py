@@ -198,3 +198,36 @@ def test_names_that_end_in_brackets(replay):
 def test_whole_line_stays_a_second_name(replay):
     _, result = replay([f"a(b)=1 c(d)={run}\n" for run in RUNS])
     assert result["metrics"]["a(b)=1 c(d)"]["same_as"] == "c(d)"
+
+
+def loop_table(keys, title="size"):
+    """Two passes through the keys. The delay is 100 times the pass, plus the row and the run."""
+    rows = [(key, 100 * turn + row) for turn in (1, 2) for row, key in enumerate(keys)]
+    return [
+        f"{title},rate,delay\n"
+        + "".join(f"{key},{delay * run}.{run},{delay + run}\n" for key, delay in rows)
+        for run in RUNS
+    ]
+
+
+@pytest.mark.parametrize(
+    "title, keys, last, options",
+    [
+        ("size", (5, 10, 15), "size=15", []),
+        ("size", (5, 10, 15), "size=15", ["--key=size"]),
+        ("queue", ("red", "pie", "fifo"), "fifo", []),
+    ],
+)
+def test_table_that_goes_through_its_rows_twice(replay, title, keys, last, options):
+    outputs = loop_table(keys, title)
+    status, result = replay(outputs, *options, file="r.csv")
+    found = means(result)
+    assert (status, len(found)) == (0, 12)
+    assert (found[f"delay[{last}]#1"], found[f"delay[{last}]#2"]) == (104, 204)
+    status, result = replay(outputs, *options, "--repeated=mean", file="r.csv")
+    assert (status, means(result)["delay"], means(result)[f"delay[{last}]"]) == (0, 153, 154)
+
+
+def test_rows_that_recur_in_another_order_are_no_loop(replay):
+    outputs = [*loop_table((5, 10, 15))[:2], loop_table((10, 5, 15))[2]]
+    assert kinds(replay(outputs, file="r.csv")[1]) == ["ambiguous_metric"]

@@ -93,13 +93,14 @@ class Columns:
             self.keys = sorted({*self.keys, *texts} - ignored)
         self.fields = [index for index in self.values if index != self.time]
         self.shape: Shape = tuple(names[index] for index in self.fields)
-        found = identity.find_keys(self.shape)
+        found = identity.find_keys(self.shape).union(identity.loops.get(self.shape, ()))
         self.found = [
             index
             for index, name in enumerate(names)
             if index not in self.keys and (name in found or identity.is_named(name))
         ]
-        self.is_unique = self._guess(has_header, needs_time)
+        # The rows of a loop's passes are told apart by their order.
+        self.is_unique = self.shape in identity.loops or self._guess(has_header, needs_time)
 
     @staticmethod
     def _read_column(rows: Sequence[Row], index: int) -> list[str]:

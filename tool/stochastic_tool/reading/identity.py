@@ -45,6 +45,7 @@ class Identity:
     keys: Mapping[Shape, frozenset[str]] = field(default_factory=dict)
     mixing: Mixing = field(default_factory=lambda: Mixing({}, {}, set()))
     settings: frozenset[Shape] = frozenset()  # lines that head a block
+    loops: Mapping[Shape, frozenset[str]] = field(default_factory=dict)  # keys whose rows recur
     closings: frozenset[str] = frozenset()  # headings that end the last block
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles
     summaries: Summaries = Summaries()

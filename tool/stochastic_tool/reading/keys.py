@@ -11,6 +11,7 @@ from .value import parse_number
 
 CHANCE = 0.05
 MAX_HEADS = 20  # kinds of line that are tried as headings
+MAX_PASSES = 20  # of a loop through the rows of a table; more are taken for a log
 
 Run = Sequence[Record]  # in the order of their lines
 Points = Sequence[Sequence[Run]]
@@ -105,6 +106,15 @@ def _list_candidates(shape: Shape, points: Points) -> list[int]:
     return candidates[: len(fields) - 1]
 
 
+def _add_fields(candidates: Sequence[int], points: Points) -> list[int]:
+    """Return those that each tell more records apart."""
+    fields, most = list[int](), _count_identities(points, [])
+    for index in candidates:
+        if (count := _count_identities(points, [*fields, index])) > most:
+            fields, most = [*fields, index], count
+    return fields
+
+
 def _choose_fields(candidates: Sequence[int], points: Points) -> Optional[list[int]]:
     """Return the fewest that leave no two records alike, or None if there are none."""
     size = sum(len(run) for runs in points for run in runs)
@@ -112,11 +122,32 @@ def _choose_fields(candidates: Sequence[int], points: Points) -> Optional[list[i
     for fields in choices:
         if _count_identities(points, fields) == size:
             return fields
-    fields, most = [], _count_identities(points, [])
-    for index in candidates:
-        if (count := _count_identities(points, [*fields, index])) > most:
-            fields, most = [*fields, index], count
-    return fields if most == size else None
+    fields = _add_fields(candidates, points)
+    return fields if _count_identities(points, fields) == size else None
+
+
+def _find_loop(shape: Shape, candidates: Sequence[int], points: Points) -> Optional[list[int]]:
+    """Return the keys of a table that goes through its rows several times, alike in every run.
+
+    So writes a program that loops over two settings, and has a column for only one of them.
+    """
+    records = [each for runs in points for run in runs for each in run]
+    if shape[0].startswith("column ") or any(
+        each.is_line or each.position is not None for each in records
+    ):
+        return None
+    fields = _add_fields(candidates, points)
+    series: Series = [
+        [
+            [(each.source, each.labels, *(each.texts[i] for i in fields)) for each in run]
+            for run in runs
+        ]
+        for runs in points
+        if len(runs) > 1
+    ]
+    counts = [Counter(runs[0]).values() for runs in series]
+    is_loop = all(len(each) > 1 and min(each) == max(each) <= MAX_PASSES for each in counts)
+    return fields if is_loop and _is_same_sequence(series) else None
 
 
 def _may_head(shape: Shape, points: Points) -> bool:
@@ -169,6 +200,7 @@ def _precedes_its_heading(shape: Shape, run: Run) -> bool:
 class KeyFinder:
     def __init__(self, points: Points) -> None:
         self.keys: dict[Shape, frozenset[str]] = {}
+        self.loops: dict[Shape, frozenset[str]] = {}
         self.settings: set[Shape] = set()
         self._points = points
         self._runs = [run for runs in points for run in runs]
@@ -208,6 +240,8 @@ class KeyFinder:
             # Where nothing varies, a result above this line would pass for a setting.
             if fields is not None or has_chance:
                 self.settings.update(heads)
+        if fields is None and (loop := _find_loop(shape, candidates, records)) is not None:
+            self.loops[shape] = frozenset(shape[index] for index in loop)
         if fields:  # the settings before a key belong with it
             fields += [
                 index for place, index in enumerate(candidates) if place == index < fields[0]

@@ -79,6 +79,7 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
         finder.keys,
         find_mixing(records if has_steps else ()),
         frozenset(finder.settings),
+        loops=finder.loops,
         closings=frozenset(finder.list_closings()),
         headers=frozenset(finder.list_headers()),
         summaries=find_summaries(values if plan.repeated != "each" else ()),
