@@ -150,3 +150,11 @@ def test_refusal_is_one_line(call, script, definition, cause):
     )
     assert (done.returncode, done.stdout) == (2, "") and cause in done.stderr.splitlines()[-1]
     assert "Traceback" not in done.stderr and not Path("owned").exists()
+
+
+def test_name_with_labels_is_refused_with_one_that_works(refusal, report, script):
+    model = script('echo "node=1 rx=$run"; echo "node=2 rx=9"')
+    said = refusal("replicate", "--runs=3", "--define=twice=2*rx", "--", model)
+    assert "rx has several values in a run. Name one, as in {rx[node=1]}" in said
+    _, result = report("replicate", "--runs=3", "--define=twice=2*{rx[node=1]}", "--", model)
+    assert result["metrics"]["twice"]["values"] == [2, 4, 6]

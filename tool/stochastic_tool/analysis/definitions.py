@@ -105,6 +105,11 @@ def find_operands(
                 needed[metric.name] = metric
             elif name not in defined and name.removeprefix("--") not in plan.axes:
                 read = find_metrics(metrics, name) or hints.list_names(tallies, plan.reading)
+                if akin := [one for one in read if one.startswith((f"{name}[", f"{name}#"))]:
+                    raise each.refuse(
+                        f"{name} has several values in a run. Name one, as in {{{akin[0]}}}, or "
+                        "reduce them with --repeated"
+                    )
                 if name in read:
                     raise each.refuse(f"{name} has several values in a run; see --repeated")
                 names = list_some([*plan.axes, *read, *defined], 20)
