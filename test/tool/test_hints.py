@@ -1,10 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What was not read is named, a hint works, and a finding is a doubt about a reported number."""
 
+import json
 import shlex
+from pathlib import Path
 
 import pytest
-from json_report import kinds
+from json_report import kinds, means
 
 
 @pytest.mark.parametrize(
@@ -213,3 +215,22 @@ def test_line_that_is_not_understood_gets_a_pattern(replay, line, means, unit):
 def test_logs_and_what_was_read_get_no_pattern(replay, line):
     _, result = replay([f"x=7{run}7\n{line.format(run)}\n" for run in (1, 2, 3)])
     assert not any("not understood" in note for note in result["notes"])
+
+
+def test_each_trace_has_one_time_mean(report, script):
+    model = script('printf "0 $run\\n1 0\\n2 0\\n" > a.txt; printf "0 1$run\\n2 0\\n" > b.txt')
+    options = "--runs=3", "--results=*.txt", "--repeated=time-mean"
+    _, result = report("replicate", *options, "--", model)
+    assert means(result) == {"column 2[a.txt]": 1, "column 2[b.txt]": 12}
+
+
+@pytest.mark.parametrize(
+    "modules, is_noted", [([], True), (["core"], False), (["core", "flow-monitor"], True)]
+)
+def test_note_on_flow_numbers_needs_flow_monitor(replay, report, modules, is_noted):
+    replay([f"flow=1 rx={run}\nflow=2 rx=9\n" for run in (1, 2, 3)], "--output=out")
+    for path in Path("out").glob("run-*/result.json"):
+        stored = json.loads(path.read_text())
+        stored["files"] = {f"/lib/libns3.48-{name}-debug.so": "" for name in modules}
+        path.write_text(json.dumps(stored))
+    assert any("FlowMonitor" in note for note in report("report", "out")[1]["notes"]) == is_noted

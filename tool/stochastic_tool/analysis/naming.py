@@ -133,6 +133,10 @@ def _is_expected(doubt: Doubt, parts: Sequence[Part]) -> bool:
     )
 
 
+def _is_part(metric: Metric) -> bool:
+    return all(part.tag.kind == Kind.PART for part in metric.parts)
+
+
 def _name_list(base: str) -> str:
     """All entries of a JSON list share one fate."""
     return re.sub(r"(?<![^.])\d+(?![^.])", "*", base)
@@ -207,7 +211,10 @@ class Catalogue:
     def _index_by_name(self) -> dict[str, Metric]:
         refused = {(refusal.point, refusal.base) for refusal in self.refusals}
         metrics: dict[str, Metric] = {}
+        wholes = {each.name for each in self._metrics.values() if not _is_part(each)}
         for metric in self._metrics.values():
+            if _is_part(metric) and metric.name in wholes:
+                continue  # the only part of a file is that file's whole
             metric.parts = [
                 part
                 for part in metric.parts

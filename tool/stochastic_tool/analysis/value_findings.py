@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Findings and notes about the values of metrics."""
 
+import os
 import re
 from collections import Counter, defaultdict
 from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
@@ -216,15 +217,25 @@ def _is_within_rounding(name: str, samples: Sequence[Sample]) -> bool:
     return any(0 < (each.half_width or 0) < SIX_DIGITS * abs(each.mean) for each in intervals)
 
 
+def _may_use_flow_monitor(samples: Sequence[Sample]) -> bool:
+    """It cannot, if it has loaded ns-3's modules one by one, and that one is not among them."""
+    loaded = {os.path.basename(path) for each in samples for path in each.facts.libraries}
+    modules = [name for name in loaded if name.startswith("libns3")]
+    return any("-flow-monitor" in name for name in modules) or not any(
+        "-core" in name for name in modules
+    )
+
+
 def list_notes(metrics: Sequence[Metric], samples: Sequence[Sample], plan: Plan) -> Iterator[str]:
     """Yield those that hold for the whole study."""
     names = [metric.name for metric in metrics]
     if any(metric.parts[0].tag.repeat for metric in metrics):
         yield "NAME#K is the K-th time that a run gave NAME; see --key and --repeated."
-    if any(labels.FLOW_NUMBER.search(name) and not labels.is_route(name) for name in names):
+    numbered = (name for name in names if labels.FLOW_NUMBER.search(name))
+    if _may_use_flow_monitor(samples) and not all(map(labels.is_route, numbered)):
         yield (
-            "FlowMonitor numbers flows by their first packet, so its flow 1 may be another flow "
-            "in each run. Print the addresses, or write its XML."
+            "if the numbers of the flows are FlowMonitor's, flow 1 may be another flow in each "
+            "run, since they follow the first packets. Then print the addresses, or write its XML."
         )
     if blurred := [
         name
