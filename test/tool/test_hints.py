@@ -209,6 +209,7 @@ def test_line_that_is_not_understood_gets_a_pattern(replay, line, means, unit):
         "sent {0} bytes to 10.1.1.{0}",
         "hop took 1{0}\nhop took 2{0}",
         "Built 20 nodes",
+        "Finished 2026-01-0{0} 12:00:0{0}",
         "a b\n1 {0}\n2 {0}0",
     ],
 )

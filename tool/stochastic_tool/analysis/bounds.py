@@ -15,7 +15,7 @@ SHARES = set(
 )
 AMOUNTS = set(
     "throughput goodput bandwidth delay latency rtt jitter cwnd packets pkts bytes count".split()
-    + "loss lost drops dropped".split()
+    + "rate loss lost drops dropped".split()
 )
 CHANGES = set("diff difference delta change gain minus extra excess offset error log".split())
 TALLIES = {("packets", "packets/s"), ("bytes", "bytes/s")}  # name's end and unit, under --measure

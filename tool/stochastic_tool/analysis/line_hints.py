@@ -25,9 +25,10 @@ LONGEST = 200  # characters of a line
 MOST_PATTERNS = 4
 NAME_WORDS = 6
 NUMBERS = re.compile(f"({NUMBER.pattern})")
+IN_PARTS = re.compile(r"\d[-:,]\d")  # as a date, a time of day, a position or 1,234
 ANY_NUMBER = r"[-+.\deE]*\d"
 
-Form = tuple[str, ...]  # the text round a line's numbers, and which of the lines so made it is
+Form = tuple[str, ...]  # the text round a line's numbers
 
 
 class Printed(NamedTuple):
@@ -46,8 +47,10 @@ def _read_tail(path: str) -> list[str]:
         return list(read_lines(io.BytesIO(file.read()), path))[bool(start) :]
 
 
-def _is_event(line: str) -> bool:
-    return bool(labels.split_time_stamp(line)[0] or labels.ADDRESS.search(line))
+def _may_be_result(line: str) -> bool:
+    if len(line) > LONGEST or IN_PARTS.search(line):
+        return False
+    return not (labels.split_time_stamp(line)[0] or labels.ADDRESS.search(line))  # or is an event
 
 
 def _look(path: str) -> Printed:
@@ -59,7 +62,7 @@ def _look(path: str) -> Printed:
     except (OSError, UnreadableError):  # the reading itself reports that
         return printed
     for line in map(str.strip, lines):
-        if len(line) <= LONGEST and not _is_event(line):
+        if _may_be_result(line):
             printed.lines.setdefault(tuple(NUMBER.split(line)), []).append(line)
     return printed
 
