@@ -235,8 +235,8 @@ def list_notes(metrics: Sequence[Metric], samples: Sequence[Sample], plan: Plan)
     if _may_use_flow_monitor(samples) and not all(map(labels.is_route, numbered)):
         yield (
             "if the numbers of the flows are FlowMonitor's, flow 1 may be another flow in each "
-            "run, since they follow the first packets. Then print both addresses, set off by spaces, "
-            "or use --measure flows."
+            "run, since they follow the first packets. Then print both addresses, set off by "
+            "spaces, or use --measure flows."
         )
     if blurred := [
         name
