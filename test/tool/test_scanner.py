@@ -240,6 +240,14 @@ def test_no_number_is_made_up(text):
         ("ms", ""),
         ("numSTAs", ""),
         ("nUEs", ""),
+        ("sentPDUs", ""),
+        ("active RSUs", ""),
+        ("VMs", ""),
+        ("joined_PANs", ""),
+        ("waitUs", "us"),
+        ("RTT_Ms", "ms"),
+        ("p95Ms", "ms"),
+        ("TCPMbps", "Mbps"),
     ],
 )
 def test_unit_in_a_name(name, unit):

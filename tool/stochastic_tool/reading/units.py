@@ -37,7 +37,8 @@ _DATA = re.compile(
     r"(?P<prefix>[kKmMgGT]i?)?(?P<base>[bB]its?|[bB]ytes?|b|B)" r"(?P<rate>ps|/s|/sec)?"
 )
 _OTHERS = re.compile(r"%|dB[mWi]?|[kMG]?Hz|[mk]?[WJVA]|[ck]?m|m/s|pps|(packets|pkts?)(/s)?")
-_WORDS = re.compile(r"[kKMG]?Bps|dBm?|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|\d+")
+# The plural of an acronym is one word, so that PDUs does not end in microseconds.
+_WORDS = re.compile(r"[kKMG]?Bps|dBm?|[A-Z]+s?(?![a-z])|[A-Z]?[a-z]+|\d+")
 _SUFFIXES = {
     **{unit.lower(): unit for unit in "ns us ms s bps kbps Mbps Gbps pps dB dBm MHz GHz".split()},
     **dict.fromkeys(["sec", "secs", "seconds"], "s"),
