@@ -144,3 +144,13 @@ def test_note_names_only_what_time_mean_leaves_out(replay):
     _, result = replay(outputs, "--repeated=time-mean")
     assert means(result) == {"q": 1.5, "rx[node=1]": 2, "rx[node=2]": 7}
     assert "time-mean leaves out what comes repeatedly without a time: hops." in result["notes"]
+
+
+@pytest.mark.parametrize("how", ["mean", "time-mean"])
+def test_constant_does_not_vary_by_rounding(replay, how):
+    outputs = [
+        "time,q\n" + "".join(f"{step**2 / size},0.1\n" for step in range(size))
+        for size in (7, 30, 61)
+    ]
+    _, result = replay(outputs, f"--repeated={how}", file="r")
+    assert result["metrics"]["q"]["values"] == [0.1] * 3

@@ -82,6 +82,8 @@ class _Series:
 
 
 def _reduce(numbers: Sequence[float], how: str) -> float:
+    if how != "sum" and all(number == numbers[0] for number in numbers):
+        return numbers[0]  # without errors of rounding, which would differ between runs
     if how in ("mean", "sum", TIME_MEAN):
         return sum(numbers) / (1 if how == "sum" else len(numbers))
     return min(numbers) if how == "min" else max(numbers)

@@ -2,6 +2,7 @@
 """Values that have a time: the window of --from and --to, and the grid of --every."""
 
 import math
+from bisect import bisect_left, bisect_right
 from typing import Iterable, Iterator, Optional, Sequence
 
 from ..plan.reading_plan import Window
@@ -27,6 +28,9 @@ def average_over_time(
     if end <= start:
         held = [number for time, number in zip(times, numbers) if time <= end]
         return held[-1] if held and end == start else None
+    first, stop = bisect_right(times, start) - 1, bisect_left(times, end)
+    if all(numbers[index] == numbers[first] for index in range(first, stop)):
+        return numbers[first]  # without errors of rounding, which would differ between runs
     return sum(
         number * (min(until, end) - max(time, start)) / (end - start)
         for time, until, number in zip(times, [*times[1:], end], numbers)
