@@ -154,3 +154,29 @@ def test_constant_does_not_vary_by_rounding(replay, how):
     ]
     _, result = replay(outputs, f"--repeated={how}", file="r")
     assert result["metrics"]["q"]["values"] == [0.1] * 3
+
+
+@pytest.mark.parametrize("firsts", [[8, 8], [0.5] * 4, [4] * 3 + [8] * 3 + [32] * 4])
+def test_setting_in_the_first_column_is_no_time(refusal, report, script, firsts):
+    rows = "".join(f"{first} $((run * {10 + row}))\\n" for row, first in enumerate(firsts))
+    model = script(f'printf "{rows}" > r.dat')
+    said = refusal("replicate", "--runs=3", "--output=study", "--", model)
+    assert said.rstrip().endswith("Add --results r.dat --repeated mean")
+    status, result = report("report", "--results=r.dat", "--repeated=mean", "study")
+    assert (status, means(result)["column 2"]) == (0, 19 + len(firsts))
+    status, result = report("report", "--results=r.dat", "--repeated=time-mean", "study")
+    assert status == 1 and "standing_time" in [each["kind"] for each in result["findings"]]
+
+
+@pytest.mark.parametrize(
+    "rows, options, expected",
+    [
+        ("1 9\n1 {0}\n2 9\n2 {0}\n3 9\n3 {0}\n", [], 2),
+        ("1 7\n1 8\n1 {0}\n1.5 0\n2 0\n", [], 1),
+        ("0 9\n0 {0}\n", ["--to=5"], 2),
+    ],
+)
+def test_trace_may_change_several_times_in_an_instant(replay, rows, options, expected):
+    outputs = [rows.format(run) for run in (1, 3)]
+    status, result = replay(outputs, "--repeated=time-mean", *options, file="r")
+    assert (status, means(result)) == (0, {"column 2": expected})

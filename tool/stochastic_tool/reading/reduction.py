@@ -168,6 +168,7 @@ class ReducingCollector:
         self._window, self._summaries, self._remarks = window, summaries, remarks
         self._names: dict[tuple[str, tuple[str, ...], bool], _Name] = {}
         self._untimed: dict[str, None] = {}
+        self._standing: dict[str, None] = {}
 
     def add(self, value: Value, source: tuple[str, ...], is_printed: bool) -> None:
         key = value.name, source, is_printed
@@ -209,6 +210,13 @@ class ReducingCollector:
                 f"{TIME_MEAN} leaves out what comes repeatedly without a time: "
                 f"{list_some(self._untimed)}."
             )
+        if self._standing:
+            message = (
+                f"each time of {list_some(self._standing)} has several values, of which "
+                f"{TIME_MEAN} counts only the last. If those are no times, use --repeated mean. "
+                "If the values are of several things, name what tells them apart with --key"
+            )
+            self._remarks.problems.append(("standing_time", message))
 
     def _reduce(self, how: str, tag: Tag, values: _Name) -> Iterator[Reading]:
         whole, parts = values.find_whole(how), values.parts
@@ -293,6 +301,8 @@ class ReducingCollector:
         end = self._window.end
         if end is None:
             end = max(series.times[-1] for series in values.steps.values())
+        if all(timing.stands_still(own.times, own.numbers, end) for own in values.steps.values()):
+            self._standing[next(iter(values.steps.values())).first.name] = None
         means: dict[bool, _Series] = {}
         for owner, series in values.steps.items():
             mean = timing.average_over_time(series.times, series.numbers, self._window.start, end)

@@ -3,6 +3,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from itertools import groupby
 from typing import Iterable, Iterator, Optional, Sequence
 
 from ..plan.reading_plan import Window
@@ -10,6 +11,7 @@ from ..support.lines import UnreadableError
 from .value import MAX_NAMES, Position, Value
 
 MAX_STEPS = 10**6  # of --every, in one series
+FEWEST_IN_BLOCK = 3  # a queue may well change twice in an instant: a packet comes, and goes
 
 
 def is_within(value: Value, window: Window) -> bool:
@@ -35,6 +37,18 @@ def average_over_time(
         number * (min(until, end) - max(time, start)) / (end - start)
         for time, until, number in zip(times, [*times[1:], end], numbers)
         if time < end and until > start
+    )
+
+
+def stands_still(times: Sequence[float], numbers: Sequence[float], end: float) -> bool:
+    """Tell whether the times look like a setting that heads each block of different results."""
+    is_blocks = times[0] == times[-1] == end or all(
+        time.is_integer() and sum(1 for _ in block) >= FEWEST_IN_BLOCK
+        for time, block in groupby(times)
+    )
+    return is_blocks and any(
+        times[index] == times[index - 1] and numbers[index] != numbers[index - 1]
+        for index in range(1, len(times))
     )
 
 

@@ -33,6 +33,7 @@ class FindingKind(str, enum.Enum):
     REWRITTEN_FILE = "rewritten_file"
     UNEQUAL_SENDING = "unequal_sending"
     DOUBTFUL_TOTAL = "doubtful_total"
+    STANDING_TIME = "standing_time"
     MIXED_SERIES = "mixed_series"
     MISSING_METRIC = "missing_metric"
     AMBIGUOUS_METRIC = "ambiguous_metric"
