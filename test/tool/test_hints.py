@@ -235,3 +235,9 @@ def test_note_on_flow_numbers_needs_flow_monitor(replay, report, modules, is_not
         stored["files"] = {f"/lib/libns3.48-{name}-debug.so": "" for name in modules}
         path.write_text(json.dumps(stored))
     assert any("FlowMonitor" in note for note in report("report", "out")[1]["notes"]) == is_noted
+
+
+def test_no_hint_for_a_trace_whose_gaps_leave_no_number(refusal, script):
+    model = script('printf "0 4 NaN\\n1.$run NaN 5\\n2.$run 6 NaN\\n3.$run NaN $run\\n" > two.dat')
+    said = refusal("replicate", "--runs=3", "--", model)
+    assert "two.dat" in said and "--results" not in said and "--reader" in said

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Advice on what else to read, and how. Each piece is tried on stored runs before it is given."""
 
+import math
 import os
 import re
 import shlex
@@ -52,7 +53,7 @@ def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
 def _works(
     tallies: Sequence[Tally], plan: ReadingPlan, glob: str = "", must_reduce: bool = False
 ) -> bool:
-    """Tell whether this plan gives a metric, and if there is a glob, one from its files."""
+    """Tell whether this plan gives a number, and if there is a glob, one from its files."""
     examples = _choose_examples(tallies)
     trials = [Tally(each.point, plan, Depth.TRIAL) for each in examples]
     firsts = [each.facts.succeeded[:3] for each in examples]
@@ -71,13 +72,17 @@ def _works(
         is_labelled = any(outputs.matches(label, [glob]) for label in tag.labels)
         return not tag.is_printed and (tag.name not in had or is_labelled)
 
-    return any(
-        not glob or is_new(part.tag)
+    found = [
+        (metric.base, not all(map(math.isnan, part.column.numbers)))
         for metric in Catalogue(trials).metrics.values()
         if not metric.is_key
         for part in metric.parts
         if part.column.is_reduced or not must_reduce
-    )
+        if not glob or is_new(part.tag)
+    ]
+    # Where no other column gives a number, the first one is most likely their time.
+    results = [has_number for name, has_number in found if name != "column 1"]
+    return any(results or (has_number for _, has_number in found))
 
 
 def has_time_mean(tallies: Sequence[Tally], plan: ReadingPlan, name: str) -> bool:
