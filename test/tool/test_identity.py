@@ -231,3 +231,52 @@ def test_table_that_goes_through_its_rows_twice(replay, title, keys, last, optio
 def test_rows_that_recur_in_another_order_are_no_loop(replay):
     outputs = [*loop_table((5, 10, 15))[:2], loop_table((10, 5, 15))[2]]
     assert kinds(replay(outputs, file="r.csv")[1]) == ["ambiguous_metric"]
+
+
+def loop(detail, titles):
+    """Pass K prints 10 K + run and 10 K + run + 2, and then a summary with 100 K + run."""
+    return [
+        "".join(
+            "".join(detail.format(car, 10 * k + run + 2 * car) for car in (0, 1))
+            + f"{title}\nBusy: {100 * k + run}\n\n"
+            for k, title in enumerate(titles, 1)
+        )
+        for run in RUNS
+    ]
+
+
+@pytest.mark.parametrize("form", ["== Totals of {} lanes ==", "Summary:", "## Outcome {}s ##"])
+@pytest.mark.parametrize("detail", ["wait: {1}\n", "Node {}\n  wait: {}\n", "car,wait\n{},{}\n"])
+def test_closing_heading_ends_where_the_next_pass_begins(replay, form, detail):
+    outputs = loop(detail, [form.format(k) for k in (1, 2, 3)])
+    status, result = replay(outputs, "--metric=wait", "--repeated=mean")
+    assert (status, means(result)["wait"]) == (0, 23)
+    status, result = replay(outputs)
+    results = (name for name in means(result) if name.startswith("wait"))
+    waits = {name: result["metrics"][name]["mean"] for name in results}
+    assert status == 0 and sorted(waits.values()) == [12, 14, 22, 24, 32, 34]
+    assert not any(word in name for name in waits for word in ("Totals", "Summary", "Outcome"))
+
+
+def test_closing_heading_keeps_its_own_lines(replay):
+    outputs = loop("wait: {1}\n", ["== Totals, left ==", "== Totals, right =="])
+    found = means(replay(outputs)[1])
+    assert (found["Busy[Totals, left]"], found["Busy[Totals, right]"]) == (102, 202)
+    assert found["wait#3"] == 22
+
+
+def test_line_that_the_last_block_lacks_by_chance_ends_no_heading(replay):
+    block = "== {} ==\nsent: {}\n"
+    outputs = [
+        f"level: 9\n{block.format('Left', run)}level: {run}\n{block.format('Right', run)}"
+        + f"level: {run}\n" * (run > 1)
+        for run in RUNS
+    ]
+    assert means(replay(outputs)[1])["level[Left]"] == 2
+
+
+def test_summary_that_has_the_name_of_its_parts_and_reaches_over_them_is_a_finding(replay):
+    outputs = [each.replace("Busy", "wait") for each in loop("wait: {1}\n", ["Summary"] * 3)]
+    status, result = replay(outputs, "--repeated=mean")
+    assert (status, kinds(result)) == (1, ["doubtful_total"])
+    assert "under 'Summary'" in result["findings"][0]["message"]

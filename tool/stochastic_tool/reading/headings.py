@@ -6,9 +6,10 @@ import itertools
 import operator
 import re
 from dataclasses import dataclass
-from typing import Optional
+from typing import Container, Optional
 
 from . import labels
+from .identity import Title, mask_numbers
 from .value import Position
 
 MAX_HEADING = 200  # characters
@@ -32,6 +33,7 @@ class _Heading:
     rank: Rank
     time: Optional[Position]
     is_log: bool
+    number: int  # of the headings before it
     has_values: bool = False
     has_indented: bool = False
     is_new: bool = False  # the second release let the next heading take its place
@@ -68,6 +70,7 @@ class Settings:
 class Headings:
     def __init__(self) -> None:
         self._stack: list[_Heading] = []
+        self._numbers = itertools.count()
         self._is_after_gap = True
         self._forms: dict[object, list[tuple[Rank, str]]] = {}  # above each setting, at first
 
@@ -76,6 +79,24 @@ class Headings:
         forms = [(each.rank, find_subject(each.text)) for each in self._stack]
         first = self._forms.setdefault(setting, forms)
         del self._stack[len(list(itertools.takewhile(bool, map(operator.eq, first, forms)))) :]
+
+    def end(self, titles: Container[str]) -> None:
+        """End these headings, and those below them that have had their lines."""
+        for depth, heading in enumerate(self._stack):
+            if mask_numbers(heading.text) in titles:
+                self._stack[depth:] = [
+                    each
+                    for each in self._stack[depth + 1 :]
+                    if not each.has_values and mask_numbers(each.text) not in titles
+                ]
+                return
+
+    def is_within_entity(self, indent: int) -> bool:
+        self._close(indent)
+        return any(each.rank == Rank.ENTITY for each in self._stack)
+
+    def list_titles(self) -> tuple[Title, ...]:
+        return tuple((each.number, each.text) for each in self._stack if each.rank <= Rank.TITLE)
 
     def list_new(self) -> list[str]:
         return [heading.text for heading in self._stack if heading.is_new]
@@ -119,7 +140,7 @@ class Headings:
                 break
             self._stack.pop()
         if len(self._stack) < MAX_DEPTH:
-            self._stack.append(_Heading(rest, indent, rank, time, is_log))
+            self._stack.append(_Heading(rest, indent, rank, time, is_log, next(self._numbers)))
         self._is_after_gap = False
 
     def enter(self, indent: int) -> tuple[tuple[str, ...], Optional[Position], bool]:

@@ -2,12 +2,23 @@
 """What only several runs together can tell a reader: which names and rows say whose a value is."""
 
 import functools
+import re
 from dataclasses import dataclass, field
-from typing import Mapping, NamedTuple, Optional
+from typing import Container, Mapping, NamedTuple, Optional
 
 from . import units
 
 Shape = tuple[str, ...]  # the names of a line's numbers, or of a table's columns
+Form = tuple[Shape, bool]  # without digits, and whether the line is of a flow, a node or the like
+Title = tuple[int, str]  # a heading, and how many came before it
+Endings = Mapping[Form, Container[str]]  # the headings, without digits, that such a line ends
+
+
+class Place(NamedTuple):
+    """Where a line or a row stands."""
+
+    form: Form
+    titles: tuple[Title, ...]
 
 
 class Record(NamedTuple):
@@ -47,11 +58,13 @@ class Identity:
     settings: frozenset[Shape] = frozenset()  # lines that head a block
     loops: Mapping[Shape, frozenset[str]] = field(default_factory=dict)  # keys whose rows recur
     closings: frozenset[str] = frozenset()  # headings that end the last block
+    endings: Endings = field(default_factory=dict)
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles
     summaries: Summaries = Summaries()
     run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files
     unseen: frozenset[str] = frozenset()  # named, and in no run
     records: Optional[list[Record]] = None  # a survey collects them here
+    places: Optional[dict[str, list[Place]]] = None  # and these, by their source
 
     @functools.cached_property
     def is_active(self) -> bool:
@@ -68,6 +81,11 @@ class Identity:
     def observe(self, record: Record) -> None:
         if self.records is not None and record.shape:
             self.records.append(record)
+
+
+@functools.lru_cache(maxsize=4096)
+def mask_numbers(text: str) -> str:
+    return re.sub(r"\d[\d.]*", "#", text)
 
 
 def make_worded(subject: str) -> Shape:

@@ -147,6 +147,11 @@ class _Name:
             raise UnreadableError(f"{value.name} has more series than the limit of {MAX_REPEATS}")
         series.times.append(value.time)
 
+    def find_oversized_summary(self) -> str:
+        """One with more values than its parts has a heading that reaches over later parts."""
+        sizes = {label: len(series.numbers) for label, series in self.wholes.items()}
+        return next((label for label in sizes if sizes[label] > sizes.get("", math.inf)), "")
+
     def find_whole(self, how: str) -> Optional[_Series]:
         """A summary stands for the whole only where it is alone."""
         if how in ("first", "last"):
@@ -288,12 +293,18 @@ class ReducingCollector:
     def _report_doubts(self, name: str, tag: Tag, values: _Name) -> None:
         doubts = [f"the row {label}" for label in sorted(values.doubts)]
         doubts += [f"the last {name}"] * (name in self._summaries.doubted_last_of)
-        for doubt in doubts if tag.kind != Kind.KEY else ():
-            problem = (
-                "doubtful_total",
-                f"{doubt} may sum the others up, and --repeated has counted it as one of them. "
-                "If it is a summary, call it Total",
+        messages = [
+            f"{doubt} may sum the others up, and --repeated has counted it as one of them. "
+            "If it is a summary, call it Total"
+            for doubt in doubts
+        ]
+        if label := values.find_oversized_summary():
+            messages.append(
+                f"--repeated has left out the {name} under {label!r} as a summary, though those "
+                "are more values than it counted. Give the summary's value a name of its own"
             )
+        for message in messages if tag.kind != Kind.KEY else ():
+            problem = "doubtful_total", message
             self._remarks.problems += [problem] * (problem not in self._remarks.problems)
 
     def _average_steps(self, tag: Tag, values: _Name) -> Iterator[Reading]:

@@ -4,6 +4,7 @@
 import contextlib
 import zlib
 from collections import Counter
+from dataclasses import replace
 from typing import Mapping, NamedTuple, Sequence
 
 from ..execution import outputs
@@ -11,7 +12,8 @@ from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError
 from ..support.text import Json
 from . import file_names
-from .identity import Identity, Record, list_spellings
+from .endings import find_endings
+from .identity import Identity, Place, Record, list_spellings
 from .interleaving import find_mixing
 from .keys import KeyFinder
 from .reduction import TIME_MEAN
@@ -31,17 +33,24 @@ class StoredRun(NamedTuple):
     parameters: Mapping[str, str]
 
 
+class _Seen(NamedTuple):
+    records: list[list[list[Record]]]  # by point and run
+    values: list[list[tuple[object, Value]]]  # by run, each with its source
+    places: list[list[Place]]  # for each source of each run
+
+
 def _look(
-    plan: ReadingPlan, run: StoredRun, named: frozenset[str], depth: Depth
-) -> tuple[list[Record], list[tuple[object, Value]]]:
+    plan: ReadingPlan, run: StoredRun, known: Identity, depth: Depth
+) -> tuple[list[Record], list[tuple[object, Value]], list[list[Place]]]:
     records: list[Record] = []
     values: list[tuple[object, Value]] = []
-    sources = Sources(plan, run.parameters, Identity(named, records=records), depth)
+    places: dict[str, list[Place]] = {}
+    sources = Sources(plan, run.parameters, replace(known, records=records, places=places), depth)
     # The reading itself reports what is wrong.
     with contextlib.suppress(UnreadableError, OSError, EOFError, zlib.error):
         for source in sources.list_sources(run.directory, run.result, Remarks()):
             values += ((source.label, value) for value in source.values)
-    return sorted(records, key=lambda record: record[:2]), values
+    return sorted(records, key=lambda record: record[:2]), values, list(places.values())
 
 
 def _find_unseen(
@@ -53,25 +62,35 @@ def _find_unseen(
     return frozenset(key for key in named - spellings if not any(key in each for each in labels))
 
 
-def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: bool) -> Identity:
-    """Take runs that succeeded, so that a name means the same at every point."""
-    named = frozenset(plan.keys)
-    records: list[list[list[Record]]] = []
-    values: list[list[tuple[object, Value]]] = []
+def _look_through(
+    plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], known: Identity, depth: Depth
+) -> _Seen:
+    records, values, places = seen = _Seen([], [], [])
     for runs in points:
         records.append([])
         for run in runs:
-            own, own_values = _look(plan, run, named, Depth.TRIAL if is_trial else Depth.SURVEY)
+            own, own_values, own_places = _look(plan, run, known, depth)
             records[-1].append(own)
             values.append(own_values)
-            is_plain = len(own) == len({record.shape for record in own}) and not named
+            places += own_places
+            is_plain = len(own) == len({record.shape for record in own}) and not known.named
             is_plain &= max(Counter(each.name for _, each in own_values).values(), default=1) == 1
             is_enough = sum(len(each) for point in records for each in point) > ENOUGH
             if is_plain and run is runs[1 % len(runs)] or is_enough and len(records[-1]) > 1:
                 break
         if runs and is_enough:
             break
+    return seen
+
+
+def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: bool) -> Identity:
+    """Take runs that succeeded, so that a name means the same at every point."""
+    named, depth = frozenset(plan.keys), Depth.TRIAL if is_trial else Depth.SURVEY
+    records, values, places = _look_through(plan, points, Identity(named), depth)
     finder = KeyFinder(records)
+    if endings := find_endings(places):  # rows that those headings told apart are a loop's passes
+        again = _look_through(plan, points, Identity(named, endings=endings), depth)
+        finder.loops.update(KeyFinder(again.records).loops)
     seen = {name for point in records for run in point for each in run for name in each.shape}
     has_steps = TIME_MEAN in plan.repeated or plan.window.every
     return Identity(
@@ -81,6 +100,7 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
         frozenset(finder.settings),
         loops=finder.loops,
         closings=frozenset(finder.list_closings()),
+        endings=endings,
         headers=frozenset(finder.list_headers()),
         summaries=find_summaries(values if plan.repeated != "each" else ()),
         run_places=file_names.find_run_places(

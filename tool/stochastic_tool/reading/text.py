@@ -4,17 +4,17 @@
 import json
 import re
 from collections import deque
-from typing import Generator, Iterable, Iterator, Union
+from typing import Generator, Iterable, Iterator, Optional, Union
 
 from ..support.lines import MAX_LINE, UnreadableError
 from . import cells, estimates, json_values, labels, units
 from .columns import Row
 from .headings import MAX_HEADING, Headings, Settings, find_subject
-from .identity import Identity, Record, make_worded
+from .identity import Identity, Place, Record, make_worded, mask_numbers
 from .pairs import Line, scan_line
 from .quantity import parse_quantity
 from .table import Needs, Table
-from .value import MAX_NESTING, Former, Kind, Value, Wants
+from .value import MAX_NESTING, Former, Kind, Position, Value, Wants
 
 DIGIT_OR_NAN = re.compile(r"\d|nan|inf", re.I)
 OPEN_CELL = re.compile(r'(^|[,;\t])"')
@@ -197,12 +197,29 @@ class TextReader:
             return frozenset(shape)
         return keys
 
+    def _enter(
+        self, names: Iterable[str], line: str
+    ) -> tuple[tuple[str, ...], Optional[Position], bool]:
+        """A line that begins the next pass of a loop ends the headings of the last one."""
+        indent, endings, places = (
+            _measure_indent(line),
+            self._identity.endings,
+            self._identity.places,
+        )
+        if endings or places is not None:
+            form = tuple(map(mask_numbers, names)), self._headings.is_within_entity(indent)
+            if form in endings:
+                self._headings.end(endings[form])
+            if places is not None:
+                places.setdefault(self._name, []).append(Place(form, self._headings.list_titles()))
+        return self._headings.enter(indent)
+
     def _place(
         self, values: list[Value], own: tuple[str, ...], line: str, is_line: bool = True
     ) -> Iterator[Value]:
         self._settle()
         self.has_numbers |= bool(values)
-        headings, time, is_indented = self._headings.enter(_measure_indent(line))
+        headings, time, is_indented = self._enter((value.name for value in values), line)
         new = self._list_new_labels(headings)
         above, settings_time = self._settings.put_before(headings), self._settings.time
         keys, found = frozenset[str](), own
@@ -290,7 +307,7 @@ class TextReader:
             self._undecided.clear()  # comments between rows
         self._settle()
         self._block += blanks >= 2  # as gnuplot separates sets of data
-        above = self._headings.enter(_measure_indent(line))[0]
+        above = self._enter(self._table.layout.titles, line)[0]
         new = self._list_new_labels(above)
         above = self._settings.put_before(above)
         if self._is_file and not self._table.layout.has_header:
