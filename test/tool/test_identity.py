@@ -280,3 +280,12 @@ def test_summary_that_has_the_name_of_its_parts_and_reaches_over_them_is_a_findi
     status, result = replay(outputs, "--repeated=mean")
     assert (status, kinds(result)) == (1, ["doubtful_total"])
     assert "under 'Summary'" in result["findings"][0]["message"]
+
+
+@pytest.mark.parametrize(
+    "second, name", [((9.51, 18.2, 8.77, 17.3), "delay[load=20]#2"), ((536, 536, 1472, 1472), None)]
+)
+def test_loop_without_chance_keeps_its_results_and_a_grid_its_settings(replay, second, name):
+    rows = zip((10, 20, 10, 20), second, (1, 2, 3, 4))
+    table = "load,x,delay\n" + "".join(f"{a},{b},{c}\n" for a, b, c in rows)
+    assert means(replay([table] * 2, file="r.csv")[1])[name or "delay[load=20, x=1472]"] == 4

@@ -73,3 +73,23 @@ def test_file_is_named_once(report, script):
     _, result = report("replicate", "--runs=3", "--results=*.txt", "--repeated=sum", "--", model)
     assert means(result) == {"x[a.txt]": 6, "x[b.txt]": 13}
     assert result["metrics"]["x[a.txt, a.txt]"]["same_as"] == "x[a.txt]"
+
+
+STEPS = "id,time,node,queue\n1,0,1,4\n2,0,2,1\n3,1.5,1,0\n4,1.5,2,3\n5,4,1,2\n6,4,2,5\n"
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        STEPS,
+        STEPS.replace(",", ";").replace(".", ","),
+        STEPS.replace(",1,", ",1.0,").replace(",2,", ",2.0,"),
+        STEPS + "Total,11,9,15\n",
+    ],
+)
+def test_trace_as_a_spreadsheet_saves_it(replay, table):
+    """Node 1 holds 4 for 1.5 s of 4, and node 2 holds 1 for as long and then 3."""
+    found = means(replay([table] * 2, "--repeated=time-mean", file="q.csv")[1])
+    assert found["queue"] == (4 * 1.5 + 1 * 1.5 + 3 * 2.5) / 4 / 2
+    found = replay([table] * 2, "--every=2", "--metric=queue", file="q.csv")[1]["metrics"]
+    assert sorted(each["mean"] for each in found.values()) == [0, 1, 2, 3, 4, 5]

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Decides what each column of a table is, from its first rows."""
 
+import math
 import re
 from collections import Counter, defaultdict
 from typing import NamedTuple, Optional, Sequence
@@ -30,21 +31,24 @@ def _is_text(cell: str) -> bool:
     return cell.lower() not in BLANKS and not is_number(cell)
 
 
-def _are_ids(cells: Sequence[str]) -> bool:
+def _are_ids(cells: Sequence[str], may_have_point: bool) -> bool:
     """Letters may mark a thing's role, as in 7G for a gateway, unless all numbers have a unit."""
+    cells = [re.sub(r"\.0*$", "", cell) for cell in cells] if may_have_point else cells
     found = [MARKED_NUMBER.fullmatch(cell) for cell in cells if cell != "0"]
     marks = {each[1] for each in found if each}
     return all(found) and not (marks and all(map(units.is_known, marks)))
 
 
 def _list_steps(cells: Sequence[str]) -> list[float]:
-    numbers = [parse_number(each.text if each else "") for each in map(parse_quantity, cells)]
+    """Pass over what is no number. A decimal comma keeps the order of the numbers."""
+    quantities = filter(None, (parse_quantity(cell.replace(",", ".")) for cell in cells))
+    numbers = [number for each in quantities if not math.isnan(number := parse_number(each.text))]
     return [after - before for before, after in zip(numbers, numbers[1:])]
 
 
 def _is_evenly_rising(cells: Sequence[str]) -> bool:
     steps = _list_steps(cells)
-    return all(abs(step - steps[0]) < 0.01 * steps[0] for step in steps)
+    return bool(steps) and all(abs(step - steps[0]) < 0.01 * steps[0] for step in steps)
 
 
 class Columns:
@@ -73,7 +77,7 @@ class Columns:
             index
             for index in self._numeric
             if labels.ID_NAME.fullmatch(names[index])
-            and _are_ids(self._read_column(self._rows, index))
+            and _are_ids(self._read_column(self._rows, index), may_have_point=needs_time)
         ]
         self.values = [index for index in self._numeric if index not in {*ids, *ignored}]
         texts = [index for index in range(len(names)) if index not in self._numeric]

@@ -73,6 +73,13 @@ def _looks_chosen(points: Points, index: int) -> bool:
     )
 
 
+def _looks_measured(points: Points, index: int) -> bool:
+    """In a grid of settings each value recurs. A result does not, even if all runs are alike."""
+    runs = [run for runs in points for run in runs]
+    is_distinct = all(len({each.texts[index] for each in run}) == len(run) for run in runs)
+    return is_distinct and not _looks_chosen(points, index)
+
+
 def _count_identities(points: Points, fields: Sequence[int]) -> int:
     return sum(
         len(
@@ -226,6 +233,9 @@ class KeyFinder:
     def _identify(self, shape: Shape) -> None:
         records = self._shapes[shape]
         candidates = _list_candidates(shape, records)
+        settings = [index for index in candidates if not _looks_measured(records, index)]
+        if settings and settings != candidates and _find_loop(shape, settings, records):
+            candidates = settings
         fields = _choose_fields(candidates, records)
         if fields is None:
             heads: list[Shape] = []

@@ -311,7 +311,9 @@ class ReducingCollector:
         """The series of several owners each get their mean, and the whole is the mean of those."""
         end = self._window.end
         if end is None:
-            end = max(series.times[-1] for series in values.steps.values())
+            ends = {owner: series.times[-1] for owner, series in values.steps.items()}
+            # The time in a row of totals may be a sum too.
+            end = max([ends[each] for each in ends if not values.is_summary(each)] or ends.values())
         if all(timing.stands_still(own.times, own.numbers, end) for own in values.steps.values()):
             self._standing[next(iter(values.steps.values())).first.name] = None
         means: dict[bool, _Series] = {}

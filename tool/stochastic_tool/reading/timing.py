@@ -8,6 +8,7 @@ from typing import Iterable, Iterator, Optional, Sequence
 
 from ..plan.reading_plan import Window
 from ..support.lines import UnreadableError
+from .summaries import has_summary_word
 from .value import MAX_NAMES, Position, Value
 
 MAX_STEPS = 10**6  # of --every, in one series
@@ -82,7 +83,7 @@ class _Grid:
 def resample(values: Iterable[Value], window: Window) -> Iterator[Value]:
     """Give each series the value that holds at each time of the grid, up to the last of any."""
     assert window.every
-    grid, latest = _Grid(window, window.every), -math.inf
+    grid = _Grid(window, window.every)
     held: dict[tuple[str, tuple[str, ...]], Value] = {}
     for value in values:
         if value.time is None:
@@ -95,7 +96,9 @@ def resample(values: Iterable[Value], window: Window) -> Iterator[Value]:
                 yield from grid.fill(before, value.time)
             elif len(held) >= MAX_NAMES:
                 raise UnreadableError(f"more than the limit of {MAX_NAMES} series in a run")
-            held[value.name, value.owner], latest = value, max(latest, value.time)
+            held[value.name, value.owner] = value
+    parts = [value for value in held.values() if not has_summary_word(value.owner)]
+    latest = max((value.time or 0.0 for value in parts or held.values()), default=0.0)
     for value in held.values():
         yield from grid.fill(value, latest if window.end is None else window.end, is_last=True)
 
