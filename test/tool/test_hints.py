@@ -36,6 +36,12 @@ def test_no_hint_that_would_fail(refusal, script):
     assert "a.xml" in said and "--results" not in said
 
 
+@pytest.mark.parametrize("body", ["true", "echo rx=$run > r.txt"])
+def test_untried_hint_says_when_it_works(refusal, script, body):
+    said = refusal("replicate", "--runs=2", "--", script(body))
+    assert "--measure flows if the program sends UDP or TCP" in said
+
+
 def test_files_that_differ_by_the_run_number(report, script):
     model = script("for k in 1 2; do echo rx=$k$run > stats-$k-$run.txt; done")
     _, result = report("replicate", "--runs=3", "--results=stats*", "--", model)

@@ -213,13 +213,14 @@ def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:
 
 def describe_nothing(tallies: Sequence[Tally], unread: Unread) -> str:
     """Say how to get a metric from a program that gave none."""
+    measure = "try --measure flows if the program sends UDP or TCP"
     if unread.options:
-        return f"try --measure flows, or the files that were {unread.describe()}"
+        return f"{measure}, or the files that were {unread.describe()}"
     tally = _choose_examples(tallies)[0]
     run = tally.store.path(tally.facts.succeeded[0])
     files = list(outputs.list_outputs(run))
     wrote = f"the run wrote {list_some(files, 12)}" if files else "the run wrote no file"
     return (
-        f"{wrote}; try --measure flows, or print name=value lines, a table or JSON (see "
+        f"{wrote}; {measure}, or print name=value lines, a table or JSON (see "
         f"{run}/stdout), or give a --pattern that matches, or a --reader"
     )

@@ -168,7 +168,7 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
     elif not error and (error := _check_options(tallies, plan)):
         names, refusals = set(), []
     if not (names or error or plan.metrics or MEASURE in tallies[0].point.settings):
-        notes.append("no metric is left; --measure flows needs none from the program.")
+        notes.append("no metric is left; for UDP or TCP traffic, --measure flows needs none.")
     if (error or not plan.metrics) and (lines := describe_unread_lines(tallies, plan)):
         notes.insert(0, f"{lines}.")
     if unread.names and unread.describe() not in (error or ""):
