@@ -11,8 +11,8 @@ LEFT_OUT = "flows.* leaves out "
 UNSEEN = "FlowMonitor sees no broadcast, no multicast, and no packet that finds no route."
 EMPTY = (
     "FlowMonitor's file has no flow, so its totals are 0 and its ratios have no value. That is "
-    "right if no source found a route. If the monitor missed the packets, as a second one on the "
-    "same nodes does, use --measure flows"
+    "right if no source found a route. If the file was written before Simulator::Run, or the "
+    "monitor missed the packets, as a second one on the same nodes does, use --measure flows"
 )
 UNCOUNTED = (
     "loss_ratio and lost_packets are too low: their count waits 10 s for a packet that has "
