@@ -2,12 +2,20 @@
 """Gives a file a name that is the same in every run and at every point."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from typing import Collection, Iterable, Mapping
 
 from . import labels
 
 DIGITS = re.compile(r"([0-9]+)")
+_YEAR_FIRST = r"20\d\d(?:[01]\d[0-3]\d|[-_.][01]?\d[-_.][0-3]?\d)"
+_YEAR_LAST = r"[0-3]\d(?:[0-3]\d|[-_.][0-3]\d[-_.])20\d\d"
+_DATE = f"(?:{_YEAR_FIRST}|{_YEAR_LAST})"
+_HOUR = r"(?:[0-2]\d(?:[0-5]\d){1,2}|[0-2]?\d(?:[-_.:hm][0-5]?\d){1,2})"
+_UNIX_TIME = r"1[6-9]\d{8}(?:\d{3})*"
+STAMP = re.compile(
+    rf"(?<!\d)(?:{_DATE}(?:[-_.T /]?{_HOUR})?|{_UNIX_TIME}|\d\d:\d\d:\d\d)(?!\d)", re.ASCII
+)
 
 
 def outline(name: str) -> str:
@@ -24,6 +32,25 @@ def find_run_places(runs: Iterable[tuple[int, Iterable[str]]]) -> dict[str, froz
             places[outline(name)] = places.get(outline(name), own) & own
             numbers[outline(name)].add(run)
     return {key: own for key, own in places.items() if own and len(numbers[key]) > 1}
+
+
+def has_changing_stamps(runs: Iterable[Iterable[str]]) -> bool:
+    """Tell whether the runs name their files by the clock. A fixed date is part of a name."""
+    stamps = {frozenset(each for name in names for each in STAMP.findall(name)) for names in runs}
+    return len(stamps - {frozenset()}) > 1
+
+
+def mask_stamps(
+    names: Iterable[str], parameters: Mapping[str, str], has_stamps: bool
+) -> dict[str, str]:
+    """Return the names without their date and time, unless only those tell two files apart."""
+
+    def mask(found: "re.Match[str]") -> str:
+        return found[0] if any(found[0] in each for each in parameters.values()) else "DATE"
+
+    masked = {name: STAMP.sub(mask, name) if has_stamps else name for name in names}
+    counts = Counter(masked.values())
+    return {name: own if counts[own] == 1 else name for name, own in masked.items()}
 
 
 def generalise(

@@ -62,6 +62,7 @@ class Identity:
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles
     summaries: Summaries = Summaries()
     run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files
+    has_stamps: bool = False  # those names hold the date and time of the run
     unseen: frozenset[str] = frozenset()  # named, and in no run
     records: Optional[list[Record]] = None  # a survey collects them here
     places: Optional[dict[str, list[Place]]] = None  # and these, by their source

@@ -89,10 +89,17 @@ class Sources:
             yield from (Source(label, False, values, []) for label, values in measured.sources)
         files = outputs.list_outputs(directory)
         self._check_presence(files, result, remarks)
-        places = self._needs.identity.run_places
+        identity = self._needs.identity
+        steady = file_names.mask_stamps(files, self._parameters, identity.has_stamps)
         for name, path in files.items():
             if (values := self._open(name, path, result, remarks)) is not None:
-                label = file_names.generalise(name, result["run"], places, self._parameters, files)
+                label = file_names.generalise(
+                    steady[name],
+                    result["run"],
+                    identity.run_places,
+                    self._parameters,
+                    steady.values(),
+                )
                 yield Source((label,), False, values)
                 if name in result.get("rewritten", ()):
                     cause = (

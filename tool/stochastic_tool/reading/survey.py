@@ -93,6 +93,8 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
         finder.loops.update(KeyFinder(again.records).loops)
     seen = {name for point in records for run in point for each in run for name in each.shape}
     has_steps = TIME_MEAN in plan.repeated or plan.window.every
+    stored = [(run, outputs.list_outputs(run.directory)) for runs in points for run in runs]
+    has_stamps = file_names.has_changing_stamps(names for _, names in stored)
     return Identity(
         named,
         finder.keys,
@@ -104,11 +106,12 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
         headers=frozenset(finder.list_headers()),
         summaries=find_summaries(values if plan.repeated != "each" else ()),
         run_places=file_names.find_run_places(
-            [
-                (run.result["run"], outputs.list_outputs(run.directory))
-                for runs in points
-                for run in runs
-            ]
+            (
+                run.result["run"],
+                file_names.mask_stamps(names, run.parameters, has_stamps).values(),
+            )
+            for run, names in stored
         ),
+        has_stamps=has_stamps,
         unseen=_find_unseen(named - seen, values) if named else frozenset(),
     )
