@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from stochastic_tool.execution import overdue, progress
+from stochastic_tool.native import build
 
 
 @pytest.fixture
@@ -47,3 +48,22 @@ def test_run_that_never_ends_is_named_with_what_it_wrote(call, script, monkeypat
     model = script("echo x=$run; [ $run = 1 ] || { head -c 3000000 /dev/zero > log; sleep 60; }")
     done = call("sweep", "--vary=a=5", "--runs=2", "--jobs=1", "--timeout=4", "--", model)
     assert "run 2 at a=5 has taken" in done.stderr and "written 3 MB" in done.stderr
+
+
+def test_compiling_is_not_counted_as_the_runs_time(clock, capfd, tmp_path, monkeypatch):
+    monkeypatch.setattr(build, "cache_directory", lambda: tmp_path)
+    watch = overdue.OverdueWatch()
+
+    def wait(seconds):
+        clock.now += seconds
+        watch.check()
+        return capfd.readouterr().err
+
+    def make(target):
+        assert not wait(500)
+        target.touch()
+
+    with watch.timing("run 1", tmp_path):
+        build.cached("part.so", "key", make)
+        assert not wait(110)
+        assert "run 1 has taken 2 min" in wait(10)

@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 from typing import Iterator
 
+from ..native import build
 from ..support.text import say
 from . import outputs
 from .progress import describe_duration
@@ -30,6 +31,7 @@ class OverdueWatch:
         self._running: dict[Path, tuple[float, str]] = {}  # the start and the name of each
         self._longest = 0.0
         self._mentioned = 0.0  # the age of the run that was last spoken of
+        self._compiled = 0.0  # when the tool was last seen compiling, for which runs wait
 
     @contextlib.contextmanager
     def timing(self, name: str, directory: Path) -> Iterator[None]:
@@ -39,15 +41,20 @@ class OverdueWatch:
             yield
         finally:
             del self._running[directory]
-        self._longest = max(self._longest, time.monotonic() - start)
+        self._longest = max(self._longest, self._measure_age(start))
+
+    def _measure_age(self, start: float) -> float:
+        return time.monotonic() - max(start, self._compiled)
 
     def check(self) -> None:
         """Speak of the oldest run, and again whenever a run has become three times as old."""
+        if build.is_compiling():
+            self._compiled = time.monotonic()
         if not (running := self._running.copy()):
             return
         directory = min(running, key=running.__getitem__)
         start, name = running[directory]
-        age = time.monotonic() - start
+        age = self._measure_age(start)
         usual = max(LEAST, FACTOR * self._longest) if self._longest else FIRST
         if age < max(usual, 3 * self._mentioned):
             return

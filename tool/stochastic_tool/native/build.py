@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Compiles the tool's C++ parts on first use, and keeps them in the user's cache."""
 
+import contextlib
 import functools
 import hashlib
 import os
@@ -9,7 +10,7 @@ import subprocess
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Callable, Iterable, Sequence
+from typing import Callable, Iterable, Iterator, Sequence
 
 from .. import PACKAGE, ToolError
 from ..support import lease
@@ -131,11 +132,28 @@ def digest(paths: Iterable[Path], settings: Iterable[str]) -> str:
     return state.hexdigest()[:16]
 
 
+_unfinished: list[Path] = []  # what some thread is making, or waiting for
+
+
+@contextlib.contextmanager
+def _making(target: Path) -> Iterator[None]:
+    _unfinished.append(target)
+    try:
+        with lease.holding(target.parent / f"{lease.PREFIX}build"):  # machines may share a home
+            yield
+    finally:
+        _unfinished.remove(target)
+
+
+def is_compiling() -> bool:
+    return bool(_unfinished)
+
+
 def cached(name: str, key: str, make: Callable[[Path], None]) -> Path:
     target = cache_directory() / "tool" / key / name
     if not target.exists():
         target.parent.mkdir(parents=True, exist_ok=True)
-        with lease.holding(target.parent / f"{lease.PREFIX}build"):  # machines may share a home
+        with _making(target):
             if not target.exists():
                 with tempfile.TemporaryDirectory(dir=target.parent) as scratch:
                     make(Path(scratch, name))
