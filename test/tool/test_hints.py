@@ -25,6 +25,22 @@ def test_hint_works(refusal, report, script, body, mean):
     assert not any("rngRun" in name for name in result["metrics"])
 
 
+def test_hint_reads_every_file_that_it_names(refusal, report, script):
+    model = script(
+        """printf "0 $run\\n1 $run\\n2 $run\\n" > log-rate.txt
+        for name in queue window; do
+            printf "0.$run 4\\n1.$run 8\\n2.$run 0\\n" > log-$name.txt
+        done"""
+    )
+    said = refusal("replicate", "--runs=3", "--output=study", "--", model)
+    options = shlex.split(said.partition("Add ")[2].partition(" (")[0])
+    status, result = report("report", *options, "study")
+    expected = {"rate": 2, "queue": 6, "window": 6}
+    assert status == 0 and means(result) == pytest.approx(
+        {f"column 2[log-{name}.txt]": mean for name, mean in expected.items()}
+    )
+
+
 def test_unread_file_is_named_beside_results(report, script):
     model = script("echo x=$run; echo y=$run > more.txt; echo 1 > a.pcap; : > empty")
     status, result = report("replicate", "--runs=3", "--", model)

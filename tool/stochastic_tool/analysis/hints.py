@@ -20,7 +20,7 @@ from ..reading.reduction import EACH, TIME_MEAN
 from ..reading.run_reader import RunReader
 from ..reading.sources import Depth, is_read_unasked
 from ..support.text import list_some
-from .naming import Catalogue
+from .naming import Catalogue, Doubt
 from .tally import Tally, extend_all
 
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
@@ -50,6 +50,10 @@ def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
     return [sound[0], sound[-1]][: len(sound)]
 
 
+def _list_doubts(catalogue: Catalogue) -> set[tuple[str, Doubt]]:
+    return {(each.base, each.doubt) for each in catalogue.refusals if each.is_expected}
+
+
 def _works(
     tallies: Sequence[Tally], plan: ReadingPlan, glob: str = "", must_reduce: bool = False
 ) -> bool:
@@ -65,6 +69,11 @@ def _works(
         for kind, _ in trial.facts.problems
     ):
         return False
+    catalogue = Catalogue(trials)
+    # One file or column may give numbers as it is, while the others need a reduction.
+    doubts = _list_doubts(catalogue) if glob and plan.repeated == EACH else set()
+    if doubts and not doubts <= _list_doubts(Catalogue(examples)):
+        return False
     had = {tag.name for tally in tallies for tag, _ in tally.columns if not tag.is_printed}
 
     def is_new(tag: Tag) -> bool:
@@ -74,7 +83,7 @@ def _works(
 
     found = [
         (metric.base, not all(map(math.isnan, part.column.numbers)))
-        for metric in Catalogue(trials).metrics.values()
+        for metric in catalogue.metrics.values()
         if not metric.is_key
         for part in metric.parts
         if part.column.is_reduced or not must_reduce
