@@ -26,6 +26,32 @@ def test_list_of_numbers_is_no_finding(replay):
     assert "missing_metric" in kinds(replay(outputs, "--metric=r*")[1])
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "waits: {}, 7, 9",
+        "waits: {}.5, -nan, 2e-3,",
+        "waits = {}.5; 7",
+        "waits: {} | 7 | 9",
+        "waits: {} ms, 2 s",
+        "waits: {}, 7 ms",
+        "waits={}.5, 7 tx=4",
+        "tx=4, waits={}, 7",
+    ],
+)
+def test_first_of_a_list_is_not_its_value(replay, line):
+    status, result = replay([f"{line.format(run)}\nrx: {run}\n" for run in RUNS])
+    assert status == 0 and "left out as lists of numbers: waits." in result["notes"]
+    assert means(result) == {"rx": 2, **({"tx": 4} if "tx" in line else {})}
+
+
+@pytest.mark.parametrize(
+    "rest", [", 7 lost", ", 7%", " ms, 7 kB", ", 7 of them late", ", 10.0.0.1"]
+)
+def test_number_of_another_kind_makes_no_list(replay, rest):
+    assert means(replay([f"wait: {run}{rest}\n" for run in RUNS])[1])["wait"] == 2
+
+
 @pytest.mark.parametrize("texts", [("1 200", "1 300", "1 400"), ("4 9", "4", "5")])
 def test_what_may_be_a_number_stays_a_finding(replay, texts):
     outputs = [f"size: {text}\nrx: {run}\n" for run, text in zip(RUNS, texts)]

@@ -9,6 +9,7 @@ from typing import Iterator, Mapping, NamedTuple, Optional, Sequence
 from ..plan.plan import Plan
 from ..reading import labels
 from ..reading.flow_remarks import UNSEEN
+from ..reading.quantity import is_list
 from ..reading.value import MAX_REPEATS, Wants
 from ..support.finding import FindingKind
 from ..support.text import list_some
@@ -63,8 +64,8 @@ def _is_natural(gap: Gap, sample: Sample, given: Mapping[str, set[int]]) -> bool
 def _is_list(gap: Gap, sample: Sample) -> bool:
     """A line that lists nodes, as "relays: 4 9", never had a mean on which to cast doubt."""
     text = gap.odd_text or ""
-    is_list = NUMBERS.fullmatch(text) and not THOUSANDS.fullmatch(text)
-    return bool(is_list) and gap.metric.name not in sample.values
+    is_spaced = NUMBERS.fullmatch(text) and not THOUSANDS.fullmatch(text)
+    return bool(is_spaced or is_list(text)) and gap.metric.name not in sample.values
 
 
 def _describe_gaps(first: Gap, others: Sequence[Gap]) -> str:

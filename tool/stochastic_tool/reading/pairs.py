@@ -5,7 +5,14 @@ import re
 from typing import NamedTuple, Optional
 
 from . import labels, units
-from .quantity import Quantity, parse_quantity, scan_quantity, scan_unit, skip_spaces
+from .quantity import (
+    Quantity,
+    extend_to_list,
+    parse_quantity,
+    scan_quantity,
+    scan_unit,
+    skip_spaces,
+)
 from .value import NUMBER, Former, Kind, Value
 
 MAX_NAME = 200  # characters
@@ -81,6 +88,14 @@ def _is_name_start(line: str, quantity: Quantity) -> bool:
     return bool(quantity.unit) and is_word and not units.is_known(quantity.unit)
 
 
+def _complete(line: str, separator: int, name: str, quantity: Quantity) -> Quantity:
+    """What follows an id or a time is no further one, but what it labels."""
+    whole = extend_to_list(line, separator + 1, quantity)
+    return (
+        quantity if whole is quantity or _is_id(name, quantity) or labels.is_time(name) else whole
+    )
+
+
 def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
     """A name is one word before =, but a whole clause before a colon or a spaced =."""
     pairs: list[Pair] = []
@@ -101,7 +116,7 @@ def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
                 name, start = f"{last.unit} {name}", last.end - len(last.unit)
                 pairs[-1] = pairs[-1]._replace(quantity=last._replace(unit="", end=start))
             if name:
-                pairs.append(Pair(name, quantity, start, spelling))
+                pairs.append(Pair(name, _complete(line, at, name, quantity), start, spelling))
     return pairs
 
 
@@ -146,6 +161,7 @@ def _read_sole(line: str, separator: int, pairs: list[Pair]) -> Optional[Line]:
             [value._replace(position=time) for value in _scan_slashed(name, line, separator + 1)],
             (),
         )
+    quantity = _complete(line, separator, name, quantity)
     is_id = _is_id(name, quantity)
     rest = line[quantity.end :].lstrip()
     if not is_id and rest.startswith(ARROWS):  # a change from an old value to a new one

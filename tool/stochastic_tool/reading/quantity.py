@@ -19,6 +19,8 @@ BRACKETED = re.compile(r"\s*[(\[]([^\s()\[\]]+)[)\]]")
 NAME_AHEAD = re.compile(r"[\w.-]*\s*[=:]")
 NUMBER_AHEAD = re.compile(r"\s+[-/]?\s*(?=\d)")
 BOUNDARY = re.compile(r"[.,;)\]]*(?:\s|$)|[,;][^\W\d]")
+BETWEEN_ITEMS = re.compile(r"\s*[,;|]\s+")
+AFTER_ITEM = re.compile(r"\s*(?:[,;|.)\]]|$)|\s+[^\W\d][\w.-]*\s*[=:]")
 SPACES = re.compile(r"\s*")
 NOT_UNITS = {"and", "at", "by", "for", "from", "in", "of", "on", "out", "over", "to", "with"}
 
@@ -69,6 +71,25 @@ def scan_quantity(line: str, start: int) -> Optional[Quantity]:
         if unit and units.find_factor(scan_unit(line, second.end())[0], unit):
             return Quantity(line[start : second.end()], unit, second.end())  # 1 h 30 min
     return Quantity(number[0], unit, end)
+
+
+def extend_to_list(line: str, start: int, first: Quantity) -> Quantity:
+    """Take in the like numbers that follow without a name, since "1.5, 2, 4" does not mean 1.5."""
+    end = first.end
+    while (gap := BETWEEN_ITEMS.match(line, end)) and (item := scan_quantity(line, gap.end())):
+        if first.unit:
+            is_like = item.unit == first.unit or bool(units.find_factor(item.unit, first.unit))
+        else:  # the unit of all may stand behind the last
+            is_like = not item.unit or item.unit != "%" and units.is_known(item.unit)
+        if not is_like or not AFTER_ITEM.match(line, item.end):
+            break
+        end = item.end
+    return first if end == first.end else Quantity(line[start:end].strip(), first.unit, end)
+
+
+def is_list(text: str) -> bool:
+    first = scan_quantity(text, 0)
+    return first is not None and first.end < extend_to_list(text, 0, first).end == len(text)
 
 
 @functools.lru_cache(maxsize=256)
