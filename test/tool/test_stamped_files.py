@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A file that is named by the clock is the same file in every run."""
 
+import shlex
+
 import pytest
 from json_report import kinds, means
 
@@ -49,3 +51,20 @@ def test_files_that_only_their_stamps_tell_apart_are_not_joined(report, script):
     model = script("for k in 1 2; do echo rx=$k$run > 20310307-0900$run$k.txt; done; echo x=$run")
     _, result = report("replicate", "--runs=3", "--results=*.txt", "--repeated=sum", "--", model)
     assert "ambiguous_metric" in kinds(result) and means(result) == {"x": 2}
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        write_pair("out/$stamp"),
+        "echo rx=1$run > up-$stamp.txt; echo rx=2$run > down-$stamp.txt",
+        "for k in 1 2; do mkdir -p $stamp/n$k; echo rx=$k$run > $stamp/n$k/a.txt; done",
+    ],
+)
+def test_hint_holds_for_the_runs_of_a_later_minute(refusal, report, script, body):
+    model = script(f"stamp=07-03-2031-09-1$((run/4))-0$((run+3)); {body}")
+    said = refusal("replicate", "--runs=3", "--output=study", "--", model)
+    options = shlex.split(said.partition("Add ")[2])
+    status, result = report("replicate", "--runs=5", "--output=study", *options, "--", model)
+    found = sorted(each["mean"] for each in result["metrics"].values())
+    assert (status, found) == (0, [13, 23])

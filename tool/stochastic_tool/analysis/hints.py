@@ -10,12 +10,12 @@ from collections import defaultdict
 from dataclasses import replace
 from glob import escape
 from itertools import islice
-from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
+from typing import Container, Iterable, Iterator, NamedTuple, Optional, Sequence
 
 from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
 from ..reading.collector import Tag
-from ..reading.file_names import DIGITS, outline
+from ..reading.file_names import DIGITS, STAMP, outline
 from ..reading.reduction import EACH, TIME_MEAN
 from ..reading.run_reader import RunReader
 from ..reading.sources import Depth, is_read_unasked
@@ -107,13 +107,27 @@ def _star_numbers(name: str, others: Iterable[str]) -> str:
     )
 
 
+def _make_pattern(name: str) -> str:
+    """Later runs have another date and time, also in the digits that the first ones share."""
+    return STAMP.sub("*", escape(name))
+
+
+def _is_alone(name: str, unread: Container[str], everywhere: Sequence[dict[str, str]]) -> bool:
+    """Tell whether no run has another such file in another folder."""
+    own = os.path.basename(name)
+    return all(
+        sum(os.path.basename(each) == own for each in files if each in unread) <= 1
+        for files in everywhere
+    )
+
+
 def _list_globs(name: str, everywhere: Sequence[dict[str, str]]) -> Iterator[str]:
     """Yield ever wider patterns, that match a file in each of the runs."""
-    literal = escape(name)
+    literal = _make_pattern(name)
     names = [
         each if "/" in name else os.path.basename(each) for files in everywhere for each in files
     ]
-    numbered = _star_numbers(literal, map(escape, names))
+    numbered = _star_numbers(literal, map(_make_pattern, names))
     suffix = os.path.splitext(literal)[1]
     for glob in dict.fromkeys(
         [numbered, f"{re.split('[-_.]', literal)[0]}*{suffix}", f"*{suffix}"]
@@ -196,7 +210,7 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
     for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
         if plan.readers or EVENT_TRACE.match(_read_start(unread[name])):
             continue
-        is_alone = sum(os.path.basename(each) == os.path.basename(name) for each in unread) == 1
+        is_alone = _is_alone(name, unread, everywhere)
         own = islice(_list_globs(os.path.basename(name) if is_alone else name, everywhere), 1)
         for glob in (*_find_family(name, unread), *own):
             is_offered = outputs.matches(name, [each for each in hows if hows[each]])
