@@ -263,3 +263,10 @@ def test_no_hint_for_a_trace_whose_gaps_leave_no_number(refusal, script):
     model = script('printf "0 4 NaN\\n1.$run NaN 5\\n2.$run 6 NaN\\n3.$run NaN $run\\n" > two.dat')
     said = refusal("replicate", "--runs=3", "--", model)
     assert "two.dat" in said and "--results" not in said and "--reader" in said
+
+
+def test_one_hint_reads_a_dozen_unlike_files(refusal, report, script):
+    model = script("for name in a b c d e f g h i j k l; do echo $name=$run > $name.txt; done")
+    said = refusal("replicate", "--runs=2", "--output=study", "--", model)
+    _, result = report("report", *shlex.split(said.partition("Add ")[2]), "study")
+    assert list(result["metrics"]) == list("abcdefghijkl")

@@ -24,7 +24,7 @@ from .naming import Catalogue, Doubt
 from .tally import Tally, extend_all
 
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
-MOST_TRIALS = 6  # kinds of file
+MOST_TRIALS = 16  # kinds of file
 LONG = 10_000  # lines, of which a trial reads too few to see that they must be reduced
 TRACE = 200  # lines, from which a mean over time says more than a mean at each time
 # What ns-3 writes for NetAnim and ConfigStore holds no result. Its traces of packets and of

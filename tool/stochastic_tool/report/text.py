@@ -146,7 +146,7 @@ def _format_table(result: StudyResult, whole: tables.Table, file: str) -> list[s
         text = (
             f"{count(len(whole.rows) - len(rows), 'more row')} in {result.plan.directory / file}."
         )
-        if rest:
+        if len({metric.base for metric in result.metrics.values()}) > 1 and rest:
             text += f" Choose with --metric among {list_some(rest, 10)}."
         lines.append(paragraph(text))
     return lines
