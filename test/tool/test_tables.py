@@ -193,3 +193,21 @@ def test_too_many_columns(replay, file):
     text = ",".join(f"c{index}" for index in range(1001)) + "\n" + ",".join("1" * 1001) + "\n"
     status, result = replay([text] * 2, file=file)
     assert status == 2 and "1001 columns, and the limit is 1000" in result["findings"][0]["message"]
+
+
+def test_header_that_leaves_the_index_blank(replay):
+    outputs = [f"   node  Mean wait\n0     4        {n}.5\n1     7        9.{n}\n" for n in (1, 3)]
+    status, result = replay(outputs)
+    found = {name: each["mean"] for name, each in result["metrics"].items()}
+    assert status == 0
+    assert found["Mean wait[index=0, node=4]"] == 2.5
+    assert found["Mean wait[index=1, node=7]"] == pytest.approx(9.2)
+    assert not any(name.startswith(("node", "column 2")) for name in found)
+    former = replay(outputs, "--metric=column 3[x=0]")[1]["metrics"]
+    assert former["column 3[x=0]"]["mean"] == 2.5
+
+
+def test_header_above_named_rows(replay):
+    outputs = [f"      wait  rx\nfifo   {n}.5  10\nlifo   9.0  1{n}\n" for n in (1, 3)]
+    metrics = replay(outputs)[1]["metrics"]
+    assert (metrics["wait[fifo]"]["mean"], metrics["rx[lifo]"]["mean"]) == (2.5, 12)

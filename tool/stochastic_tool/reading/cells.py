@@ -61,6 +61,7 @@ class Layout(NamedTuple):
     titles: list[str]
     separator: str  # a space for aligned columns
     has_header: bool = True
+    has_index: bool = False  # a first column that the header leaves blank
 
     def split(self, line: str) -> list[str]:
         """The result fits the titles if any way of splitting does."""
@@ -97,8 +98,28 @@ def _list_layouts(header: str) -> list[Layout]:
     ]
 
 
+def _find_indexed_layout(header: str, row: str) -> Optional[Layout]:
+    """pandas and R print no title above a row's name, and end each other title with its cell."""
+    if not header.startswith(" "):
+        return None
+    cells = list(re.finditer(r"\S+", row))
+    ends = [cell.end() for cell in cells]
+    if len(ends) < 2 or header[: ends[0]].strip() or header[ends[-1] :].strip():
+        return None
+    titles = [header[start:end] for start, end in zip(ends, ends[1:])]
+    is_aligned = len(header) >= ends[-1] and all(
+        title[0] == " " and title[-1] != " " and not is_number(title.strip()) for title in titles
+    )
+    if not is_aligned or not any(is_number(cell[0]) for cell in cells[1:]):
+        return None
+    names = ["index", *map(str.strip, titles)]
+    return None if any(map(WIDE_GAP.search, names)) else Layout(names, " ", has_index=True)
+
+
 def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Layout]:
     """Return how the row is split, if it is a row. The nearest header that fits names its cells."""
+    if headers and (indexed := _find_indexed_layout(headers[-1], row)):
+        return indexed
     for header in reversed(headers):
         for layout in _list_layouts(header):
             cells = layout.split(row)

@@ -52,6 +52,9 @@ class Table:
         self._has_header = layout.has_header
         self._set_titles(layout.titles)
         self._former_names = self._names
+        if layout.has_index:
+            self._former_names = name_columns(len(self._names))
+            self._wanted = [True] * len(self._names)  # also by their former names
         self._rows: list[Row] = []
         self._columns: Optional[Columns] = None
         self._pattern: list[bool] = []
@@ -253,5 +256,8 @@ class Table:
     def _recall(self, row: Row, index: int, value: Value, columns: Columns) -> Former:
         """The second release saw neither settings nor a header with numbers."""
         above = (label for label in row.labels if label not in row.settings)
-        own = self._label(row, columns.keys, self._former_names)
-        return Former(self._former_names[index], labels.tidy((*above, *own)), value.position)
+        keys, position = columns.keys, value.position
+        if self.layout.has_index and is_number(row.cells[0]):  # it took that for an axis
+            keys, position = [], labels.make_position("x", row.cells[0], "")
+        own = self._label(row, keys, self._former_names)
+        return Former(self._former_names[index], labels.tidy((*above, *own)), position)
