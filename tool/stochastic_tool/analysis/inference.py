@@ -14,6 +14,7 @@ from .bounds import Bounds
 from .widening import measure_skewness, widen
 
 LEAST_UNUSUAL = 10
+ROUNDING_STEPS = 4  # between neighbouring doubles, which a little arithmetic may leave
 
 
 class Interval(NamedTuple):
@@ -33,9 +34,12 @@ def student_quantile(alpha: float, freedom: float) -> float:
 def estimate_mean(
     values: Sequence[float], confidence: float, bounds: Bounds = Bounds()
 ) -> Interval:
-    """Equal values get no interval: a rare event may yet come."""
-    n = len(values)
-    if len(set(values)) < 2:
+    """Equal values get no interval: a rare event may yet come.
+
+    Sums of the same numbers in another order count as equal.
+    """
+    n, least, most = len(values), min(values), max(values)
+    if least == most or most - least <= ROUNDING_STEPS * math.ulp(most):
         return Interval(values[0], None, n)
     mean, deviation = statistics.mean(values), statistics.stdev(values)
     quantile = student_quantile(1 - confidence, n - 1)
