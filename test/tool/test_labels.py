@@ -194,3 +194,21 @@ def test_a_line_with_thousands_of_labels_is_refused_and_can_be_passed_over(repla
     assert status != 0 and "among 1001 labels" in report["findings"][0]["message"]
     status, report = replay(outputs, "--metric=total")
     assert (status, report["metrics"]["total"]["mean"]) == (0, 2)
+
+
+@pytest.mark.parametrize("how, expected", [("sum", 7), ("mean", 3.5), ("time-mean", 2)])
+def test_lines_after_the_last_flow_are_not_its_own(replay, how, expected):
+    outputs = [
+        print_flows(order, run, "") + f"+1s charge: {run} J\n+2s charge: 5 J\n"
+        for run, order in enumerate(["ab", "ba", "ab"], 1)
+    ]
+    status, result = replay(outputs, f"--repeated={how}", "--metric=charge")
+    assert (status, means(result)) == (0, {"charge": expected})
+
+
+def test_rounding_alone_gives_no_interval(replay):
+    sums = [0.1 + 0.2 + 0.3, 0.3 + 0.2 + 0.1]
+    assert sums[0] != sums[1]
+    _, result = replay([f"same: {x!r}\nclose: 0.6000000000{n}\n" for n, x in enumerate(sums)])
+    assert result["metrics"]["same"]["half_width"] is None
+    assert result["metrics"]["close"]["half_width"] > 0

@@ -181,6 +181,10 @@ class Catalogue:
 
     def _add_family(self, base: str, family: list[Part]) -> None:
         points, orders = _group(family)
+        if all(part.tag.is_stray for part in family) and any(
+            len(groups) > 1 for groups in points.values()
+        ):
+            return  # the lines only follow whichever flow or node was printed last
         for point, groups in points.items():
             doubts = _doubt_groups(groups)
             for labels, parts in groups.items():

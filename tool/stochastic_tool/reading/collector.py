@@ -19,6 +19,7 @@ class Tag(NamedTuple):
     extent: tuple[int, ...] = ()  # how many those are, and the lengths of lists in its name
     kind: Kind = Kind.LABELLED
     is_printed: bool = True
+    is_stray: bool = False  # the only part of its whole, below a heading that may not be its own
 
 
 class Reading(NamedTuple):

@@ -254,7 +254,7 @@ class ReducingCollector:
         shared = set(next(iter(parts), ())).intersection(*parts)
         for part, series in parts.items():
             if how != TIME_MEAN or len(series.numbers) == 1:
-                yield self._recall(series.reduce(how, _tag_part(tag, part)), series, shared)
+                yield self._recall(series.reduce(how, _tag_part(tag, part, parts)), series, shared)
 
     def _recall(self, reading: Reading, series: _Series, shared: Collection[str] = ()) -> Reading:
         """Add the name that the second release gave, if it knew the values by other words."""
@@ -320,12 +320,14 @@ class ReducingCollector:
         for owner, series in values.steps.items():
             mean = timing.average_over_time(series.times, series.numbers, self._window.start, end)
             if mean is not None:
-                reading = series.report(_tag_part(tag, owner), mean)._replace(is_reduced=True)
+                own = _tag_part(tag, owner, values.steps)
+                reading = series.report(own, mean)._replace(is_reduced=True)
                 _add_to(means, values.is_summary(owner), series.first._replace(text=reading.text))
                 yield from [reading] * bool(owner)
         if whole := means.get(False) or means.get(True):
             yield whole.reduce("mean", tag)._replace(is_reduced=True)
 
 
-def _tag_part(tag: Tag, part: tuple[str, ...]) -> Tag:
-    return tag._replace(labels=tag.labels + part, context=(), kind=Kind.PART)
+def _tag_part(tag: Tag, part: tuple[str, ...], parts: dict[tuple[str, ...], _Series]) -> Tag:
+    is_stray = len(parts) == 1 and parts[part].first.kind == Kind.LOOSE
+    return tag._replace(labels=tag.labels + part, context=(), kind=Kind.PART, is_stray=is_stray)
