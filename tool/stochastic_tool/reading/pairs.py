@@ -22,6 +22,7 @@ SEPARATOR = re.compile(r"[=:]")
 WORD = re.compile(r"[^\W\d][\w./-]*")
 BEFORE_WORD = re.compile(r"[\s,;(\[]")
 QUALIFIER = re.compile(r"[(\[][\w.%/ -]{1,40}[)\]]")  # as in rx(port9) and queue[2]
+OPERATIONS = re.compile(r"(?:^|(?<=[,;:(|] )|(?<=\())(?:[\w.]+ [-+*/\u00d7\u2212] )+$")
 TEXT_PAIR = re.compile(r"\b[^\W\d]\w{0,40}(?:=|: )[^\W\d][\w.:/-]*")
 SLASHED_NAMES = re.compile(r"\b[^\W\d]\w*(?:/[^\W\d]\w*)+")
 SLASHED_NUMBERS = re.compile(rf"{NUMBER.pattern}(?:\s*/\s*{NUMBER.pattern})+")
@@ -58,6 +59,16 @@ def _take_words(text: str, most: int) -> str:
             break
         text = text[:-1]
     return " ".join(words)
+
+
+def _take_operations(text: str, is_first: bool) -> str:
+    """Return "sent - " of "sent - lost = 4". After a line's first word, a dash ends a label."""
+    found = OPERATIONS.search(text)
+    if not found or not any(map(str.isalpha, found[0])):
+        return ""
+    operands, operators = found[0].split()[::2], set(found[0].split()[1::2])
+    is_label = is_first and not found.start() and operators == {"-"} and len(operands[0]) > 1
+    return "" if is_label else found[0]
 
 
 def _take_name(text: str, is_colon: bool, is_spaced: bool, is_first: bool) -> tuple[str, str]:
@@ -110,6 +121,13 @@ def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
             name, spelling = _take_name(
                 before, is_colon, is_long or line[at - 1] == " ", not pairs and not is_long
             )
+            term = max(name, _take_words(before, MAX_WORDS), key=len)
+            if (
+                name
+                and not is_colon
+                and (more := _take_operations(before[: -len(term)], not pairs))
+            ):
+                name = more + term
             start += len(before) - len(name)
             is_clause = is_long or is_colon or line[at - 1] == " "
             if name and is_clause and start == last.end + 1 and _is_name_start(line, last):
