@@ -212,3 +212,35 @@ def test_rounding_alone_gives_no_interval(replay):
     _, result = replay([f"same: {x!r}\nclose: 0.6000000000{n}\n" for n, x in enumerate(sums)])
     assert result["metrics"]["same"]["half_width"] is None
     assert result["metrics"]["close"]["half_width"] > 0
+
+
+def test_a_program_that_counts_its_own_runs(replay):
+    outputs = [
+        "".join(f"== Trial {own} of 2 ==\nwait: {10 * own + run}\n" for own in (1, 2))
+        for run in (1, 2, 3)
+    ]
+    status, result = replay(outputs)
+    found = means(result)
+    assert (status, found["wait[Trial 1 of 2]"], found["wait[Trial 2 of 2]"]) == (0, 12, 22)
+
+
+def test_files_that_a_program_numbers_by_its_own_runs(report, script):
+    model = script('for own in 1 2; do echo "wait: $own$run" > run$own.txt; done')
+    status, result = report("replicate", "--runs=3", "--results=run*.txt", "--", model)
+    assert (status, means(result)) == (0, {"wait[run1.txt]": 12, "wait[run2.txt]": 22})
+
+
+@pytest.mark.parametrize(
+    "line, names",
+    [
+        ("Balance: sent - lost = {} (rx = 2)", {"sent - lost", "rx"}),
+        ("W - Wq = {}, rx = 2", {"W - Wq", "rx"}),
+        ("rx = 2, 2 * rate * wait = {}", {"2 * rate * wait", "rx"}),
+        ("bytes / time taken = {}, rx = 2", {"bytes / time taken", "rx"}),
+        ("Cubic - wait = {}, rx = 2", {"wait", "rx"}),
+        ("wait = {} - rx = 2", {"wait", "rx"}),
+    ],
+)
+def test_a_formula_is_not_named_after_its_last_term(replay, line, names):
+    _, result = replay([line.format(number) + "\n" for number in (3.5, 4.7)])
+    assert {name for name, each in result["metrics"].items() if "same_as" not in each} == names

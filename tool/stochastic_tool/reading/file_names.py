@@ -59,12 +59,13 @@ def generalise(
     places: Mapping[str, frozenset[int]],
     parameters: Mapping[str, str],
     others: Collection[str],
+    counters: Collection[str],
 ) -> str:
     """Take the run's number and the point's words out of a file's name."""
     pieces = DIGITS.split(name)
     for place in places.get(outline(name), ()):
         pieces[2 * place + 1] = "N"
-    name = labels.mask_run("".join(pieces), run)
+    name = labels.mask_run("".join(pieces), run, counters)
     for parameter, value in parameters.items():
         word = value.rpartition("::")[2]
         if word[:1].isalpha() and len(word) > 1:

@@ -63,6 +63,7 @@ class Identity:
     summaries: Summaries = Summaries()
     run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files
     has_stamps: bool = False  # those names hold the date and time of the run
+    counters: frozenset[str] = frozenset()  # where "run 2" is the program's own count
     unseen: frozenset[str] = frozenset()  # named, and in no run
     records: Optional[list[Record]] = None  # a survey collects them here
     places: Optional[dict[str, list[Place]]] = None  # and these, by their source

@@ -4,7 +4,7 @@
 import functools
 import math
 import re
-from typing import Optional
+from typing import Container, Optional
 
 from . import units
 from .connections import FIRST_EPHEMERAL_PORT
@@ -100,11 +100,25 @@ def is_summary_word(cell: str) -> bool:
     return bool(STATISTIC.fullmatch(word) or SUMMARY.match(word) or EXTREME.fullmatch(word))
 
 
-def mask_run(text: str, run: int) -> str:
-    """Make "Results of run 7" the same in every run."""
+def _is_run(found: "re.Match[str]", run: int) -> bool:
+    return len(found["number"]) < 20 and int(found["number"]) == run
+
+
+def _outline_place(found: "re.Match[str]") -> str:
+    before, after = found.string[: found.start("number")], found.string[found.end() :]
+    return re.sub(r"\d+", "#", f"{before}\n{after}")
+
+
+def list_counters(text: str, run: int) -> set[str]:
+    """Return the places where a number after "run" or "seed" is the program's own count."""
+    return {_outline_place(found) for found in RUN_WORDS.finditer(text) if not _is_run(found, run)}
+
+
+def mask_run(text: str, run: int, counters: Container[str]) -> str:
+    """Make "Results of run 7" the same in every run, unless it is 7 there by coincidence."""
 
     def mask(found: "re.Match[str]") -> str:
-        is_ours = len(found["number"]) < 20 and int(found["number"]) == run
+        is_ours = _is_run(found, run) and _outline_place(found) not in counters
         return found[0][: found.start("number") - found.start()] + "N" if is_ours else found[0]
 
     return RUN_WORDS.sub(mask, text)

@@ -96,7 +96,7 @@ class RunReader:
                     )
                 if not value.unit and (unit := units.infer(value.name)):
                     value = value._replace(unit=unit)
-                yield _drop_run_number(value, run)
+                yield _drop_run_number(value, run, self._identity.counters)
 
 
 def _check_for_crash(directory: str) -> Iterator[tuple[str, str]]:
@@ -119,12 +119,12 @@ def _note_times(
             yield value
 
 
-def _drop_run_number(value: Value, run: int) -> Value:
+def _drop_run_number(value: Value, run: int, counters: frozenset[str]) -> Value:
     if not any(map(labels.RUN_WORDS.search, value.labels)):
         return value
 
     def mask(own: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(labels.mask_run(label, run) for label in own)
+        return tuple(labels.mask_run(label, run, counters) for label in own)
 
     former = value.former and value.former._replace(labels=mask(value.former.labels))
     return value._replace(labels=mask(value.labels), owner=mask(value.owner), former=former)

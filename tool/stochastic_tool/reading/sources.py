@@ -99,6 +99,7 @@ class Sources:
                     identity.run_places,
                     self._parameters,
                     steady.values(),
+                    identity.counters,
                 )
                 yield Source((label,), False, values)
                 if name in result.get("rewritten", ()):

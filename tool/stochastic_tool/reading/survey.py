@@ -11,7 +11,7 @@ from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError
 from ..support.text import Json
-from . import file_names
+from . import file_names, labels
 from .endings import find_endings
 from .identity import Identity, Place, Record, list_spellings
 from .interleaving import find_mixing
@@ -37,6 +37,7 @@ class _Seen(NamedTuple):
     records: list[list[list[Record]]]  # by point and run
     values: list[list[tuple[object, Value]]]  # by run, each with its source
     places: list[list[Place]]  # for each source of each run
+    counters: set[str]
 
 
 def _look(
@@ -57,15 +58,15 @@ def _find_unseen(
     named: frozenset[str], runs: Sequence[list[tuple[object, Value]]]
 ) -> frozenset[str]:
     names = {value.name for run in runs for _, value in run}
-    labels = {label for run in runs for _, value in run for label in value.labels}
+    seen = {label for run in runs for _, value in run for label in value.labels}
     spellings = {each for name in names for each in list_spellings(name)}
-    return frozenset(key for key in named - spellings if not any(key in each for each in labels))
+    return frozenset(key for key in named - spellings if not any(key in each for each in seen))
 
 
 def _look_through(
     plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], known: Identity, depth: Depth
 ) -> _Seen:
-    records, values, places = seen = _Seen([], [], [])
+    records, values, places, counters = seen = _Seen([], [], [], set())
     for runs in points:
         records.append([])
         for run in runs:
@@ -73,6 +74,8 @@ def _look_through(
             records[-1].append(own)
             values.append(own_values)
             places += own_places
+            for label in {label for _, value in own_values for label in value.labels}:
+                counters |= labels.list_counters(label, run.result["run"])
             is_plain = len(own) == len({record.shape for record in own}) and not known.named
             is_plain &= max(Counter(each.name for _, each in own_values).values(), default=1) == 1
             is_enough = sum(len(each) for point in records for each in point) > ENOUGH
@@ -86,7 +89,7 @@ def _look_through(
 def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: bool) -> Identity:
     """Take runs that succeeded, so that a name means the same at every point."""
     named, depth = frozenset(plan.keys), Depth.TRIAL if is_trial else Depth.SURVEY
-    records, values, places = _look_through(plan, points, Identity(named), depth)
+    records, values, places, counters = _look_through(plan, points, Identity(named), depth)
     finder = KeyFinder(records)
     if endings := find_endings(places):  # rows that those headings told apart are a loop's passes
         again = _look_through(plan, points, Identity(named, endings=endings), depth)
@@ -95,6 +98,8 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
     has_steps = TIME_MEAN in plan.repeated or plan.window.every
     stored = [(run, outputs.list_outputs(run.directory)) for runs in points for run in runs]
     has_stamps = file_names.has_changing_stamps(names for _, names in stored)
+    for run, names in stored:
+        counters.update(*(labels.list_counters(name, run.result["run"]) for name in names))
     return Identity(
         named,
         finder.keys,
@@ -113,5 +118,6 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
             for run, names in stored
         ),
         has_stamps=has_stamps,
+        counters=frozenset(counters),
         unseen=_find_unseen(named - seen, values) if named else frozenset(),
     )
