@@ -66,6 +66,19 @@ def test_every_kind_is_right_and_fits_a_column(sweep):
     assert find_block("out/delay-difference.dat", "b=2")["mean"] == [3, 3]
 
 
+@pytest.mark.parametrize("axis", ["range", "time"])
+@pytest.mark.parametrize("more", [[], ["--vary=b=1,2"]])
+def test_series_has_a_figure_of_its_differences(sweep, axis, more):
+    rows = "for x in 10 20 30 40; do echo $x,$((${1#*=} * (x + run))); done"
+    sweep(f"echo {axis},wait; {rows}", "--vary=a=1,3", "--baseline=a=1", *more)
+    assert list_stems() == ["wait", "wait-difference"]
+    block = find_block("out/wait-difference.dat", "a=3 b=2" if more else "a=3")
+    assert block["mean"] == [2 * (x + 2) for x in (10, 20, 30, 40)]
+    assert all(low < mean for low, mean in zip(block["low"], block["mean"]))
+    assert "no value" not in svg_texts("out/wait-difference.svg")
+    assert list_flaws("out/wait-difference.pdf") == []
+
+
 def test_flaws_are_seen(sweep):
     sweep("echo x=$((${1#*=} * run))", "--vary=a=1,2")
     script = Path("out/x.gp").read_text().replace("Helvetica,9", "Helvetica,7")

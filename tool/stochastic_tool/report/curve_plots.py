@@ -1,18 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Figures with a whole curve for each point: series and distributions."""
 
-from typing import Mapping, Sequence
+from typing import Collection, Iterator, Mapping, Sequence
 
 import numpy as np
 
 from ..analysis.bounds import Bounds
-from ..analysis.result import Courses, Distributions
+from ..analysis.result import Courses, Distributions, StudyResult
 from ..reading import units
 from ..reading.value import Position
 from . import axes
 from .figure import Axis, Figure, Mark, Panel, Style
 from .layout import Layout
-from .parameter_plots import describe_subject, flag_unplaceable, list_ends, mark_lack
+from .parameter_plots import (
+    describe_differences,
+    describe_subject,
+    flag_unplaceable,
+    list_ends,
+    mark_lack,
+)
 from .tables import is_time
 from .wording import Subject, add_unit, describe_sizes
 
@@ -20,15 +26,19 @@ MOST_STEPS = 500  # of a distribution
 FEW_PLACES = 30
 
 Curves = Mapping[int, Sequence[Mark]]  # by the number of the point
+Marks = Mapping[tuple[int, str], Mark]  # by that and the metric
 
 
-def _arrange(layout: Layout, subject: Sequence[str], curves: Curves) -> list[Panel]:
+def _arrange(
+    layout: Layout, subject: Sequence[str], curves: Curves, left_out: Collection[int] = ()
+) -> list[Panel]:
     """The parameter that gives the lines elsewhere does so here. The others give the panels."""
     names = list(layout.names)
     line_name = names.pop(min(1, len(names) - 1)) if names else None
     entries = [
         (point.parameters, mark)
         for number, point in enumerate(layout.result.points)
+        if number not in left_out
         for mark in curves.get(number) or [mark_lack(point)]
     ]
     return layout.arrange(subject, line_name, names, entries)
@@ -38,15 +48,8 @@ def _is_logarithmic(layout: Layout, axis: str) -> bool:
     return axis in (layout.result.plan.presentation.log or "")
 
 
-def _plot_series(
-    layout: Layout, subject: Subject, position: Position, curves: Curves, bounds: Bounds, runs: str
-) -> Figure:
-    wording, marks = layout.wording, [mark for each in curves.values() for mark in each]
-    words = wording.name_metric(subject)
-    scale = wording.choose_scale(subject, max(abs(mark.y or 0) for mark in marks))
-    y = Axis(add_unit(words, scale.unit), scale.factor, is_logarithmic=_is_logarithmic(layout, "y"))
-    axes.fit_values(y, list_ends(marks), bounds)
-    x_words, x_unit = wording.split_parameter(position.axis)
+def _fit_places(layout: Layout, position: Position, marks: Sequence[Mark]) -> tuple[Axis, Style]:
+    x_words, x_unit = layout.wording.split_parameter(position.axis)
     if x_words == "x" and layout.result.plan.reading.window.every:
         x_words, position = "t", position._replace(unit="s")  # the first column of a trace
     x_words = "Time" if x_words in ("t", "time") else x_words
@@ -61,6 +64,18 @@ def _plot_series(
         x = Axis(x.title, low=0 if 0 < first < 0.05 * last else first, high=last)
         x.factor = float(units.find_factor(position.unit, x_unit) or 1)
         x.title = add_unit(x_words, x_unit) if x.factor != 1 else x.title
+    return x, style
+
+
+def _plot_series(
+    layout: Layout, subject: Subject, position: Position, curves: Curves, bounds: Bounds, runs: str
+) -> Figure:
+    wording, marks = layout.wording, [mark for each in curves.values() for mark in each]
+    words = wording.name_metric(subject)
+    scale = wording.choose_scale(subject, max(abs(mark.y or 0) for mark in marks))
+    y = Axis(add_unit(words, scale.unit), scale.factor, is_logarithmic=_is_logarithmic(layout, "y"))
+    axes.fit_values(y, list_ends(marks), bounds)
+    x, style = _fit_places(layout, position, marks)
     curves = {point: [flag_unplaceable(mark, y) for mark in own] for point, own in curves.items()}
     keys = [*describe_subject(layout, subject.name, subject.unit), f"over={position.axis}"]
     return Figure(
@@ -73,9 +88,8 @@ def _plot_series(
     )
 
 
-def plot_series(layout: Layout, title: str, names: Sequence[str]) -> Figure:
-    """The metrics are the places of one series."""
-    result = layout.result
+def _join_places(result: StudyResult, names: Sequence[str], marks: Marks) -> Curves:
+    """Put each mark at the place of its metric, in the units of the first."""
     first = result.metrics[names[0]]
     assert first.position
     curves: dict[int, list[Mark]] = {}
@@ -83,21 +97,69 @@ def plot_series(layout: Layout, title: str, names: Sequence[str]) -> Figure:
         assert metric.position
         x = units.convert(metric.position.number, metric.position.unit, first.position.unit)
         factor = units.convert(1, metric.unit, first.unit)
-        for number, point in enumerate(result.points):
-            if (each := point.intervals.get(metric.name)) and factor and x is not None:
-                low, high, half = (
-                    end and end * factor for end in (each.low, each.high, each.half_width)
+        for number in range(len(result.points)):
+            if (each := marks.get((number, metric.name))) and factor and x is not None:
+                y, low, high, half = (
+                    end and end * factor for end in (each.y, each.low, each.high, each.half_width)
                 )
-                curves.setdefault(number, []).append(Mark(x, each.mean * factor, low, high, half))
+                curves.setdefault(number, []).append(Mark(x, y, low, high, half))
+    return curves
+
+
+def _join_bounds(result: StudyResult, names: Sequence[str]) -> Bounds:
     leasts, mosts = zip(*(result.metrics[name].bounds for name in names))
+    return Bounds(min(leasts), max(mosts))
+
+
+def plot_series(layout: Layout, title: str, names: Sequence[str]) -> Figure:
+    """The metrics are the places of one series."""
+    result = layout.result
+    first = result.metrics[names[0]]
+    assert first.position
+    marks = {
+        (number, name): Mark(0, each.mean, each.low, each.high, each.half_width)
+        for number, point in enumerate(result.points)
+        for name in names
+        if (each := point.intervals.get(name))
+    }
     return _plot_series(
         layout,
         Subject(title, first.base, first.unit, is_reduced=False),
         first.position,
-        curves,
-        Bounds(min(leasts), max(mosts)),
+        _join_places(result, names, marks),
+        _join_bounds(result, names),
         layout.wording.describe_runs(names),
     )
+
+
+def plot_series_differences(layout: Layout, title: str, names: Sequence[str]) -> Iterator[Figure]:
+    result, wording, chosen = layout.result, layout.wording, set(names)
+    numbers = {frozenset(each.parameters.items()): n for n, each in enumerate(result.points)}
+    found = {
+        (numbers[frozenset(each.parameters.items())], each.metric): each.estimate
+        for each in result.comparisons
+        if each.metric in chosen and frozenset(each.parameters.items()) in numbers
+    }
+    curves = _join_places(
+        result,
+        names,
+        {
+            key: Mark(0, each.difference, each.low, each.high, each.half_width)
+            for key, each in found.items()
+        },
+    )
+    first = result.metrics[names[0]]
+    if not curves or not result.plan.baseline or not first.position:
+        return
+    marks = [mark for each in curves.values() for mark in each]
+    subject = Subject(title, first.base, first.unit, is_reduced=False)
+    scale = wording.choose_scale(subject, max(abs(mark.y or 0) for mark in marks))
+    y, caption = describe_differences(wording, subject, scale, marks, _join_bounds(result, names))
+    x, style = _fit_places(layout, first.position, marks)
+    keys = [*describe_subject(layout, title, first.unit), "minus", "=".join(result.plan.baseline)]
+    baselines = {n for parameters, n in numbers.items() if result.plan.baseline in parameters}
+    panels = _arrange(layout, [*keys, f"over={first.position.axis}"], curves, baselines)
+    yield Figure(f"{title} difference", caption, style, x, y, panels, is_difference=True)
 
 
 def plot_courses(layout: Layout, courses: Courses) -> Figure:

@@ -105,6 +105,7 @@ def _make_figures(layout: Layout, plots: Sequence[Plot], notes: list[str]) -> It
             if series and ("series", title) not in done:
                 done["series", title] = None
                 yield curve_plots.plot_series(layout, title, series)
+                yield from curve_plots.plot_series_differences(layout, title, series)
             if title in names and (plot.kind, title) not in done:
                 done[plot.kind, title] = None
                 is_plain = plot.kind in ("", "line", "bar") and title not in plain

@@ -5,13 +5,14 @@ from typing import Any, Iterator, Optional, Sequence
 
 import numpy as np
 
+from ..analysis.bounds import Bounds
 from ..analysis.result import PointResult
 from . import axes
 from .figure import FAILED, NO_VALUE, NOT_POSITIVE, Axis, Box, Figure, Mark, Style
 from .layout import Layout, Parameters
 from .lettering import shorten
 from .rounding import round_estimate
-from .wording import add_unit
+from .wording import Scale, Subject, Wording, add_unit
 
 MOST_CATEGORIES = 16  # in one figure, and likewise:
 MOST_BARS = 30
@@ -143,6 +144,23 @@ def plot_means(layout: Layout, name: str, style: Optional[Style]) -> Iterator[Fi
     return _make_figures(layout, shell, keys, entries)
 
 
+def describe_differences(
+    wording: Wording, subject: Subject, scale: Scale, marks: Sequence[Mark], bounds: Bounds
+) -> tuple[Axis, str]:
+    """Return the y axis and the caption. The scale and the bounds are those of the metric."""
+    words, baseline = wording.name_metric(subject), wording.describe_baseline()
+    scale = scale.of_difference
+    y = Axis(f"{add_unit(words, scale.unit)}\nminus {baseline}", scale.factor)
+    ends = list_ends(marks)
+    margin = 0.06 * max(abs(end) for end in ends)
+    axes.fit_values(y, [*ends, -margin, margin], bounds.of_difference)
+    caption = (
+        f"{words}{wording.describe_fixed()}: differences from {baseline}, paired by run, with "
+        f"Student intervals that are widened for skewness and hold together at {wording.level}."
+    )
+    return y, caption
+
+
 def plot_differences(layout: Layout, name: str) -> Iterator[Figure]:
     result, wording = layout.result, layout.wording
     found = {
@@ -163,16 +181,9 @@ def plot_differences(layout: Layout, name: str) -> Iterator[Figure]:
         for point in result.points
         if point.parameters[parameter] != value
     ]
-    subject, baseline = wording.get_subject(name), wording.describe_baseline()
-    words, scale = wording.name_metric(subject), wording.choose_scale(subject).of_difference
-    y = Axis(f"{add_unit(words, scale.unit)}\nminus {baseline}", scale.factor)
-    ends = list_ends([mark for _, mark in entries])
-    margin = 0.06 * max(abs(end) for end in ends)
-    axes.fit_values(y, [*ends, -margin, margin], result.metrics[name].bounds.of_difference)
-    caption = (
-        f"{words}{wording.describe_fixed()}: differences from {baseline}, paired by run, with "
-        f"Student intervals that are widened for skewness and hold together at {wording.level}."
-    )
+    subject, marks = wording.get_subject(name), [mark for _, mark in entries]
+    scale, bounds = wording.choose_scale(subject), result.metrics[name].bounds
+    y, caption = describe_differences(wording, subject, scale, marks, bounds)
     style = Style.LINES if layout.place_numbers(layout.names[0]) else Style.DOTS
     shell = Figure(f"{name} difference", caption, style, Axis(), y, [], is_difference=True)
     keys = [*describe_subject(layout, name, subject.unit), "minus", f"{parameter}={value}", "at"]
