@@ -73,3 +73,10 @@ def test_remembered_formula_says_how_to_forget_it(replay, refusal, report):
     replay(outputs, "--repeated=sum,max", "--define=y (ms)=2*rx_sum", "--output=study")
     assert "--define y= forgets it" in refusal("report", "--repeated=sum", "study")
     assert means(report("report", "--repeated=sum", "--define=y=", "study")[1]) == {"rx": 2}
+
+
+def test_run_number_in_a_column_without_a_name_is_no_result(replay):
+    _, result = replay([f"{run},{10 * run},{run % 3}\n" for run in (1, 2, 3)], file="r.csv")
+    results = [name for name, each in result["metrics"].items() if "role" not in each]
+    assert results == ["column 2", "column 3"]
+    assert any("echoes: column 1." in note for note in result["notes"])

@@ -12,6 +12,8 @@ from .naming import Metric, Part
 from .tally import Tally
 
 ARGUMENT = re.compile(r"--(?:\S*::)?([^\s=]+)=(\S+)")
+NAMELESS = re.compile(r"column \d+")
+FEWEST_RUNS = 3  # in fewer, a small count may equal the run's number by chance
 
 
 def _simplify(name: str) -> str:
@@ -36,6 +38,15 @@ def _is_run_number(part: Part, tally: Tally) -> bool:
     )
 
 
+def _counts_runs(part: Part) -> bool:
+    runs = list(part.column.runs)
+    return (
+        not part.column.is_reduced
+        and len(runs) >= FEWEST_RUNS
+        and runs == list(part.column.numbers)
+    )
+
+
 def _is_argument(part: Part, tally: Tally) -> bool:
     arguments = _list_arguments(" ".join(tally.point.command))
     name = units.split_unit(part.tag.name)[0]
@@ -47,7 +58,12 @@ def _is_argument(part: Part, tally: Tally) -> bool:
 
 
 def is_setting(metric: Metric, tallies: Sequence[Tally]) -> bool:
-    """Both the name and the number must be those of an argument, the seed or the run."""
+    """Both the name and the number must be those of an argument, the seed or the run.
+
+    A column without a name has only its numbers to go by.
+    """
+    if NAMELESS.fullmatch(metric.base) and all(map(_counts_runs, metric.parts)):
+        return True
     if metric.parts[0].tag.labels or metric.position:
         return False
     is_echo = _is_run_number if labels.is_run_name(metric.base) else _is_argument
