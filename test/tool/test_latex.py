@@ -118,3 +118,17 @@ def test_comparisons_show_how_each_was_settled(call, script):
 )
 def test_long_name_is_broken_at_its_joints(name, lines):
     assert TABLE_FONT.wrap(name, 90).split("\n") == lines
+
+
+def test_caption_tells_of_runs_that_could_not_be_paired(call, script):
+    model = script(
+        """echo "same=$run"; echo "load=$((run * run * ${1#*=}))"
+        if [ $run -le 2 ] || [ $1 = --k=2 ]; then echo "wait=$((run * run))"; fi"""
+    )
+    call("sweep", "--runs=5", "--vary=k=1,2", "--baseline=k=1", "--output=out", "--", model)
+    caption = Path("out/comparisons.tex").read_text().splitlines()[0]
+    assert "paired over 2 to 5 runs" in caption
+    assert "No run showed a difference in: same." in caption
+    assert "both points have a value count for: wait (2 runs)." in caption
+    page = Path("out/report.html").read_text()
+    assert "Only the 2 runs in which both points have a value count." in page

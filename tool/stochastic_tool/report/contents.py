@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the tables for a paper and the top of the page are about."""
 
+from math import isnan
+from typing import Sequence
+
 from ..analysis.focus import list_main
 from ..analysis.result import Comparison, StudyResult
 from .headline import choose_headline
@@ -30,3 +33,19 @@ def list_comparisons(result: StudyResult) -> list[Comparison]:
 def is_equal(comparison: Comparison) -> bool:
     """Tell whether both points gave the same in every run."""
     return comparison.estimate.difference == 0 and comparison.estimate.low is None
+
+
+def list_partial(result: StudyResult, comparisons: Sequence[Comparison]) -> set[str]:
+    """Return the metrics of which a point has a value in a run that could not be paired."""
+    assert result.plan.baseline
+    name, value = result.plan.baseline
+    points = {frozenset(point.parameters.items()): point for point in result.points}
+    partial = set()
+    for each in comparisons:
+        sides = (each.parameters, {**each.parameters, name: value})
+        own, base = (points[frozenset(side.items())] for side in sides)
+        others = dict(zip(base.runs, base.values[each.metric]))
+        pairs = zip(own.runs, own.values[each.metric])
+        if any(isnan(number) != isnan(others[run]) for run, number in pairs if run in others):
+            partial.add(each.metric)
+    return partial

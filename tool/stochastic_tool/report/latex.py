@@ -5,7 +5,7 @@ from typing import Optional, Sequence, Union
 
 from ..analysis.result import Comparison, PointResult
 from ..support.text import list_some
-from .contents import choose_metrics, is_equal, list_comparisons
+from .contents import choose_metrics, is_equal, list_comparisons, list_partial
 from .latex_table import Block, Cell, Table, format_table, set_text
 from .lettering import TABLE_FONT
 from .rounding import Rounded, round_difference, round_estimate, round_relative
@@ -106,6 +106,18 @@ def _describe_comparisons(
     return caption + (f" No run showed a difference in: {list_some(words)}." if words else "")
 
 
+def _describe_pairs(wording: Wording, chosen: Sequence[Comparison], partial: set[str]) -> str:
+    """Such a difference is not that of the two means, and may be far from it."""
+    words = [
+        f"{wording.name_metric(wording.get_subject(name))} "
+        f"({describe_sizes(each.estimate.n for each in chosen if each.metric == name)})"
+        for name in dict.fromkeys(each.metric for each in chosen)
+        if name in partial
+    ]
+    cause = "Only the runs in which both points have a value count for"
+    return f" {cause}: {list_some(words)}." if words else ""
+
+
 def _describe_omissions(wording: Wording) -> str:
     """Name the points that have no row, or nobody would notice that they are absent."""
     result = wording.result
@@ -127,7 +139,8 @@ def format_comparisons(wording: Wording) -> str:
     result, axes, subject = wording.result, wording.list_varying(), ""
     assert result.plan.baseline
     every = list_comparisons(result)
-    shown = {each.metric for each in every if not is_equal(each)}
+    partial = list_partial(result, every)
+    shown = {each.metric for each in every if not is_equal(each)} | partial
     chosen = [each for each in every if each.metric in shown] or every
     equal = [
         name for name in dict.fromkeys(each.metric for each in every) if shown and name not in shown
@@ -146,7 +159,8 @@ def format_comparisons(wording: Wording) -> str:
         _make_block("Difference", differences, list(map(_choose_mark, chosen))),
         _make_block("Relative (%)", [round_relative(each.estimate) or "\u2013" for each in chosen]),
     ]
-    caption = _describe_comparisons(wording, chosen, subject, equal) + _describe_omissions(wording)
+    caption = _describe_comparisons(wording, chosen, subject, equal)
+    caption += _describe_pairs(wording, chosen, partial) + _describe_omissions(wording)
     keys = [[wording.name_value(name, each.parameters[name]) for name in axes] for each in chosen]
     titles = wording.entitle_parameters(axes)
     return format_table(Table("comparisons", caption, titles, keys, blocks, headings))

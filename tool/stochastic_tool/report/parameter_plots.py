@@ -8,11 +8,12 @@ import numpy as np
 from ..analysis.bounds import Bounds
 from ..analysis.result import PointResult
 from . import axes
+from .contents import list_partial
 from .figure import FAILED, NO_VALUE, NOT_POSITIVE, Axis, Box, Figure, Mark, Style
 from .layout import Layout, Parameters
 from .lettering import shorten
 from .rounding import round_estimate
-from .wording import Scale, Subject, Wording, add_unit
+from .wording import Scale, Subject, Wording, add_unit, describe_sizes
 
 MOST_CATEGORIES = 16  # in one figure, and likewise:
 MOST_BARS = 30
@@ -184,6 +185,9 @@ def plot_differences(layout: Layout, name: str) -> Iterator[Figure]:
     subject, marks = wording.get_subject(name), [mark for _, mark in entries]
     scale, bounds = wording.choose_scale(subject), result.metrics[name].bounds
     y, caption = describe_differences(wording, subject, scale, marks, bounds)
+    if list_partial(result, [each for each in result.comparisons if each.metric == name]):
+        runs = describe_sizes(each.n for each in found.values())
+        caption += f" Only the {runs} in which both points have a value count."
     style = Style.LINES if layout.place_numbers(layout.names[0]) else Style.DOTS
     shell = Figure(f"{name} difference", caption, style, Axis(), y, [], is_difference=True)
     keys = [*describe_subject(layout, name, subject.unit), "minus", f"{parameter}={value}", "at"]
