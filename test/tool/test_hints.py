@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from json_report import kinds, means
 
+BY_HAND = "with a --pattern, or a --reader of your own."
+
 
 @pytest.mark.parametrize(
     "body, mean",
@@ -134,7 +136,7 @@ def test_animation_is_not_named_and_a_packet_trace_is_not_offered(report, script
         echo 'r 1.5 /NodeList/0 ns3::UdpHeader (length: 9) Payload (size=1)' > a.tr"""
     )
     notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
-    assert "not read: a.tr. Add a --reader or a --pattern of your own." in notes
+    assert f"not read: a.tr. Add --results a.tr {BY_HAND}" in notes
 
 
 def test_movements_and_empty_files_are_not_offered(report, script):
@@ -143,7 +145,7 @@ def test_movements_and_empty_files_are_not_offered(report, script):
         for n in 1 2 3 4; do echo "now=+0ns node=$n pos=$run:2:0 vel=0:0:0" > p2p$n.mob; done"""
     )
     notes = report("replicate", "--runs=2", "--", model)[1]["notes"]
-    assert "not read: p2p*.mob. Add a --reader or a --pattern of your own." in notes
+    assert f"not read: p2p*.mob. Add --results 'p2p*.mob' {BY_HAND}" in notes
 
 
 def test_one_hint_reads_the_files_of_all_protocols(report, script):
@@ -270,3 +272,21 @@ def test_one_hint_reads_a_dozen_unlike_files(refusal, report, script):
     said = refusal("replicate", "--runs=2", "--output=study", "--", model)
     _, result = report("report", *shlex.split(said.partition("Add ")[2]), "study")
     assert list(result["metrics"]) == list("abcdefghijkl")
+
+
+def test_results_in_a_file_of_unknown_form_are_not_called_identical(call, report, script):
+    model = script('echo step=1; printf "1 2\\n3 4 5 6\\n$run 8 9\\n" > ragged')
+    done = call("replicate", "--runs=3", "--output=study", "--", model)
+    said = " ".join((done.stdout + done.stderr).split())
+    assert done.returncode == 2 and "identical_results" not in said
+    options = shlex.split(said.partition("Add ")[2].partition(" with a --pattern")[0])
+    status, result = report("report", *options, r"--pattern=(?P<x>\d) 8 9", "study")
+    assert (status, means(result)) == (0, {"x": 2})
+
+
+def test_point_that_draws_nothing_adds_no_seed(report, script, scenarios):
+    model = script(
+        f"""[ $1 = --on=0 ] && echo "wait: $run" && exit
+        NS_GLOBAL_VALUE="RngSeed=9;RngRun=$run" '{scenarios}' queue 100"""
+    )
+    assert report("sweep", "--runs=2", "--vary=on=0,1", "--", model)[1]["seeds"] == [9]

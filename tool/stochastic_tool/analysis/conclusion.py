@@ -101,8 +101,10 @@ def _describe_point(
 
 
 def _describe_randomness(samples: Sequence[Sample]) -> Randomness:
+    """A point that drew nothing does not know which seed the program would have used."""
+    drawing = [sample for sample in samples if sample.facts.users] or samples
     return Randomness(
         tuple(sorted({spec for sample in samples for spec in sample.list_generators()})),
-        tuple(sorted({seed for sample in samples for seed in sample.list_seeds()})),
+        tuple(sorted({seed for sample in drawing for seed in sample.list_seeds()})),
         tuple(sorted({run for sample in samples for _, run in sample.facts.users})),
     )

@@ -37,11 +37,16 @@ class Unread(NamedTuple):
     names: list[str]  # of the files that could hold results
     options: list[str]  # each reads some of them
     is_narrowed: bool = False  # by --metric, so that the trials asked for those alone
+    globs: Sequence[str] = ()  # with which --results takes the files
+    records: Sequence[str] = ()  # those of the names that are no trace of packets or movements
 
     def describe(self) -> str:
         if self.is_narrowed and not self.options:
             return f"not read: {list_some(self.names, 20)}. Without --metric, this note says how"
-        how = "; or ".join(self.options) or "a --reader or a --pattern of your own"
+        how = "; or ".join(self.options) or "a --reader of your own"
+        if self.globs and not self.options:
+            taken = " ".join(f"--results {shlex.quote(glob)}" for glob in self.globs)
+            how = f"{taken} with a --pattern, or {how}"
         return f"not read: {list_some(self.names, 20)}. Add {how}"
 
 
@@ -206,12 +211,19 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         and not NO_RESULT.match(_read_start(path))
     }
     hows: dict[str, Optional[str]] = {}  # by glob
+    globs: list[str] = []
+    records = []
     # A file of results tends to be smaller than a trace.
     for name in sorted(unread, key=lambda name: os.path.getsize(unread[name])):
-        if plan.readers or EVENT_TRACE.match(_read_start(unread[name])):
+        if plan.readers:
             continue
-        is_alone = _is_alone(name, unread, everywhere)
-        own = islice(_list_globs(os.path.basename(name) if is_alone else name, everywhere), 1)
+        short = os.path.basename(name) if _is_alone(name, unread, everywhere) else name
+        own = list(islice(_list_globs(short, everywhere), 1))
+        if len(globs) < MOST_TRIALS and not outputs.matches(name, globs):
+            globs += own
+        if EVENT_TRACE.match(_read_start(unread[name])):
+            continue
+        records.append(name)
         for glob in (*_find_family(name, unread), *own):
             is_offered = outputs.matches(name, [each for each in hows if hows[each]])
             if not is_offered and glob not in hows and len(hows) < MOST_TRIALS:
@@ -221,7 +233,7 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
         for how in dict.fromkeys(filter(None, hows.values()))
     ]
-    return Unread(_fold(list(unread)), options, bool(plan.metrics))
+    return Unread(_fold(list(unread)), options, bool(plan.metrics), globs, _fold(records))
 
 
 def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:

@@ -137,12 +137,13 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
         if settings:
             notes.append(f"left out as settings that the program echoes: {list_some(settings)}.")
         names, refusals = set(results).difference(settings), catalogue.refusals
+        files = unread.names if unread.options else unread.records
         if (
             names
-            and unread.options
+            and files
             and MEASURE not in tallies[0].point.settings
             and not any(_varies(results[name]) for name in names)
-            and any(_do_files_vary(tally, unread.names) for tally in tallies)
+            and any(_do_files_vary(tally, files) for tally in tallies)
         ):
             fixed, names = [name for name in results if name in names], set()
             notes.append(
