@@ -162,3 +162,9 @@ def test_a_metric_that_the_first_run_lacks_is_only_warned_of(call, script, start
     model = script("echo delay=$run; [ $run = 1 ] || echo loss=$run")
     done = call("replicate", "--runs=3", "--jobs=1", "--metric=loss", "--", model)
     assert "run 1 did not give it" in done.stderr and started() == [1, 2, 3]
+
+
+def test_a_defined_metric_with_a_unit_is_not_missed(call, script):
+    options = "--runs=2", "--define=twice (ms)=2*delay", "--metric=twice"
+    done = call("replicate", *options, "--", script("echo delay=$run"))
+    assert done.returncode == 0 and "twice" in done.stdout and "did not give" not in done.stderr

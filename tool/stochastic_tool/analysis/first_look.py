@@ -8,6 +8,7 @@ from typing import Optional, Sequence
 
 from .. import ToolError
 from ..plan.plan import Plan, Point
+from ..reading import units
 from ..support.text import list_some, matches, say
 from . import hints
 from .naming import Catalogue
@@ -34,11 +35,11 @@ class MetricWatch:
 
     def __init__(self, plan: Plan) -> None:
         self._plan = plan
-        defined = plan.presentation.definitions
+        self._defined = [units.split_unit(title)[0] for title in plan.presentation.definitions]
         self._wishes = [
             wish
             for wish in plan.reading.metrics
-            if not any(matches(name, wish.partition("[")[0]) for name in defined)
+            if not any(matches(name, wish.partition("[")[0]) for name in self._defined)
         ]
 
     def check(self, point: Point, run: int) -> None:
@@ -48,7 +49,7 @@ class MetricWatch:
         tally = self._read(point, [run])
         for wish in filter(lambda wish: self._lacks(tally, wish), wishes):
             names = [*hints.list_names([tally], self._plan.reading)]
-            names += self._plan.presentation.definitions
+            names += self._defined
             listed = f"the names are {list_some(names, 20)}" if names else "it gave no value"
             if (meant := _find_meant(wish, names)) and not self._was_given(wish):
                 raise ToolError(
