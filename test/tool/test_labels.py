@@ -244,3 +244,29 @@ def test_files_that_a_program_numbers_by_its_own_runs(report, script):
 def test_a_formula_is_not_named_after_its_last_term(replay, line, names):
     _, result = replay([line.format(number) + "\n" for number in (3.5, 4.7)])
     assert {name for name, each in result["metrics"].items() if "same_as" not in each} == names
+
+
+def first_means(result):
+    return {name: each["mean"] for name, each in result["metrics"].items() if "same_as" not in each}
+
+
+@pytest.mark.parametrize("sentence", ["Starting up now", "The run begins here"])
+@pytest.mark.parametrize("name", ["bytes", "frames"])
+@pytest.mark.parametrize("indent", ["", "\t"])
+def test_sentence_is_no_header_of_lines_that_name_their_cells(replay, sentence, name, indent):
+    rows = [f"{indent}node\t{node}\t{name}\t{{}}\n" for node in (1, 2)]
+    outputs = [f"{sentence}\n" + "".join(rows).format(n, n + 9) for n in (3, 5)]
+    assert first_means(replay(outputs)[1]) == {f"{name}[node=1]": 4, f"{name}[node=2]": 13}
+
+
+def test_quantity_behind_a_tight_arrow_is_a_result_and_no_heading(replay):
+    outputs = [
+        f"Link: 1->2\n sent: {n}\n rate: 1->{n}.5 Mbps\nLink: 2->3\n sent: 9\n rate: 1->2 Mbps\n"
+        for n in (3, 5)
+    ]
+    assert first_means(replay(outputs)[1]) == {
+        "sent[Link: 1->2]": 4,
+        "rate[Link: 1->2]": 4.5,
+        "sent[Link: 2->3]": 9,
+        "rate[Link: 2->3]": 2,
+    }

@@ -6,7 +6,7 @@ import functools
 import re
 from typing import Callable, NamedTuple, Optional, Sequence
 
-from . import units
+from . import labels, units
 from .quantity import NUMBER_LIKE, parse_quantity
 
 MAX_COLUMNS = 1000
@@ -116,6 +116,12 @@ def _find_indexed_layout(header: str, row: str) -> Optional[Layout]:
     return None if any(map(WIDE_GAP.search, names)) else Layout(names, " ", has_index=True)
 
 
+def _names_its_cells(row: str) -> bool:
+    """A line such as "node,3,bytes,70" needs no header, so a sentence above it is none."""
+    pairs = split_pairs(row.strip())
+    return bool(pairs) and labels.is_key_word(pairs[0][0]) and pairs[0][1].isdecimal()
+
+
 def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Layout]:
     """Return how the row is split, if it is a row. The nearest header that fits names its cells."""
     if headers and (indexed := _find_indexed_layout(headers[-1], row)):
@@ -136,6 +142,8 @@ def find_layout(headers: Sequence[str], row: str, is_file: bool) -> Optional[Lay
             is_prose = layout.separator == " " and not (
                 WIDE_GAP.search(header.strip()) and WIDE_GAP.search(row.strip())
             )
+            if is_prose and _names_its_cells(row):
+                continue
             if (
                 not is_prose
                 or numbers == len(cells)

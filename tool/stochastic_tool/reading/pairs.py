@@ -18,6 +18,7 @@ from .value import NUMBER, Former, Kind, Value
 MAX_NAME = 200  # characters
 MAX_WORDS = 8
 ARROWS = ("->", "-->", "=>", "\u2192")
+TIGHT_ARROW = re.compile(rf"\s*{NUMBER.pattern}(?:{'|'.join(ARROWS)})")
 SEPARATOR = re.compile(r"[=:]")
 WORD = re.compile(r"[^\W\d][\w./-]*")
 BEFORE_WORD = re.compile(r"[\s,;(\[]")
@@ -175,6 +176,10 @@ def _read_sole(line: str, separator: int, pairs: list[Pair]) -> Optional[Line]:
     name = _clean(labels.drop_order(name) if labels.is_route(name) else name) or _clean(head)
     quantity = scan_quantity(line, separator + 1)
     if not quantity:
+        arrow = TIGHT_ARROW.match(line, separator + 1)
+        new = parse_quantity(line[arrow.end() :].rstrip(".")) if arrow else None
+        if new and units.is_known(new.unit):  # without a unit, "1->2" may be a link
+            return Line([Value(name, new.text, new.unit, position=time)], ())
         return Line(
             [value._replace(position=time) for value in _scan_slashed(name, line, separator + 1)],
             (),
