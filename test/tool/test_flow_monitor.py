@@ -88,6 +88,23 @@ def test_six_digits(replay, last, is_spoilt):
 
 
 @pytest.mark.parametrize(
+    "options, is_finding, is_note",
+    [
+        ([], False, True),
+        (["--metric=flows.fairness"], False, True),
+        (["--metric=flow.throughput"], True, False),
+        (["--metric=flow.throughput[UDP 10.0.0.1 -> 10.0.0.2:9]"], True, False),
+        (["--metric=flow.throughput[UDP 10.0.0.7 -> 10.0.0.2:9]"], False, False),
+    ],
+)
+def test_six_digits_of_a_late_short_flow_beside_a_long_one(replay, options, is_finding, is_note):
+    text = xml({**FAST, "source": "10.0.0.7"}, FAST, first="+2e+11ns", last="+2.00004e+11ns")
+    _, result = replay([text.replace("+2e+11ns", "+1e+09ns", 1)] * 2, *options, file="f.xml")
+    assert any(finding["kind"] == "coarse_times" for finding in result["findings"]) == is_finding
+    assert any("far off" in note for note in result["notes"]) == is_note
+
+
+@pytest.mark.parametrize(
     "text, cause",
     [
         (xml(FAST)[:-40], "bad XML"),

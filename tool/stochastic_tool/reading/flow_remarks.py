@@ -1,7 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What a reader must know about the flows of a run. The words are the same in every run."""
 
-from ..support.text import list_some
+from typing import Sequence
+
+from ..support.text import list_some, matches
 from .connections import UDP
 from .flows import MAX_FLOWS, Flows, estimate_error
 from .remarks import Remarks
@@ -28,7 +30,7 @@ SHARED_IDS = (
 )
 SIX_DIGITS = (
     "FlowMonitor writes times with six digits, which is too few for a flow that is short beside "
-    "the time at which it starts"
+    "the time at which it starts. --measure flows has all digits"
 )
 
 
@@ -54,20 +56,36 @@ def check_losses(flows: Flows, wants: Wants, remarks: Remarks) -> None:
         remarks.notes.append(UNCOUNTED)
 
 
-def check_monitor(flows: Flows, wants: Wants, remarks: Remarks) -> None:
+def check_monitor(flows: Flows, wants: Wants, wishes: Sequence[str], remarks: Remarks) -> None:
     """Say where FlowMonitor itself misleads."""
     remarks.notes.append(UNSEEN)
     if not flows.connections:
         remarks.problems.append(("no_flow", EMPTY))
     check_losses(flows, wants, remarks)
-    error = estimate_error(flows.chosen) if wants("flows.throughput") else 0
-    if error > 0.01:
-        remarks.problems.append(
-            ("coarse_times", f"flows.throughput may be over 1% off: {SIX_DIGITS}")
-        )
+    _check_digits(flows, wants, wishes, remarks)
+
+
+def _check_digits(flows: Flows, wants: Wants, wishes: Sequence[str], remarks: Remarks) -> None:
+    """Any study may have a tiny flow, so a single flow's rate is a finding only if asked for."""
+    errors = {}
+    if wants("flows.throughput"):
+        errors["flows.throughput"] = estimate_error(flows.chosen)
+    asked = dict(errors)
+    for label, connections in flows.group().items() if wants("flow.throughput") else ():
+        names = "flow.throughput", f"flow.throughput[{label}]"
+        is_chosen = label in flows.chosen_labels
+        is_asked = any(matches(name, wish) for name in names[not is_chosen :] for wish in wishes)
+        error = estimate_error(connections)
+        if is_asked:
+            asked[names[0]] = max(error, asked.get(names[0], 0))
+        if is_asked or is_chosen and not wishes:
+            errors[names[0]] = max(error, errors.get(names[0], 0))
+    if spoilt := [name for name, error in asked.items() if error > 0.01]:
+        remarks.problems.append(("coarse_times", f"{spoilt[0]} may be over 1% off: {SIX_DIGITS}"))
         return
-    if wants("flow.throughput"):
-        own = (each for label, each in flows.group().items() if label in flows.chosen_labels)
-        error = max([error, *map(estimate_error, own)])
-    if error > 0.001:
+    if wants("flows.fairness"):
+        errors["flows.fairness"] = max((estimate_error([one]) for one in flows.chosen), default=0)
+    if spoilt := [name for name, error in errors.items() if error > 0.01]:
+        remarks.notes.append(f"{' and '.join(spoilt)} may be far off, by over 1%: {SIX_DIGITS}.")
+    elif any(error > 0.001 for error in errors.values()):
         remarks.notes.append(f"a throughput may be over 0.1% off: {SIX_DIGITS}.")

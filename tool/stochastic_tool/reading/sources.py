@@ -217,7 +217,7 @@ class Sources:
         if self._plan.had_added_rates:
             remarks.notes.append(flow_remarks.CHANGED)
         values = self._read_flows(flows, remarks)
-        flow_remarks.check_monitor(flows, self.wants, remarks)
+        flow_remarks.check_monitor(flows, self.wants, self._plan.metrics, remarks)
         if not monitored.has_shared_ids:
             return values
         remarks.problems.append(("merged_flows", f"in {name}, {flow_remarks.SHARED_IDS}"))
