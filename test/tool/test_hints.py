@@ -43,6 +43,23 @@ def test_hint_reads_every_file_that_it_names(refusal, report, script):
     )
 
 
+@pytest.mark.parametrize("more", ["", "echo y=$run > more.txt"])
+def test_rewritten_file_is_named_with_its_cause(report, script, more):
+    model = script(f"echo x=$run; for k in 1 2; do echo rx=$k$run > pass.txt; done; {more}")
+    status, result = report("replicate", "--runs=3", "--", model)
+    (note,) = [each for each in result["notes"] if each.startswith("not read")]
+    start = "not read: more.txt. Add --results more.txt. Nor" if more else "not read:"
+    assert note.startswith(f"{start} pass.txt, which the program wrote more than once")
+    assert status == 0 and "--pattern" not in note and "--reader" not in note
+
+
+def test_only_file_is_rewritten(refusal, script):
+    model = script("for k in 1 2; do echo rx=$k$run > pass.txt; done")
+    said = " ".join(refusal("replicate", "--runs=3", "--", model).split())
+    assert "pass.txt, which the program wrote more than once" in said
+    assert "--pattern" not in said
+
+
 def test_unread_file_is_named_beside_results(report, script):
     model = script("echo x=$run; echo y=$run > more.txt; echo 1 > a.pcap; : > empty")
     status, result = report("replicate", "--runs=3", "--", model)

@@ -39,15 +39,27 @@ class Unread(NamedTuple):
     is_narrowed: bool = False  # by --metric, so that the trials asked for those alone
     globs: Sequence[str] = ()  # with which --results takes the files
     records: Sequence[str] = ()  # those of the names that are no trace of packets or movements
+    rewritten: Sequence[str] = ()  # those of the names that a run wrote more than once
 
     def describe(self) -> str:
+        whole = [name for name in self.names if name not in self.rewritten]
+        parts = [f"not read: {list_some(whole, 20)}. {self._advise()}"] if whole else []
+        if self.rewritten:
+            parts.append(
+                f"{'Nor' if whole else 'not read:'} {list_some(self.rewritten, 20)}, which the "
+                "program wrote more than once, so that --results would read only the last. If it "
+                "simulates several settings, give each its own file, or sweep over them"
+            )
+        return ". ".join(parts)
+
+    def _advise(self) -> str:
         if self.is_narrowed and not self.options:
-            return f"not read: {list_some(self.names, 20)}. Without --metric, this note says how"
+            return "Without --metric, this note says how"
         how = "; or ".join(self.options) or "a --reader of your own"
         if self.globs and not self.options:
             taken = " ".join(f"--results {shlex.quote(glob)}" for glob in self.globs)
             how = f"{taken} with a --pattern, or {how}"
-        return f"not read: {list_some(self.names, 20)}. Add {how}"
+        return f"Add {how}"
 
 
 def _choose_examples(tallies: Sequence[Tally]) -> list[Tally]:
@@ -195,11 +207,15 @@ def _fold(names: Sequence[str]) -> list[str]:
 
 def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
     """Look at the first runs of the first and the last point."""
-    everywhere = [
-        outputs.list_outputs(tally.store.path(run))
+    runs = [
+        (tally.store, run)
         for tally in _choose_examples(tallies)
         for run in tally.facts.succeeded[:3]
     ]
+    everywhere = [outputs.list_outputs(store.path(run)) for store, run in runs]
+    replaced = {
+        name for store, run in runs for name in (store.result(run) or {}).get("rewritten", ())
+    }
     unread = {
         name: path
         for files in everywhere
@@ -219,11 +235,13 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
             continue
         short = os.path.basename(name) if _is_alone(name, unread, everywhere) else name
         own = list(islice(_list_globs(short, everywhere), 1))
-        if len(globs) < MOST_TRIALS and not outputs.matches(name, globs):
+        if name not in replaced and len(globs) < MOST_TRIALS and not outputs.matches(name, globs):
             globs += own
         if EVENT_TRACE.match(_read_start(unread[name])):
             continue
         records.append(name)
+        if name in replaced:
+            continue
         for glob in (*_find_family(name, unread), *own):
             is_offered = outputs.matches(name, [each for each in hows if hows[each]])
             if not is_offered and glob not in hows and len(hows) < MOST_TRIALS:
@@ -233,7 +251,9 @@ def find_unread(tallies: Sequence[Tally], plan: ReadingPlan) -> Unread:
         _write_options(how, [glob for glob in hows if hows[glob] == how], plan)
         for how in dict.fromkeys(filter(None, hows.values()))
     ]
-    return Unread(_fold(list(unread)), options, bool(plan.metrics), globs, _fold(records))
+    rewritten = _fold([name for name in unread if name in replaced])
+    names = _fold([name for name in unread if name not in replaced]) + rewritten
+    return Unread(names, options, bool(plan.metrics), globs, _fold(records), rewritten)
 
 
 def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:
@@ -249,7 +269,7 @@ def list_names(tallies: Sequence[Tally], plan: ReadingPlan) -> list[str]:
 def describe_nothing(tallies: Sequence[Tally], unread: Unread) -> str:
     """Say how to get a metric from a program that gave none."""
     measure = "try --measure flows if the program sends UDP or TCP"
-    if unread.options:
+    if unread.options or unread.rewritten:
         return f"{measure}, or the files that were {unread.describe()}"
     tally = _choose_examples(tallies)[0]
     run = tally.store.path(tally.facts.succeeded[0])
