@@ -132,3 +132,12 @@ def test_caption_tells_of_runs_that_could_not_be_paired(call, script):
     assert "both points have a value count for: wait (2 runs)." in caption
     page = Path("out/report.html").read_text()
     assert "Only the 2 runs in which both points have a value count." in page
+
+
+@pytest.mark.parametrize("places", [100, 103])
+def test_caption_tells_of_the_limit(sweep, places):
+    body = f'for t in $(seq {places}); do echo "t=$t level=$((t + run * ${{1#*=}}))"; done'
+    summary = sweep(body, "--vary=a=1,2", "--baseline=a=1")
+    for table in summary, Path("out/comparisons.tex").read_text():
+        limits = set(re.findall(r"limited to (\d+) of the (\d+) metrics", table))
+        assert limits == ({("100", "103")} if places > 100 else set())

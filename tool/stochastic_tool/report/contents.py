@@ -12,10 +12,14 @@ from .reductions import drop_copies
 MOST_METRICS = 100
 
 
-def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
+def list_eligible(result: StudyResult) -> list[str]:
     """The places of a series are left to its figure, unless there is nothing else."""
     names = drop_copies(result, list_main(result.plan, result.metrics))
-    names = [name for name in names if not result.metrics[name].position] or names
+    return [name for name in names if not result.metrics[name].position] or names
+
+
+def choose_metrics(result: StudyResult, most: int = MOST_METRICS) -> list[str]:
+    names = list_eligible(result)
     if len(names) > most:
         first = set(choose_headline(result, most))
         chosen = set(sorted(names, key=lambda name: name not in first)[:most])

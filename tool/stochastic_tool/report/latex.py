@@ -5,7 +5,7 @@ from typing import Optional, Sequence, Union
 
 from ..analysis.result import Comparison, PointResult
 from ..support.text import list_some
-from .contents import choose_metrics, is_equal, list_comparisons, list_partial
+from .contents import choose_metrics, is_equal, list_comparisons, list_eligible, list_partial
 from .latex_table import Block, Cell, Table, format_table, set_text
 from .lettering import TABLE_FONT
 from .rounding import Rounded, round_difference, round_estimate, round_relative
@@ -55,6 +55,12 @@ def _round_mean(wording: Wording, point: PointResult, name: str) -> Entry:
     return round_estimate(each.mean, each.low, each.high, scale.factor)
 
 
+def _describe_cut(wording: Wording) -> str:
+    """Or a series would seem to end where the table does."""
+    shown, every = len(choose_metrics(wording.result)), len(list_eligible(wording.result))
+    return f" The table is limited to {shown} of the {every} metrics." if shown < every else ""
+
+
 def format_summary(wording: Wording) -> str:
     result, names = wording.result, choose_metrics(wording.result)
     titles = list(map(wording.entitle, names))
@@ -64,6 +70,7 @@ def format_summary(wording: Wording) -> str:
     caption += f", with {wording.method}." if any(each.low for each in numbers) else "."
     if len({bool(each.low) for each in numbers}) > 1:
         caption += " A value that never varied has no interval."
+    caption += _describe_cut(wording)
     if not result.axes:
         block = _make_block("Mean", [own[0] for own in entries])
         return format_table(
@@ -161,6 +168,7 @@ def format_comparisons(wording: Wording) -> str:
     ]
     caption = _describe_comparisons(wording, chosen, subject, equal)
     caption += _describe_pairs(wording, chosen, partial) + _describe_omissions(wording)
+    caption += _describe_cut(wording)
     keys = [[wording.name_value(name, each.parameters[name]) for name in axes] for each in chosen]
     titles = wording.entitle_parameters(axes)
     return format_table(Table("comparisons", caption, titles, keys, blocks, headings))
