@@ -93,3 +93,17 @@ def test_trace_as_a_spreadsheet_saves_it(replay, table):
     assert found["queue"] == (4 * 1.5 + 1 * 1.5 + 3 * 2.5) / 4 / 2
     found = replay([table] * 2, "--every=2", "--metric=queue", file="q.csv")[1]["metrics"]
     assert sorted(each["mean"] for each in found.values()) == [0, 1, 2, 3, 4, 5]
+
+
+def test_sequence_numbers_are_no_key(replay):
+    """Two packets come in each second, and the last of them has the size that holds."""
+    outputs = [
+        "".join(
+            f"{packet // 2} {512 * packet} {run * (1 + packet % 2)}\n"
+            for packet in range(200 + 20 * run)
+        )
+        for run in RUNS
+    ]
+    status, result = replay(outputs, "--repeated=time-mean", file="packets.txt")
+    assert status == 0 and set(means(result)) == {"column 2", "column 3"}
+    assert means(result)["column 3"] == 4

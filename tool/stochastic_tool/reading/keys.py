@@ -12,6 +12,8 @@ from .value import parse_number
 CHANCE = 0.05
 MAX_HEADS = 20  # kinds of line that are tried as headings
 MAX_PASSES = 20  # of a loop through the rows of a table; more are taken for a log
+MANY_SERIES = 100  # in one trace; more must each have some length, or recur in every run
+SHORT_SERIES = 5  # lines
 
 Run = Sequence[Record]  # in the order of their lines
 Points = Sequence[Sequence[Run]]
@@ -93,6 +95,17 @@ def _count_identities(points: Points, fields: Sequence[int]) -> int:
     )
 
 
+def _numbers_packets(points: Points, index: int) -> bool:
+    """Sequence numbers recur in other runs too, but each run gets to others, and soon moves on."""
+    runs = [run for runs in points for run in runs]
+    sizes = [len({each.texts[index] for each in run}) for run in runs]
+    return (
+        all(each.position is not None for run in runs for each in run)
+        and max(sizes, default=0) > MANY_SERIES
+        and sum(map(len, runs)) < SHORT_SERIES * sum(sizes)
+    )
+
+
 def _list_candidates(shape: Shape, points: Points) -> list[int]:
     """A key is a whole number, or stands before the results."""
     candidates, is_leading = [], True
@@ -105,7 +118,9 @@ def _list_candidates(shape: Shape, points: Points) -> list[int]:
             each.texts[index].isdecimal() for runs in points for run in runs for each in run
         )
         if is_leading:
-            is_leading = _is_same_set(series) or is_whole and _is_subset(series)
+            is_leading = _is_same_set(series) or (
+                is_whole and _is_subset(series) and not _numbers_packets(points, index)
+            )
             is_leading &= has_chance or not is_line or _looks_chosen(points, index)
             candidates += [index] * is_leading
         elif is_whole and has_chance and not shape[index].startswith("column "):
