@@ -289,3 +289,27 @@ def test_loop_without_chance_keeps_its_results_and_a_grid_its_settings(replay, s
     rows = zip((10, 20, 10, 20), second, (1, 2, 3, 4))
     table = "load,x,delay\n" + "".join(f"{a},{b},{c}\n" for a, b, c in rows)
     assert means(replay([table] * 2, file="r.csv")[1])[name or "delay[load=20, x=1472]"] == 4
+
+
+@pytest.mark.parametrize(
+    "form, name",
+    [
+        ("Load: {0}  0.{1}7 lost: {1}", "lost[Load: {}]"),
+        ("Load: {0}\t{1}.5e-03\tlost: {1}", "lost[Load: {}]"),
+        ("Red{0} -{1}.5 sent=9 lost={1}", "lost[Red{}]"),
+        ("load {0}.5 gave {1}.25, sent=9 lost={1}", "lost[load {}.5 gave]"),
+    ],
+)
+def test_result_among_the_first_words_is_no_label(replay, form, name):
+    outputs = [f"{form.format(4, 10 + run)}\n{form.format(8, 50 + run)}\n" for run in RUNS]
+    status, result = replay(outputs)
+    assert (status, kinds(result)) == (0, [])
+    assert [means(result)[name.format(load)] for load in (4, 8)] == [12, 52]
+    assert sum("a result within" in note for note in result["notes"]) in (1, 2)
+
+
+def test_whole_numbers_that_differ_between_runs_stay_labels(replay):
+    outputs = [f"car {run} sent=9 lost=1\ncar {run + 5} sent=9 lost=2\n" for run in RUNS]
+    assert kinds(replay([f"{each}rx={len(each)}\n" for each in outputs])[1]).count(
+        "ambiguous_metric"
+    )

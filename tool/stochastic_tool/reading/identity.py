@@ -59,6 +59,7 @@ class Identity:
     loops: Mapping[Shape, frozenset[str]] = field(default_factory=dict)  # keys whose rows recur
     closings: frozenset[str] = frozenset()  # headings that end the last block
     endings: Endings = field(default_factory=dict)
+    measured: Mapping[str, frozenset[int]] = field(default_factory=dict)  # results within labels
     headers: frozenset[tuple[str, ...]] = frozenset()  # first rows whose numbers are titles
     summaries: Summaries = Summaries()
     run_places: Mapping[str, frozenset[int]] = field(default_factory=dict)  # in names of files

@@ -11,7 +11,7 @@ from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
 from ..support.lines import UnreadableError
 from ..support.text import Json
-from . import file_names, labels
+from . import file_names, labels, measured_labels
 from .endings import find_endings
 from .identity import Identity, Place, Record, list_spellings
 from .interleaving import find_mixing
@@ -108,6 +108,7 @@ def survey(plan: ReadingPlan, points: Sequence[Sequence[StoredRun]], is_trial: b
         loops=finder.loops,
         closings=frozenset(finder.list_closings()),
         endings=endings,
+        measured=measured_labels.find_places(records),
         headers=frozenset(finder.list_headers()),
         summaries=find_summaries(values if plan.repeated != "each" else ()),
         run_places=file_names.find_run_places(

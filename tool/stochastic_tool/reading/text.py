@@ -7,7 +7,7 @@ from collections import deque
 from typing import Generator, Iterable, Iterator, Optional, Union
 
 from ..support.lines import MAX_LINE, UnreadableError
-from . import cells, estimates, json_values, labels, units
+from . import cells, estimates, json_values, labels, measured_labels, units
 from .columns import Row
 from .headings import MAX_HEADING, Headings, Settings, find_subject
 from .identity import Identity, Place, Record, make_worded, mask_numbers
@@ -123,10 +123,25 @@ class TextReader:
                 self._headings.add(text, _measure_indent(line))
                 yield from (value._replace(labels=()) for value in scanned.values)
             else:
-                yield from self._place(scanned.values, scanned.labels, line)
+                yield from self._place(scanned.values, self._clear_labels(scanned), line)
         else:
             self._is_in_table &= is_comment
             self._hold(line)
+
+    def _clear_labels(self, line: Line) -> tuple[str, ...]:
+        """A result that stands among a line's words says nothing of whose the line is."""
+        if not self._identity.measured:
+            return line.labels
+        own = list(line.labels)
+        for index, label in enumerate(own):
+            tidy = "".join(labels.tidy((label,)))
+            form = measured_labels.outline(tidy)
+            if places := self._identity.measured.get(form):
+                own[index] = measured_labels.drop_results(tidy, places)
+                note = f"not read: a result within '{form}'. --pattern can read it."
+                if note not in self.notes and any(self._needs.wants(v.name) for v in line.values):
+                    self.notes.append(note)
+        return tuple(own)
 
     def _add_gap(self, is_blank: bool) -> None:
         self._blanks += is_blank
