@@ -307,3 +307,11 @@ def test_point_that_draws_nothing_adds_no_seed(report, script, scenarios):
         NS_GLOBAL_VALUE="RngSeed=9;RngRun=$run" '{scenarios}' queue 100"""
     )
     assert report("sweep", "--runs=2", "--vary=on=0,1", "--", model)[1]["seeds"] == [9]
+
+
+@pytest.mark.parametrize("name, is_offered", [("wait", True), ("waitLongest", False)])
+def test_file_is_offered_only_if_it_has_a_chosen_metric(report, script, name, is_offered):
+    model = script(f"echo wait=$run > a.txt; echo {name}=1$run > b.txt")
+    result = report("replicate", "--runs=3", "--results=a.txt", "--metric=wait", "--", model)[1]
+    [note] = (each for each in result["notes"] if each.startswith("not read: b.txt"))
+    assert ("--results b.txt" in note) == is_offered

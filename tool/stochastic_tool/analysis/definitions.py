@@ -21,8 +21,8 @@ from . import hints, multiples
 from .multiples import Multiple
 from .naming import Metric
 from .sample import Sample, name_runs
-from .selection import find_metrics
 from .tally import Tally
+from .wishes import find_metrics
 
 OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": np.add,

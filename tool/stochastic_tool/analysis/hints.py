@@ -20,8 +20,9 @@ from ..reading.reduction import EACH, TIME_MEAN
 from ..reading.run_reader import RunReader
 from ..reading.sources import Depth, is_read_unasked
 from ..support.text import list_some
-from .naming import Catalogue, Doubt
+from .naming import Catalogue, Doubt, Metric
 from .tally import Tally, extend_all
+from .wishes import add_suffixes, find_metrics
 
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
 MOST_TRIALS = 16  # kinds of file
@@ -71,6 +72,16 @@ def _list_doubts(catalogue: Catalogue) -> set[tuple[str, Doubt]]:
     return {(each.base, each.doubt) for each in catalogue.refusals if each.is_expected}
 
 
+def _list_chosen(catalogue: Catalogue, plan: ReadingPlan) -> list[Metric]:
+    """A reader also keeps names that only resemble those of --metric."""
+    if not plan.metrics:
+        return list(catalogue.metrics.values())
+    wishes = (each for wish in plan.metrics for each in add_suffixes(wish, plan.repeated))
+    return [
+        catalogue.metrics[name] for wish in wishes for name in find_metrics(catalogue.metrics, wish)
+    ]
+
+
 def _works(
     tallies: Sequence[Tally], plan: ReadingPlan, glob: str = "", must_reduce: bool = False
 ) -> bool:
@@ -100,7 +111,7 @@ def _works(
 
     found = [
         (metric.base, not all(map(math.isnan, part.column.numbers)))
-        for metric in catalogue.metrics.values()
+        for metric in (_list_chosen(catalogue, plan) if glob else catalogue.metrics.values())
         if not metric.is_key
         for part in metric.parts
         if part.column.is_reduced or not must_reduce

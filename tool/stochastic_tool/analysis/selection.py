@@ -3,13 +3,11 @@
 
 import filecmp
 from collections import defaultdict
-from typing import Mapping, NamedTuple, Optional, Sequence
+from typing import NamedTuple, Optional, Sequence
 
 from ..execution import outputs
 from ..plan.probe_plan import MEASURE
 from ..plan.reading_plan import ReadingPlan, Window
-from ..reading.reduction import list_suffixes
-from ..reading.units import split_unit
 from ..support.text import list_some, matches
 from . import hints
 from .asides import Aside, list_asides
@@ -17,6 +15,7 @@ from .line_hints import describe_unread_lines
 from .naming import Catalogue, Doubt, Metric, Refusal
 from .settings import is_setting
 from .tally import Tally
+from .wishes import add_suffixes, find_metrics
 
 # Why a run gave nothing.
 EXPLAINING = ("crowded", "unreadable_result", "reader_failed", "empty_file")
@@ -28,36 +27,6 @@ class Selection(NamedTuple):
     error: Optional[str]
     notes: list[str]
     asides: list[Aside]
-
-
-def find_metrics(metrics: Mapping[str, Metric], wish: str) -> list[str]:
-    """A name without labels stands for all that have them, unless a metric has just that name."""
-    named = [
-        name
-        for name, metric in metrics.items()
-        if wish in (name, *metric.aliases)
-        or not metric.is_key
-        and any(matches(each, wish) for each in (name, *metric.aliases))
-    ]
-    if named and "*" not in wish and "?" not in wish:
-        return named
-    bare = split_unit(wish)[0]
-    return named + [
-        name
-        for name, metric in metrics.items()
-        if not metric.is_key
-        and (
-            wish == metric.series
-            or matches(metric.base, bare)
-            or split_unit(metric.base)[0] == wish
-        )
-    ]
-
-
-def _add_suffixes(wish: str, repeated: str) -> list[str]:
-    """With several reductions, delay stands for delay_p50 and delay_p95."""
-    stem, bracket, rest = wish.partition("[")
-    return [wish, *(stem + suffix + bracket + rest for suffix in list_suffixes(repeated))]
 
 
 def _find_refusals(catalogue: Catalogue, wish: str, has_metrics: bool) -> list[Refusal]:
@@ -154,7 +123,7 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
     for wish in plan.metrics:
         found = [
             name
-            for each in _add_suffixes(wish, plan.repeated)
+            for each in add_suffixes(wish, plan.repeated)
             for name in find_metrics(catalogue.metrics, each)
         ]
         found = found or _find_keys(catalogue, asides, wish)
