@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A trace is read as series over time, wherever its time stands and however its rows are named."""
 
+import shlex
+
 import pytest
 from json_report import means
 
@@ -107,3 +109,31 @@ def test_sequence_numbers_are_no_key(replay):
     status, result = replay(outputs, "--repeated=time-mean", file="packets.txt")
     assert status == 0 and set(means(result)) == {"column 2", "column 3"}
     assert means(result)["column 3"] == 4
+
+
+@pytest.mark.parametrize("loads", [(2, 3, 4), (0.5, 0.6, 0.7)])
+def test_setting_behind_the_results_labels_rows_without_a_header(replay, loads):
+    outputs = [
+        "".join(f"{50.25 - 10 * row + run} {load} 8\n" for row, load in enumerate(loads))
+        for run in RUNS
+    ]
+    status, result = replay(outputs, "--metric=column 1", file="loads.txt")
+    assert status == 0 and means(result) == {
+        f"column 1[column 2={load}]": 52.25 - 10 * row for row, load in enumerate(loads)
+    }
+
+
+@pytest.mark.parametrize("window, mean", [((), (100 + 3 * 2) / 4), (("--from=1",), 2)])
+def test_group_of_a_pattern_gives_the_time(replay, window, mean):
+    outputs = [f"100 at 0ms\n{run} at 1000ms\n0 at 4000ms\n" for run in RUNS]
+    pattern = r"--pattern=(?P<queue>\d+) at (?P<time>\w+)"
+    status, result = replay(outputs, pattern, "--repeated=time-mean", "--metric=queue", *window)
+    assert status == 0 and means(result) == {"queue": mean}
+
+
+@pytest.mark.parametrize("mark", [":", ": ", " = "])
+def test_times_that_pass_for_names_get_a_pattern(replay, mark):
+    outputs = ["".join(f"{step / 2}{mark}{run * step}\n" for step in range(21)) for run in RUNS]
+    (note,) = (each for each in replay(outputs)[1]["notes"] if "taken for a name" in each)
+    options = shlex.split(note.partition(" use ")[2].rstrip("."))
+    assert means(replay(outputs, *options)[1]) == {"value": pytest.approx(2 * 9.5)}

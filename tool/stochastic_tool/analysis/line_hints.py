@@ -27,6 +27,8 @@ NAME_WORDS = 6
 NUMBERS = re.compile(f"({NUMBER.pattern})")
 IN_PARTS = re.compile(r"\d[-:,]\d")  # as a date, a time of day, a position or 1,234
 ANY_NUMBER = r"[-+.\deE]*\d"
+NUMBER_PAIR = re.compile(rf"({NUMBER.pattern})\s*([:=])\s*{NUMBER.pattern}")
+FEWEST_STEPS = 20  # of a trace; fewer may be a result for each of some settings
 
 Form = tuple[str, ...]  # the text round a line's numbers
 
@@ -110,12 +112,31 @@ def _list_unread(runs: Sequence[Printed]) -> Iterator[UnreadLine]:
         yield from (each for each in found if uses[each.pattern] == 1)
 
 
+def _describe_trace(path: str) -> Optional[str]:
+    """The reader takes the time in "1.5:536" for a name."""
+    try:
+        pairs = list(filter(None, map(NUMBER_PAIR.fullmatch, map(str.strip, _read_tail(path)))))
+    except (OSError, UnreadableError):
+        return None
+    times = [parse_number(pair[1]) for pair in pairs]
+    if len(times) < FEWEST_STEPS or times != sorted(times) or all(map(float.is_integer, times)):
+        return None
+    pattern = rf"^\s*(?P<time>{ANY_NUMBER})\s*{pairs[0][2]}\s*(?P<value>{ANY_NUMBER})\s*$"
+    return (
+        f"in lines such as {pairs[0][0]!r}, the first number is taken for a name. If it is a time, "
+        f"use --pattern {shlex.quote(pattern)} --repeated time-mean"
+    )
+
+
 def describe_unread_lines(tallies: Sequence[Tally], plan: ReadingPlan) -> Optional[str]:
     """Look at the first runs of one point."""
     tally = next((each for each in tallies if len(each.facts.succeeded) > 1), None)
     if not tally or plan.patterns or plan.readers:
         return None
     folders = [tally.store.path(run) for run in tally.facts.succeeded[:3]]
+    for name in ("stdout", "stderr"):
+        if trace := _describe_trace(f"{folders[0]}/{name}"):
+            return trace
     unread = [
         line
         for name in ("stdout", "stderr")

@@ -106,6 +106,17 @@ def _numbers_packets(points: Points, index: int) -> bool:
     )
 
 
+def _steps_through_settings(points: Points, index: int) -> bool:
+    """A loop gives each row of a short table a setting of its own, the same in every run."""
+    runs = [run for runs in points for run in runs]
+    return (
+        all(each.position is None for run in runs for each in run)
+        and all(len({each.texts[index] for each in run}) == len(run) <= MANY_SERIES for run in runs)
+        and _is_same_sequence(_read_fields(points, [index]))
+        and _looks_chosen(points, index)
+    )
+
+
 def _list_candidates(shape: Shape, points: Points) -> list[int]:
     """A key is a whole number, or stands before the results."""
     candidates, is_leading = [], True
@@ -123,7 +134,9 @@ def _list_candidates(shape: Shape, points: Points) -> list[int]:
             )
             is_leading &= has_chance or not is_line or _looks_chosen(points, index)
             candidates += [index] * is_leading
-        elif is_whole and has_chance and not shape[index].startswith("column "):
+        elif has_chance and shape[index].startswith("column "):
+            candidates += [index] * _steps_through_settings(points, index)
+        elif is_whole and has_chance:
             candidates += [index] * _is_same_set(series)
     return candidates[: len(fields) - 1]
 

@@ -5,6 +5,7 @@ import itertools
 import re
 from typing import Iterable, Iterator, Sequence
 
+from . import labels
 from .quantity import parse_quantity
 from .value import Value
 
@@ -13,12 +14,16 @@ OVERLAP = 1 << 16  # the longest match that is sure to be found where two blocks
 
 def _read_groups(match: "re.Match[str]") -> Iterator[Value]:
     groups = match.groupdict() or {"value": match[1]}
+    clock = next((name for name in groups if labels.is_time(name) and len(groups) > 1), "")
+    stamp = parse_quantity(groups.get(clock) or "")
+    time = labels.find_seconds(stamp.text, stamp.unit) if stamp else None
     if "name" in groups and "value" in groups:
         groups = {groups["name"] or "value": groups["value"]}
     for name, text in groups.items():
         if text:
             quantity = parse_quantity(text)
-            yield Value(name, *(quantity[:2] if quantity else (text.strip(), "")), spelling=name)
+            value = Value(name, *(quantity[:2] if quantity else (text.strip(), "")), spelling=name)
+            yield value if name == clock else value._replace(time=time)
 
 
 def read_patterns(blocks: Iterable[str], patterns: Sequence["re.Pattern[str]"]) -> Iterator[Value]:
