@@ -221,6 +221,18 @@ def test_reductions_are_named(sweep, call):
     assert "Wait, median" in svg_texts("out/delay_p50.svg")
 
 
+def test_label_with_a_star_keeps_metrics_apart(sweep, call):
+    body = "for n in 1 2 3; do echo up=$((n * run * ${1#*=})); echo upper=$((n + run)); done"
+    sweep(body, "--vary=a=1,2", "--repeated=min,max", "--label=up_*=Wait", runs=2)
+    assert "Wait, minimum" in svg_texts("out/up_min.svg")
+    assert "Wait, maximum" in svg_texts("out/up_max.svg")
+    call("report", "out", "--repeated=max", "--label=up*=Wait")
+    assert "Wait, up" in svg_texts("out/up.svg")
+    assert "Wait, upper" in svg_texts("out/upper.svg")
+    call("report", "out", "--repeated=max", "--label=up*=", "--label=upp*=Wait")
+    assert "Wait" in svg_texts("out/upper.svg")
+
+
 def test_single_value_is_not_called_a_percentile(sweep, call):
     """The second point alone prints the delay twice."""
     body = "echo rx=$((run * ${1#*=})); for n in $(seq ${1#*=}); do echo delay=$((n * run)); done"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The words and units in which figures, LaTeX and the page show a study."""
 
+import functools
 import math
 import re
 from collections import defaultdict
@@ -175,6 +176,16 @@ class Wording:
             return split_reduction(self.result, subject.name)
         return subject.base, ""
 
+    @functools.cached_property
+    def _sharers(self) -> dict[tuple[str, str], set[tuple[str, str]]]:
+        """The names and reductions that one --label covers, for each label in brackets."""
+        sharers = defaultdict(set)
+        for subject in map(self.get_subject, self.result.metrics if self._chosen.labels else ()):
+            if label := self.look_up(self._chosen.labels, subject):
+                rest = subject.name.removeprefix(subject.base)
+                sharers[label, rest].add(self._split_reduction(subject))
+        return dict(sharers)
+
     def name_metric(self, subject: Subject) -> str:
         """Return its words, without a unit."""
         labels, (stem, how) = self._chosen.labels, self._split_reduction(subject)
@@ -186,9 +197,14 @@ class Wording:
             words = label or plain  # those brackets hold something else
         elif not label:
             words = units.drop_unit(words, subject.unit)  # the numbers may be shown in another
-        if how and (not label or stem != subject.base and label == labels.get(stem)):
-            words += f", {_describe_reduction(how)}"
         rest = subject.name.removeprefix(subject.base)
+        is_own = subject.name in labels or subject.base in labels
+        sharers = set() if is_own else self._sharers.get((label, rest), set())
+        if stem not in labels and any(other != stem for other, _ in sharers):
+            words += f", {plain}"
+        is_shared = any(other != how for _, other in sharers)
+        if how and (not label or is_shared or stem != subject.base and label == labels.get(stem)):
+            words += f", {_describe_reduction(how)}"
         if rest and subject.name not in labels:
             words += " " * rest.startswith("[") + rest
         return printable(words)
