@@ -259,6 +259,26 @@ def test_logs_and_what_was_read_get_no_pattern(replay, line):
     assert not any("not understood" in note for note in result["notes"])
 
 
+def test_lines_in_changing_order_get_a_pattern_with_a_key(replay):
+    orders = {1: (1, 2, 3), 2: (3, 1, 2), 3: (2, 3, 1)}
+    outputs = [
+        f"x=7{run}7\n" + "".join(f"Car {car} parked at time {car}{run}.5 s\n" for car in cars)
+        for run, cars in orders.items()
+    ]
+    [note] = [note for note in replay(outputs)[1]["notes"] if "not understood" in note]
+    status, result = replay(outputs, *shlex.split(note.partition(", use ")[2][:-1]))
+    assert status == 0
+    assert means(result) == {
+        f"Car_parked_at_time[Car_id={car}]": 10 * car + 2.5 for car in (1, 2, 3)
+    }
+
+
+def test_key_may_be_a_group_of_a_pattern(replay):
+    outputs = ["red 1\nblue 10\n", "blue 20\nred 3\n"]
+    status, result = replay(outputs, r"--pattern=(?P<car>\w+) (?P<rx>\d+)", "--key=car")
+    assert status == 0 and means(result) == {"rx[car=red]": 2, "rx[car=blue]": 15}
+
+
 def test_each_trace_has_one_time_mean(report, script):
     model = script('printf "0 $run\\n1 0\\n2 0\\n" > a.txt; printf "0 1$run\\n2 0\\n" > b.txt')
     options = "--runs=3", "--results=*.txt", "--repeated=time-mean"

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Finds printed results that the reader does not understand, and writes a --pattern for each.
 
-Such a line comes once in each run, and has a number that differs between the runs.
+Such a line comes once in each run, or once for each owner, and has a number that differs between
+the runs.
 """
 
 import io
@@ -34,13 +35,14 @@ Form = tuple[str, ...]  # the text round a line's numbers
 
 
 class Printed(NamedTuple):
-    lines: dict[Form, list[str]]  # without those that are an event of a log
+    lines: dict[Form, list[str]]  # those that may be results
     read: set[float]  # the numbers that the reader took from them
 
 
 class UnreadLine(NamedTuple):
     example: str
     pattern: str
+    key: str = ""  # the group that says whose line it is
 
 
 def _read_tail(path: str) -> list[str]:
@@ -50,9 +52,7 @@ def _read_tail(path: str) -> list[str]:
 
 
 def _may_be_result(line: str) -> bool:
-    if len(line) > LONGEST or IN_PARTS.search(line):
-        return False
-    return not (labels.split_time_stamp(line)[0] or labels.ADDRESS.search(line))  # or is an event
+    return not (len(line) > LONGEST or IN_PARTS.search(line) or labels.ADDRESS.search(line))
 
 
 def _look(path: str) -> Printed:
@@ -74,14 +74,18 @@ def _escape(text: str) -> str:
     return r"\s+".join(map(re.escape, re.split(r"\s+", text)))
 
 
-def _write_pattern(pieces: list[str], varying: Sequence[int]) -> Optional[str]:
-    """Take text and numbers in turn, and the places of the numbers that are wanted."""
+def _write_pattern(pieces: list[str], varying: Sequence[int], key: int = 0) -> Optional[str]:
+    """Take text and numbers in turn, and the places of the numbers that are wanted and of a key."""
     pieces, taken = list(pieces), {}
     for place in varying:
         unit, end = scan_unit(pieces[place + 1], 0)
         end *= units.is_known(unit)
         taken[place], pieces[place + 1] = pieces[place + 1][:end], pieces[place + 1][end:]
-    text = " ".join(piece for place, piece in enumerate(pieces) if place not in taken)
+    text = " ".join(
+        piece
+        for place, piece in enumerate(pieces)
+        if place not in taken and (not key or place != key)
+    )
     text = re.sub(r"\b/\b", " per ", text.replace("'", ""))  # or a last s would mean seconds
     name = "_".join(re.findall(r"\w+", text)[:NAME_WORDS])
     if not name.isidentifier() or labels.is_run_name(pieces[varying[0] - 1].strip(" :=#")):
@@ -90,7 +94,25 @@ def _write_pattern(pieces: list[str], varying: Sequence[int]) -> Optional[str]:
     for rank, place in enumerate(varying, 1):
         own = f"{name}_{rank}" if varying[1:] else name
         pattern[place] = f"(?P<{own}>{ANY_NUMBER}{_escape(taken[place])})"
+    if key:
+        pattern[key] = rf"(?P<{_name_key(pieces, key)}>\d+)"
     return "".join(pattern)
+
+
+def _name_key(pieces: Sequence[str], key: int) -> str:
+    word = "".join(re.findall(r"[^\W\d]+", pieces[key - 1])[-1:])
+    return f"{word}_id" if word.isidentifier() else "id"
+
+
+def _find_shuffled_key(runs: Sequence[Sequence[str]]) -> int:
+    """Return the place of a number that tells lines apart whose order differs, or else 0."""
+    columns = [zip(*map(NUMBERS.split, lines)) for lines in runs]
+    for place, orders in enumerate(zip(*columns)):
+        owners = set(orders[0])
+        is_key = len(owners) == len(orders[0]) and all(set(each) == owners for each in orders)
+        if is_key and len(set(orders)) > 1 and all(map(str.isdigit, owners)):
+            return place
+    return 0
 
 
 def _list_unread(runs: Sequence[Printed]) -> Iterator[UnreadLine]:
@@ -98,15 +120,24 @@ def _list_unread(runs: Sequence[Printed]) -> Iterator[UnreadLine]:
         if any(len(run.lines.get(form, ())) != len(firsts) for run in runs):
             continue
         found = []
-        for lines in zip(*(run.lines[form] for run in runs)):
+        alike = [run.lines[form] for run in runs]
+        if key := _find_shuffled_key(alike):
+            alike = [sorted(each, key=lambda line: NUMBERS.split(line)[key]) for each in alike]
+        elif any(labels.split_time_stamp(line)[0] for line in firsts):
+            continue  # an event of a log; one that each owner has once, as its end, is a result
+        for lines in zip(*alike):
             splits = [NUMBERS.split(line) for line in lines]
             varying = [place for place, own in enumerate(zip(*splits)) if len(set(own)) > 1]
             is_read = any(
                 all(parse_number(split[place]) in run.read for split, run in zip(splits, runs))
                 for place in varying
             )
-            if varying and not is_read and (pattern := _write_pattern(splits[0], varying)):
-                found.append(UnreadLine(lines[0], pattern))
+            if varying and not is_read and (pattern := _write_pattern(splits[0], varying, key)):
+                found.append(
+                    UnreadLine(lines[0], pattern, _name_key(splits[0], key) if key else "")
+                )
+        if key and len({each.pattern for each in found}) == 1:
+            del found[1:]
         # Lines of one form are results only if a fixed number, as a flow's, tells them apart.
         uses = Counter(each.pattern for each in found)
         yield from (each for each in found if uses[each.pattern] == 1)
@@ -146,6 +177,7 @@ def describe_unread_lines(tallies: Sequence[Tally], plan: ReadingPlan) -> Option
         return None
     others = f" and {count(len(unread) - 1, 'other')}" if unread[1:] else ""
     options = [f"--pattern {shlex.quote(each.pattern)}" for each in unread[:MOST_PATTERNS]]
+    options += sorted({f"--key {each.key}" for each in unread[:MOST_PATTERNS] if each.key})
     return (
         f"not understood: the printed line {unread[0].example!r}{others}. To read such lines in "
         f"place of the rest, use {' '.join(options)}"

@@ -123,7 +123,8 @@ class Sources:
             with open(f"{directory}/{name}", "rb") as file:
                 blocks = read_blocks(file, name)
                 if self._plan.patterns:
-                    yield Source((), True, read_patterns(blocks, self._plan.patterns))
+                    found = read_patterns(blocks, self._plan.patterns, self._needs.identity)
+                    yield Source((), True, found)
                     continue
                 values = self._read_text(blocks, name, False, remarks)
                 if name == "stdout":
@@ -186,7 +187,8 @@ class Sources:
     ) -> Iterator[Value]:
         if self._plan.patterns:
             with outputs.open_output(path) as file:
-                found = read_patterns(_read_new_blocks(file, name, inherited), self._plan.patterns)
+                blocks = _read_new_blocks(file, name, inherited)
+                found = read_patterns(blocks, self._plan.patterns, self._needs.identity)
                 if first := next(found, None):
                     yield from itertools.chain([first], found)
                     return
