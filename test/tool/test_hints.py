@@ -335,3 +335,10 @@ def test_file_is_offered_only_if_it_has_a_chosen_metric(report, script, name, is
     result = report("replicate", "--runs=3", "--results=a.txt", "--metric=wait", "--", model)[1]
     [note] = (each for each in result["notes"] if each.startswith("not read: b.txt"))
     assert ("--results b.txt" in note) == is_offered
+
+
+def test_no_hint_for_a_log_of_which_only_the_times_are_read(refusal, script):
+    rows = 'for t in $(seq 300); do printf "$t.$run\\t1\\t1e-9 2e-9 3e-9\\n"; done'
+    model = script(f'(printf "time\\tcellId\\tbands\\n"; {rows}) > bands.txt')
+    said = refusal("replicate", "--runs=2", "--", model)
+    assert "bands.txt" in said and "--repeated" not in said

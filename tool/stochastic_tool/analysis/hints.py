@@ -16,6 +16,7 @@ from ..execution import outputs
 from ..plan.reading_plan import ReadingPlan
 from ..reading.collector import Tag
 from ..reading.file_names import DIGITS, STAMP, outline
+from ..reading.labels import is_time
 from ..reading.reduction import EACH, TIME_MEAN
 from ..reading.run_reader import RunReader
 from ..reading.sources import Depth, is_read_unasked
@@ -116,6 +117,7 @@ def _works(
         for part in metric.parts
         if part.column.is_reduced or not must_reduce
         if not glob or is_new(part.tag)
+        if not (glob and part.column.is_reduced and is_time(metric.base))  # of a log's lines
     ]
     # Where no other column gives a number, the first one is most likely their time.
     results = [has_number for name, has_number in found if name != "column 1"]
