@@ -23,7 +23,7 @@ from ..reading.sources import Depth, is_read_unasked
 from ..support.text import list_some
 from .naming import Catalogue, Doubt, Metric
 from .tally import Tally, extend_all
-from .wishes import add_suffixes, find_metrics
+from .wishes import find_wished
 
 NOT_RESULTS = (".pcap", ".pcapng", ".png", ".pdf", ".eps", ".svg", ".pyc", ".core")
 MOST_TRIALS = 16  # kinds of file
@@ -77,9 +77,10 @@ def _list_chosen(catalogue: Catalogue, plan: ReadingPlan) -> list[Metric]:
     """A reader also keeps names that only resemble those of --metric."""
     if not plan.metrics:
         return list(catalogue.metrics.values())
-    wishes = (each for wish in plan.metrics for each in add_suffixes(wish, plan.repeated))
     return [
-        catalogue.metrics[name] for wish in wishes for name in find_metrics(catalogue.metrics, wish)
+        catalogue.metrics[name]
+        for wish in plan.metrics
+        for name in find_wished(catalogue.metrics, wish, plan.repeated)
     ]
 
 

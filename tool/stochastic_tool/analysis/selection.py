@@ -15,7 +15,7 @@ from .line_hints import describe_unread_lines
 from .naming import Catalogue, Doubt, Metric, Refusal
 from .settings import is_setting
 from .tally import Tally
-from .wishes import add_suffixes, find_metrics
+from .wishes import find_wished
 
 # Why a run gave nothing.
 EXPLAINING = ("crowded", "unreadable_result", "reader_failed", "empty_file")
@@ -57,11 +57,13 @@ def _varies(metric: Metric) -> bool:
 
 def _do_files_vary(tally: Tally, globs: Sequence[str]) -> bool:
     """Compare these files alone in the first runs. An animation may differ where no result does."""
+    if len(tally.facts.digests) < 2:
+        return False
     runs = [
         [path for name, path in files.items() if name in globs or outputs.matches(name, globs)]
         for files in map(outputs.list_outputs, map(tally.store.path, tally.facts.succeeded[:10]))
     ]
-    return len(tally.facts.digests) > 1 and any(
+    return any(
         len(paths) != len(runs[0])
         or not all(filecmp.cmp(*pair, shallow=False) for pair in zip(paths, runs[0]))
         for paths in runs[1:]
@@ -121,11 +123,7 @@ def select(catalogue: Catalogue, tallies: Sequence[Tally], plan: ReadingPlan) ->
             )
     asides = list(list_asides(catalogue, settings))
     for wish in plan.metrics:
-        found = [
-            name
-            for each in add_suffixes(wish, plan.repeated)
-            for name in find_metrics(catalogue.metrics, each)
-        ]
+        found = find_wished(catalogue.metrics, wish, plan.repeated)
         found = found or _find_keys(catalogue, asides, wish)
         refused = _find_refusals(catalogue, wish, bool(found))
         if not (found or refused or explanation):

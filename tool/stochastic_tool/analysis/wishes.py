@@ -33,7 +33,8 @@ def find_metrics(metrics: Mapping[str, Metric], wish: str) -> list[str]:
     ]
 
 
-def add_suffixes(wish: str, repeated: str) -> list[str]:
+def find_wished(metrics: Mapping[str, Metric], wish: str, repeated: str) -> list[str]:
     """With several reductions, delay stands for delay_p50 and delay_p95."""
     stem, bracket, rest = wish.partition("[")
-    return [wish, *(stem + suffix + bracket + rest for suffix in list_suffixes(repeated))]
+    wishes = [wish, *(stem + suffix + bracket + rest for suffix in list_suffixes(repeated))]
+    return [name for each in wishes for name in find_metrics(metrics, each)]

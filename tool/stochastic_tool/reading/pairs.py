@@ -122,13 +122,10 @@ def _scan_pairs(line: str, is_long: bool = False) -> list[Pair]:
             name, spelling = _take_name(
                 before, is_colon, is_long or line[at - 1] == " ", not pairs and not is_long
             )
-            term = max(name, _take_words(before, MAX_WORDS), key=len)
-            if (
-                name
-                and not is_colon
-                and (more := _take_operations(before[: -len(term)], not pairs))
-            ):
-                name = more + term
+            if name and not is_colon:
+                term = max(name, _take_words(before, MAX_WORDS), key=len)
+                if more := _take_operations(before[: -len(term)], not pairs):
+                    name = more + term
             start += len(before) - len(name)
             is_clause = is_long or is_colon or line[at - 1] == " "
             if name and is_clause and start == last.end + 1 and _is_name_start(line, last):
